@@ -1,0 +1,100 @@
+// Package proof defines the evidence for a verdict, its file format and its
+// checker.
+//
+// The checker is all that a user has to trust. It uses exact integers and no
+// solver, and it imports only the petri package and the standard library. It
+// has its own arithmetic and its own data structures, so that a fault in the
+// search cannot hide itself. docs/proofs.md specifies the format.
+package proof
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/pcover/pcover/petri"
+)
+
+// MaxDepth is the deepest nesting of steps that is accepted.
+const MaxDepth = 32
+
+// A Proof holds exactly one kind of evidence.
+type Proof struct {
+	Witness     *Witness     // a target is coverable
+	Certificate *Certificate // no target is coverable
+	Pumping     *Pumping     // a place is unbounded
+}
+
+// A Witness is a run that covers a target.
+type Witness struct {
+	// Initial gives the start of each parametric place that needs more
+	// tokens than its least value.
+	Initial petri.Marking
+	Steps   []Step
+	// Target is the target that the last marking covers.
+	Target petri.Marking
+}
+
+// A Step fires one transition, or repeats a sequence, a number of times.
+type Step struct {
+	Transition int    // used only if Body is empty
+	Body       []Step // the sequence to repeat
+	// Times is at least 1. In a Pumping it may be Pump.
+	Times int64
+}
+
+// Pump, as the Times of a step, means "as often as wanted".
+const Pump = -1
+
+// A Pumping shows that Place can hold any number of tokens. It is a run in
+// which some outermost steps are pumped: such a step takes nothing from any
+// place that is still finite, so each place it adds to can be made as large as
+// wanted.
+type Pumping struct {
+	Steps []Step
+	Place int
+}
+
+// A Certificate is an inductive invariant that holds no target. It lists what
+// the invariant excludes: every marking above a member of Basis, and every
+// marking that breaks a cut.
+type Certificate struct {
+	Basis []petri.Marking
+	Cuts  []Cut
+}
+
+// A Cut is the inequality Weights·m ≤ Bound.
+type Cut struct {
+	Weights petri.Marking
+	Bound   int64
+}
+
+// Verdict returns the word for what the proof claims.
+func (p *Proof) Verdict() string {
+	switch {
+	case p.Witness != nil:
+		return "coverable"
+	case p.Pumping != nil:
+		return "unbounded"
+	default:
+		return "uncoverable"
+	}
+}
+
+// Check returns nil if the proof establishes its verdict for the problem.
+// Otherwise the error names the marking, transition or cut at fault.
+func Check(ctx context.Context, problem *petri.Problem, p *Proof) error {
+	if err := problem.Validate(); err != nil {
+		return fmt.Errorf("the problem is malformed: %w", err)
+	}
+	switch {
+	case p.Witness != nil && p.Certificate == nil && p.Pumping == nil:
+		return checkWitness(ctx, problem, p.Witness)
+	case p.Witness == nil && p.Certificate != nil && p.Pumping == nil:
+		return checkCertificate(ctx, problem, p.Certificate)
+	case p.Witness == nil && p.Certificate == nil && p.Pumping != nil:
+		return checkPumping(ctx, problem, p.Pumping)
+	default:
+		return errors.New("a proof holds exactly one kind of evidence")
+	}
+}
