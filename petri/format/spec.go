@@ -1,0 +1,374 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/pcover/pcover/petri"
+)
+
+// A specParser reads mist's format. Its rules are named t1, t2 and so on.
+type specParser struct {
+	*specLexer
+	src *source
+	b   *builder
+
+	// Scratch space for the conjunction or rule being read.
+	constraints []constraint
+	touched     []int
+	slots       []slot // by place
+	stamp       int
+	slab        []petri.Entry
+}
+
+// A constraint is "x >= low", "x = low" or "x in [low,high]".
+type constraint struct {
+	place     int
+	relation  specToken
+	low, high int64
+	line      int
+}
+
+// A slot is what the current rule says of a place.
+type slot struct {
+	stamp         int // the conjunction that last named it
+	guard, change int64
+	updated       bool
+}
+
+func readSpec(src *source, r io.Reader) (*petri.Problem, error) {
+	p := &specParser{specLexer: newSpecLexer(r), src: src, b: newBuilder()}
+	p.next()
+	err := p.parse()
+	if p.err != nil { // The lexer's failure is the cause of the parser's.
+		return nil, src.errorf(p.line, "%w", p.err)
+	}
+	return &p.b.problem, err
+}
+
+func (p *specParser) parse() error {
+	sections := []struct {
+		keyword  string
+		parse    func() error
+		optional bool
+	}{
+		{"vars", p.vars, false}, {"rules", p.rules, false}, {"init", p.init, false},
+		{"target", p.targets, true}, {"invariants", p.invariants, true},
+	}
+	for _, section := range sections {
+		if p.token == specEnd && section.optional {
+			return nil
+		}
+		if !p.at(section.keyword) {
+			return p.unexpected(fmt.Sprintf("the section %q", section.keyword))
+		}
+		p.next()
+		if err := section.parse(); err != nil {
+			return err
+		}
+	}
+	if p.token != specEnd {
+		return p.unexpected("the end of the file")
+	}
+	return nil
+}
+
+func (p *specParser) unexpected(wanted string) error {
+	found := strconv.Quote(string(p.text))
+	if p.token == specEnd {
+		found = "the end of the file"
+	}
+	return p.src.errorf(p.line, "expected %s, found %s", wanted, found)
+}
+
+func (p *specParser) accept(token specToken) bool {
+	if p.token != token {
+		return false
+	}
+	p.next()
+	return true
+}
+
+func (p *specParser) variable() (int, error) {
+	if p.token != specName {
+		return 0, p.unexpected("a variable")
+	}
+	place, declared := p.b.places[string(p.text)]
+	if !declared {
+		return 0, p.src.errorf(p.line, "the variable %q is not declared%s", p.text, suggest(string(p.text), p.b.problem.Places))
+	}
+	p.next()
+	return place, nil
+}
+
+func (p *specParser) count() (int64, error) {
+	n := p.number
+	if !p.accept(specNumber) {
+		return 0, p.unexpected("a number")
+	}
+	return n, nil
+}
+
+func (p *specParser) name(place int) string { return p.b.problem.Places[place] }
+
+func (p *specParser) vars() error {
+	for ; p.token == specName; p.next() {
+		if _, twice := p.b.places[string(p.text)]; twice {
+			return p.src.errorf(p.line, "the variable %q is declared twice", p.text)
+		}
+		if _, err := p.b.place(string(p.text)); err != nil {
+			return p.src.errorf(p.line, "%w", err)
+		}
+	}
+	p.slots = make([]slot, len(p.b.places))
+	return nil
+}
+
+func (p *specParser) atConjunction() bool { return p.token == specName || p.at("true") }
+
+// conjunction reads constraints joined by commas into p.constraints.
+func (p *specParser) conjunction() error {
+	p.stamp++
+	p.constraints, p.touched = p.constraints[:0], p.touched[:0]
+	for {
+		if p.at("true") {
+			p.next()
+		} else if err := p.constraint(); err != nil {
+			return err
+		}
+		if !p.accept(',') {
+			return nil
+		}
+	}
+}
+
+func (p *specParser) constraint() (err error) {
+	c := constraint{line: p.line}
+	if c.place, err = p.variable(); err != nil {
+		return err
+	}
+	if p.slots[c.place].stamp == p.stamp {
+		return p.src.errorf(c.line, "the variable %q is constrained twice in one conjunction", p.name(c.place))
+	}
+	c.relation = p.token
+	switch {
+	case p.accept(specAtLeast) || p.accept('='):
+		c.low, err = p.count()
+		c.high = c.low
+	case p.at("in"):
+		p.next()
+		err = p.interval(&c)
+	default:
+		err = p.unexpected(`">=", "=" or "in"`)
+	}
+	p.slots[c.place] = slot{stamp: p.stamp, guard: c.low}
+	p.constraints, p.touched = append(p.constraints, c), append(p.touched, c.place)
+	return err
+}
+
+func (p *specParser) interval(c *constraint) error {
+	var numbers []int64
+	for _, token := range []specToken{'[', specNumber, ',', specNumber, ']'} {
+		if token == specNumber {
+			numbers = append(numbers, p.number)
+		}
+		if !p.accept(token) {
+			return p.unexpected("an interval such as [0,3]")
+		}
+	}
+	if c.low, c.high = numbers[0], numbers[1]; c.low > c.high {
+		return p.src.errorf(c.line, "the interval for %q is empty", p.name(c.place))
+	}
+	return nil
+}
+
+func (p *specParser) rules() error {
+	net := &p.b.problem.Net
+	for p.atConjunction() {
+		line := p.line
+		t := petri.Transition{Name: "t" + strconv.Itoa(len(net.Transitions)+1)}
+		if err := admit("transition", t.Name, len(net.Transitions), maxTransitions); err != nil {
+			return p.src.errorf(line, "%w", err)
+		}
+		if err := p.rule(); err != nil {
+			return err
+		}
+		if t.Pre, t.Post = p.arcs(); t.Post == nil {
+			return p.src.errorf(line, "%w", petri.ErrOverflow)
+		}
+		net.Transitions = append(net.Transitions, t)
+	}
+	return nil
+}
+
+func (p *specParser) rule() error {
+	if err := p.conjunction(); err != nil {
+		return err
+	}
+	for _, c := range p.constraints {
+		if c.relation == specAtLeast {
+			continue
+		}
+		kind := "an upper bound in a guard"
+		if c.high == 0 {
+			kind = "a zero test"
+		}
+		return p.src.errorf(c.line, "%s on %q: %w", kind, p.name(c.place), errNotMonotone)
+	}
+	if !p.accept(specArrow) {
+		return p.unexpected(`"," or "->"`)
+	}
+	for more := p.token != ';'; more; more = p.accept(',') {
+		if err := p.update(); err != nil {
+			return err
+		}
+	}
+	if !p.accept(';') {
+		return p.unexpected(`"," or ";"`)
+	}
+	return nil
+}
+
+// update reads "x' = x + n" or "x' = x - n", and refuses every other form.
+func (p *specParser) update() error {
+	line := p.line
+	place, err := p.variable()
+	if err != nil {
+		return err
+	}
+	if !p.accept('\'') || !p.accept('=') {
+		return p.unexpected(fmt.Sprintf("an update such as %s' = %[1]s + 1", p.name(place)))
+	}
+	if p.token == specNumber {
+		return p.src.errorf(line, "a reset of %q to %d: %w", p.name(place), p.number, errNotMonotone)
+	}
+	transfer := func() error {
+		return p.src.errorf(line, "a transfer from %q to %q: %w", p.text, p.name(place), errNotMonotone)
+	}
+	if p.token == specName && string(p.text) != p.name(place) {
+		return transfer()
+	}
+	if !p.accept(specName) {
+		return p.unexpected("a variable or a number")
+	}
+	s := &p.slots[place]
+	if s.stamp != p.stamp {
+		*s = slot{stamp: p.stamp}
+		p.touched = append(p.touched, place)
+	}
+	if s.updated {
+		return p.src.errorf(line, "the variable %q is updated twice in one rule", p.name(place))
+	}
+	s.updated = true
+	if sign := p.token; p.accept('+') || p.accept('-') {
+		if p.token == specName {
+			return transfer()
+		}
+		if s.change, err = p.count(); sign == '-' {
+			s.change = -s.change
+		}
+	}
+	return err
+}
+
+// arcs returns pre = max(guard, −change) and post = pre + change for the rule
+// just read, or nil if that overflows. They are cut from a shared slab, since
+// allocation would otherwise dominate reading.
+func (p *specParser) arcs() (pre, post petri.Marking) {
+	slices.Sort(p.touched)
+	n := len(p.touched)
+	if len(p.slab) <= 2*n {
+		p.slab = make([]petri.Entry, 2*n+1024)
+	}
+	pre, post, p.slab = p.slab[:0:n], p.slab[n:n:2*n], p.slab[2*n:]
+	for _, place := range p.touched {
+		s := p.slots[place]
+		taken := max(s.guard, -s.change)
+		if s.change > math.MaxInt64-taken {
+			return nil, nil
+		}
+		if taken > 0 {
+			pre = append(pre, petri.Entry{Place: place, Tokens: taken})
+		}
+		if given := taken + s.change; given > 0 {
+			post = append(post, petri.Entry{Place: place, Tokens: given})
+		}
+	}
+	return slices.Clip(pre), slices.Clip(post)
+}
+
+// marking returns the conjunction just read. For coverability, a start in an
+// interval is as good as its top.
+func (p *specParser) marking() petri.Marking {
+	var m petri.Marking
+	for _, c := range p.constraints {
+		if c.high > 0 {
+			m = append(m, petri.Entry{Place: c.place, Tokens: c.high})
+		}
+	}
+	slices.SortFunc(m, func(a, b petri.Entry) int { return a.Place - b.Place })
+	return m
+}
+
+func (p *specParser) init() error {
+	problem := &p.b.problem
+	fixed := make([]bool, len(problem.Places))
+	named := 0
+	if p.atConjunction() {
+		if err := p.conjunction(); err != nil {
+			return err
+		}
+		for _, c := range p.constraints {
+			fixed[c.place] = c.relation != specAtLeast
+		}
+		problem.Init, named = p.marking(), len(p.constraints)
+	}
+	for place, isFixed := range fixed {
+		if !isFixed {
+			problem.Parametric = append(problem.Parametric, place)
+		}
+	}
+	if left := len(fixed) - named; left > 0 {
+		p.src.note("%s: init leaves out %d of the variables; as in mist, they may start at any value", p.src.name, left)
+	}
+	return nil
+}
+
+func (p *specParser) targets() error {
+	problem := &p.b.problem
+	for p.atConjunction() {
+		if err := p.conjunction(); err != nil {
+			return err
+		}
+		if !p.src.wantsTargets() {
+			continue
+		}
+		for _, c := range p.constraints {
+			if c.relation == specKeyword {
+				return p.src.errorf(c.line, "an interval for %q in a target: %w", p.name(c.place), errNotUpwardClosed)
+			}
+			if c.relation == '=' && !p.src.opts.EqualsAsAtLeast {
+				return p.src.errorf(c.line, "\"%s = %d\": %w", p.name(c.place), c.low, errEquals)
+			}
+		}
+		if len(problem.Targets) == maxTargets {
+			return p.src.errorf(p.line, "%w", errTooManyTargets)
+		}
+		problem.Targets = append(problem.Targets, p.marking())
+	}
+	return nil
+}
+
+// invariants checks the syntax and keeps nothing: a false claim there could
+// turn a verdict.
+func (p *specParser) invariants() error {
+	for p.atConjunction() {
+		if err := p.conjunction(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
