@@ -1,0 +1,172 @@
+// Package evidence turns the end of a search into a proof about the net as it
+// was read. It is not trusted: package proof checks what it makes.
+package evidence
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/internal/antichain"
+	"github.com/pcover/pcover/internal/cuts"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// ErrUnexplained says that a marking was pruned for a reason that a certificate
+// cannot express.
+var ErrUnexplained = errors.New("no marking or cut explains why it was pruned")
+
+// Facts is a set of facts, ready to be asked about markings. It is an invariant
+// and an explainer once it is inductive. The zero value is empty.
+type Facts struct {
+	basis []petri.Marking
+	trie  antichain.Trie
+	cuts  cuts.Index
+}
+
+// Add stores the facts of a certificate.
+func (f *Facts) Add(c *proof.Certificate) {
+	for _, b := range c.Basis {
+		if !f.trie.Contains(b) {
+			f.add(cover.Fact{Uncoverable: b})
+		}
+	}
+	for _, cut := range c.Cuts {
+		same := func(old proof.Cut) bool { return old.Bound == cut.Bound && slices.Equal(old.Weights, cut.Weights) }
+		if !slices.ContainsFunc(f.cuts.Cuts, same) {
+			f.cuts.Add(cut)
+		}
+	}
+}
+
+func (f *Facts) add(fact cover.Fact) {
+	if fact.Cut != nil {
+		f.cuts.Add(*fact.Cut)
+		return
+	}
+	f.trie.Add(fact.Uncoverable, len(f.basis))
+	f.basis = append(f.basis, fact.Uncoverable)
+}
+
+// Explain implements cover.Explainer.
+func (f *Facts) Explain(_ context.Context, m petri.Marking) (cover.Fact, bool) {
+	if id, found := f.trie.Below(m); found {
+		return cover.Fact{Uncoverable: f.basis[id]}, true
+	}
+	cut := f.cuts.Broken(m)
+	return cover.Fact{Cut: cut}, cut != nil
+}
+
+// Contains implements cover.Invariant.
+func (f *Facts) Contains(ctx context.Context, m petri.Marking) (bool, error) {
+	_, excluded := f.Explain(ctx, m)
+	return !excluded, nil
+}
+
+// Certificate collects the facts that the targets need, then those that these
+// facts need, and so on. So it holds nothing that the search merely came across.
+// The sources are asked in order.
+func Certificate(ctx context.Context, p *petri.Problem, sources []cover.Explainer) (*proof.Certificate, error) {
+	c := &collector{ctx: ctx, problem: p, sources: sources, producers: p.Producers(), seen: make([]int, len(p.Transitions))}
+	for _, target := range p.Targets {
+		if err := c.exclude(target); err != nil {
+			return nil, err
+		}
+	}
+	for i := 0; i < len(c.chosen); i++ {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		if err := c.support(c.chosen[i], i+1); err != nil {
+			return nil, err
+		}
+	}
+	return &proof.Certificate{Basis: c.minimal(), Cuts: c.cuts.Cuts}, nil
+}
+
+type collector struct {
+	Facts
+	ctx       context.Context
+	problem   *petri.Problem
+	sources   []cover.Explainer
+	producers [][]int
+	chosen    []cover.Fact
+	seen      []int // by transition: the last fact it was checked against
+	buf       petri.Marking
+}
+
+// exclude makes sure that some chosen fact excludes m.
+func (c *collector) exclude(m petri.Marking) error {
+	if _, done := c.Explain(c.ctx, m); done {
+		return nil
+	}
+	for _, source := range c.sources {
+		if fact, found := source.Explain(c.ctx, m); found {
+			c.add(fact)
+			c.chosen = append(c.chosen, fact)
+			return nil
+		}
+	}
+	if c.ctx.Err() != nil {
+		return context.Cause(c.ctx)
+	}
+	return fmt.Errorf("{%s}: %w", c.problem.Describe(m, "="), ErrUnexplained)
+}
+
+// support excludes what a fact needs in order to be inductive.
+func (c *collector) support(fact cover.Fact, stamp int) error {
+	places := fact.Uncoverable
+	if fact.Cut != nil {
+		places = fact.Cut.Weights
+	}
+	for _, e := range places {
+		for _, i := range c.producers[e.Place] {
+			t := &c.problem.Transitions[i]
+			if c.seen[i] == stamp || fact.Cut != nil && !cuts.Increases(places, t) {
+				continue
+			}
+			c.seen[i] = stamp
+			// For a cut, the marking is empty and its predecessor is the guard.
+			var err error
+			if c.buf, err = t.Cpre(c.buf, fact.Uncoverable); err != nil {
+				// Only a transition that was dropped can overflow here.
+				c.buf = saturatedCpre(t, fact.Uncoverable)
+			}
+			if err := c.exclude(c.buf); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// saturatedCpre returns a marking below cpre_t(m), when that does not fit: it
+// leaves out of m what would overflow.
+func saturatedCpre(t *petri.Transition, m petri.Marking) petri.Marking {
+	var fitting petri.Marking
+	for _, e := range m {
+		if excess := e.Tokens - t.Post.At(e.Place) - (maxTokens - t.Pre.At(e.Place)); e.Tokens > t.Post.At(e.Place) && excess > 0 {
+			e.Tokens -= excess
+		}
+		if e.Tokens > 0 {
+			fitting = append(fitting, e)
+		}
+	}
+	pre, _ := t.Cpre(nil, fitting) // It fits now.
+	return pre
+}
+
+// minimal drops the markings that a fact chosen later makes redundant.
+func (c *collector) minimal() []petri.Marking {
+	return slices.DeleteFunc(c.basis, func(b petri.Marking) bool {
+		c.trie.Remove(b)
+		if c.trie.Contains(b) || c.cuts.Broken(b) != nil {
+			return true
+		}
+		c.trie.Add(b, 0)
+		return false
+	})
+}

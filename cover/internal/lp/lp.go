@@ -1,0 +1,182 @@
+// Package lp is the state inequation as a linear program: minimise Σλ with
+// m_init + Cλ ≥ m and λ ≥ 0. Floating point only ever guides here. A marking is
+// pruned by a cut, and a cut is checked in exact arithmetic first.
+package lp
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+
+	"github.com/pcover/pcover/cover/internal/clp"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// CLP is not given numbers past these. It loses whole tokens there, and some of
+// its internal assertions end the process.
+const (
+	maxWeight = 1 << 32
+	maxTokens = 1 << 44
+)
+
+// A Status is what is known of a marking.
+type Status int
+
+// The outcomes of Solve.
+const (
+	Feasible   Status = iota // as far as floating point can tell
+	Refuted                  // by a cut
+	Unfinished               // Solve may be called again to go on
+	Undecided
+)
+
+// A Result is valid until the next Solve.
+type Result struct {
+	Status Status
+	Cut    proof.Cut // if Refuted
+	// If Feasible, Lambda has an optimal count for each column, and Price has
+	// the cost of one more token in each place.
+	Lambda, Price []float64
+}
+
+// A Program is the LP of one net. It is not safe for concurrent use.
+type Program struct {
+	// Columns lists the transitions of each column. They have the same Δ.
+	Columns [][]int
+	// Work estimates the time spent, in nanoseconds, without a clock.
+	Work int64
+
+	problem   *petri.Problem
+	producers [][]int
+	solver    *clp.Solver // nil if the net has no column, or numbers that are too large
+	entries   int
+	start     petri.Marking // in place of m_init
+	asked     petri.Marking
+}
+
+// New builds the LP. cost gives the cost of a column by its transitions; if it
+// is nil, every column costs 1. The caller must close the program.
+func New(ctx context.Context, p *petri.Problem, cost func(transitions []int) float64) (*Program, error) {
+	prog := &Program{problem: p, producers: p.Producers(), start: p.Init}
+	a, fits := prog.matrix()
+	if !fits || len(prog.Columns) == 0 || !prog.fits(p.Init) {
+		return prog, nil
+	}
+	costs, lower := make([]float64, len(prog.Columns)), make([]float64, len(p.Places))
+	for j, transitions := range prog.Columns {
+		if costs[j] = 1; cost != nil {
+			costs[j] = cost(transitions)
+		}
+	}
+	for place := range lower {
+		lower[place] = prog.lower(place, nil)
+	}
+	var err error
+	prog.solver, err = clp.New(ctx, a, costs, lower)
+	prog.entries = len(a.Values)
+	prog.Work = 200_000 + 100*int64(prog.entries)
+	return prog, err
+}
+
+// matrix merges equal columns, and drops those that add no token. The row of a
+// parametric place stays empty, since nothing constrains it.
+func (prog *Program) matrix() (a clp.Matrix, fits bool) {
+	p := prog.problem
+	a.Starts, fits = []int32{0}, true
+	seen := map[string]int{}
+	var key []byte
+	for t := range p.Transitions {
+		delta := slices.DeleteFunc(p.Transitions[t].Delta(), func(c petri.Change) bool { return p.IsParametric(c.Place) })
+		if !slices.ContainsFunc(delta, func(c petri.Change) bool { return c.By > 0 }) {
+			continue
+		}
+		key = key[:0]
+		for _, c := range delta {
+			key = binary.AppendVarint(binary.AppendVarint(key, int64(c.Place)), c.By)
+		}
+		if j, known := seen[string(key)]; known {
+			prog.Columns[j] = append(prog.Columns[j], t)
+			continue
+		}
+		seen[string(key)] = len(prog.Columns)
+		prog.Columns = append(prog.Columns, []int{t})
+		for _, c := range delta {
+			a.Rows, a.Values = append(a.Rows, int32(c.Place)), append(a.Values, float64(c.By))
+			fits = fits && max(c.By, -c.By) <= maxWeight
+		}
+		a.Starts = append(a.Starts, int32(len(a.Rows)))
+	}
+	return a, fits
+}
+
+func (prog *Program) fits(m petri.Marking) bool {
+	return !slices.ContainsFunc(m, func(e petri.Entry) bool {
+		return e.Tokens > maxTokens && !prog.problem.IsParametric(e.Place)
+	})
+}
+
+// lower returns the bound of a place's row when m is to be covered.
+func (prog *Program) lower(place int, m petri.Marking) float64 {
+	if prog.problem.IsParametric(place) {
+		return 0
+	}
+	return float64(m.At(place) - prog.start.At(place))
+}
+
+// Close frees CLP's memory.
+func (prog *Program) Close() {
+	if prog.solver != nil {
+		prog.solver.Close()
+	}
+}
+
+// Solve asks whether m is in I_S, and spends at most the given number of pivots.
+func (prog *Program) Solve(m petri.Marking, pivots int) Result {
+	return prog.SolveFrom(prog.problem.Init, m, pivots)
+}
+
+// SolveFrom is Solve with another marking in place of m_init. It refutes only
+// what a cut refutes from m_init too. It keeps start, but not m.
+func (prog *Program) SolveFrom(start, m petri.Marking, pivots int) Result {
+	// CLP gives no ray for a row without entries, so these are settled here.
+	for _, e := range m {
+		if len(prog.producers[e.Place]) == 0 && !prog.problem.StartsAbove(petri.Marking{e}) {
+			one := petri.Marking{{Place: e.Place, Tokens: 1}}
+			return Result{Status: Refuted, Cut: proof.Cut{Weights: one, Bound: prog.problem.Init.At(e.Place)}}
+		}
+	}
+	if prog.solver == nil || !prog.fits(m) || !prog.fits(start) {
+		return Result{Status: Undecided}
+	}
+	prog.setBounds(start, m)
+	s := prog.solver.Solve(pivots)
+	size := int64(len(prog.problem.Places) + len(prog.Columns))
+	prog.Work += 10_000 + 60*size + 10*int64(prog.entries) + int64(s.Iterations)*(1000+3*size)
+	switch s.Status {
+	case clp.Optimal:
+		return Result{Status: Feasible, Lambda: s.Primal, Price: s.Dual}
+	case clp.Unfinished:
+		return Result{Status: Unfinished}
+	case clp.Infeasible:
+		if cut, ok := prog.exactCut(s.Ray, m); ok {
+			return Result{Status: Refuted, Cut: cut}
+		}
+	case clp.Failed:
+	}
+	return Result{Status: Undecided}
+}
+
+func (prog *Program) setBounds(start, m petri.Marking) {
+	changed := []petri.Marking{prog.asked, m}
+	if !slices.Equal(start, prog.start) {
+		changed = append(changed, prog.start, start)
+	}
+	prog.start = start
+	for _, places := range changed {
+		for _, e := range places {
+			prog.solver.SetLower(e.Place, prog.lower(e.Place, m))
+		}
+	}
+	prog.asked = append(prog.asked[:0], m...)
+}

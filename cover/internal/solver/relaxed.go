@@ -1,0 +1,160 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/pcover/pcover/petri"
+)
+
+// A planner estimates the distance from a marking to the targets by a plan for
+// the net in which no token is ever taken, as the FF planner does.
+type planner struct {
+	net   *net
+	gains [][]petri.Entry // by transition: the positive part of Δ
+	needs [][]need        // by place
+	arity []int32         // by transition: the size of its guard
+	work  int64
+
+	tokens   []int64 // the marking, dense
+	missing  []int32 // by transition: inputs that are not yet there
+	level    []int32 // by transition: the sum of the levels of its inputs
+	producer []int32 // by place: the first transition that adds to it, or -1
+	depth    []int32 // by place: the level at which that happens
+	ready    []int32
+	inPlan   []int // by transition: the last plan that used it
+	plan     int
+}
+
+type need struct {
+	transition int32
+	tokens     int64
+}
+
+func newPlanner(n *net) *planner {
+	places, transitions := len(n.Places), len(n.Transitions)
+	p := &planner{
+		net: n, gains: make([][]petri.Entry, transitions), needs: make([][]need, places), arity: make([]int32, transitions),
+		tokens: make([]int64, places), producer: make([]int32, places), depth: make([]int32, places),
+		missing: make([]int32, transitions), level: make([]int32, transitions), inPlan: make([]int, transitions),
+	}
+	for t := range n.Transitions {
+		p.arity[t] = int32(len(n.Transitions[t].Pre))
+		for _, e := range n.Transitions[t].Pre {
+			p.needs[e.Place] = append(p.needs[e.Place], need{int32(t), e.Tokens})
+		}
+		for _, c := range n.Transitions[t].Delta() {
+			if c.By > 0 {
+				p.gains[t] = append(p.gains[t], petri.Entry{Place: c.Place, Tokens: c.By})
+			}
+		}
+	}
+	p.work = 300 * int64(transitions)
+	return p
+}
+
+// estimate returns the size of a relaxed plan from m, given the transitions that
+// m enables. It is infinite if not even the relaxed net reaches a target.
+func (p *planner) estimate(m petri.Marking, enabled []int) float64 {
+	clear(p.tokens)
+	for _, e := range m {
+		p.tokens[e.Place] = e.Tokens
+	}
+	p.explore(m, enabled)
+	var best petri.Marking
+	least := math.Inf(1)
+	for _, target := range p.net.Targets {
+		if d := p.depthOf(target); d < least {
+			best, least = target, d
+		}
+	}
+	if p.plan++; math.IsInf(least, 1) {
+		return least
+	}
+	size := 0.0
+	for _, e := range best {
+		if lacking := e.Tokens - p.tokens[e.Place]; lacking > 0 {
+			// Each further token counts too, but a huge demand must not drown the plan.
+			size += float64(p.supply(e.Place)) + 4*math.Log2(float64(lacking))
+		}
+	}
+	return size
+}
+
+// helpful reports whether the last plan uses t.
+func (p *planner) helpful(t int) bool { return p.inPlan[t] == p.plan }
+
+// explore finds, breadth first, a transition that adds to each place.
+func (p *planner) explore(m petri.Marking, enabled []int) {
+	copy(p.missing, p.arity)
+	clear(p.level)
+	for i := range p.producer {
+		p.producer[i] = -1
+	}
+	p.ready = p.ready[:0]
+	for _, t := range enabled {
+		p.ready = append(p.ready, int32(t))
+	}
+	looked := len(p.missing)/4 + len(p.producer)/2
+	for _, e := range m {
+		looked += len(p.needs[e.Place])
+		for _, n := range p.needs[e.Place] {
+			if n.tokens <= e.Tokens {
+				p.missing[n.transition]--
+			}
+		}
+	}
+	for i := 0; i < len(p.ready); i++ {
+		t := p.ready[i]
+		looked += 2
+		for _, gain := range p.gains[t] {
+			place, depth := gain.Place, min(p.level[t]+1, 1<<20)
+			if p.producer[place] >= 0 {
+				continue
+			}
+			p.producer[place], p.depth[place] = t, depth
+			looked += 2 + len(p.needs[place])
+			for _, n := range p.needs[place] {
+				if n.tokens > p.tokens[place] {
+					p.level[n.transition] = min(p.level[n.transition]+depth, 1<<20)
+					if p.missing[n.transition]--; p.missing[n.transition] == 0 {
+						p.ready = append(p.ready, n.transition)
+					}
+				}
+			}
+		}
+	}
+	p.work += 3 * int64(looked)
+}
+
+func (p *planner) depthOf(target petri.Marking) float64 {
+	p.work += 3 * int64(len(target))
+	sum := 0.0
+	for _, e := range target {
+		switch {
+		case p.tokens[e.Place] >= e.Tokens:
+		case p.producer[e.Place] < 0:
+			return math.Inf(1)
+		default:
+			sum += float64(p.depth[e.Place])
+		}
+	}
+	return sum
+}
+
+// supply adds to the plan what puts a token in the place, and returns how many
+// transitions are new.
+func (p *planner) supply(place int) int {
+	t := p.producer[place]
+	if p.inPlan[t] == p.plan {
+		return 0
+	}
+	p.inPlan[t] = p.plan
+	p.work += 15
+	size := 1
+	for _, e := range p.net.Transitions[t].Pre {
+		if e.Tokens > p.tokens[e.Place] {
+			size += p.supply(e.Place)
+		}
+	}
+	return size
+}

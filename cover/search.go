@@ -1,0 +1,188 @@
+package cover
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/pcover/pcover/internal/antichain"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// A Search is the procedure ICover(N, m_final, I) of the paper, for a list of
+// targets and a parametric start.
+type Search struct {
+	Problem   *petri.Problem
+	Invariant Invariant
+	// Throttle lets only the 10 + n/5 smallest of n new markings into the
+	// basis in each round, as QCover and ICover do. The others wait.
+	Throttle bool
+	// Observe, if set, is given the counters whenever they have changed much,
+	// and before each test of the invariant.
+	Observe func(Counters)
+}
+
+// Run decides the problem. Without Throttle, the run that it finds is a
+// shortest one. If ctx ends, the error is its cause.
+func (s Search) Run(ctx context.Context) (Answer, error) {
+	r := &rounds{Search: s, producers: s.Problem.Producers(), expandedBy: make([]*node, len(s.Problem.Transitions))}
+	defer r.observe()
+
+	P, err := r.prune(ctx, r.minimal(ctx, r.targets()))
+	for err == nil {
+		if len(P) == 0 {
+			return Answer{Basis: basisFacts{&r.B}}, nil
+		}
+		added, waiting := r.throttle(P)
+		if start := r.initiallyCovered(added); start != nil {
+			return start.answer(), nil
+		}
+		r.extendBasis(ctx, added) // B ← Min(B ∪ P)
+
+		r.count.Rounds++
+		var N []*node
+		if N, err = r.predecessors(ctx, added); err == nil { // N ← cpre(B) \ ↑B
+			P, err = r.prune(ctx, r.minimal(ctx, append(waiting, N...))) // P ← N ∩ I
+		}
+	}
+	return Answer{}, err
+}
+
+// rounds is the state of a Search. Unlike the listing, it expands a marking
+// once and tests it once: it remembers what waits and what was pruned.
+type rounds struct {
+	Search
+	B          antichain.Basis
+	pruned     antichain.Trie
+	producers  [][]int
+	expandedBy []*node // by transition: the node it was last applied to
+	count      Counters
+}
+
+// A node is a marking with the way from it to a target.
+type node struct {
+	marking petri.Marking
+	tokens  int64
+	next    *node // nil for a target
+	via     int   // the transition that leads to next, or the target's index
+	kept    bool  // it has passed the invariant
+}
+
+func (n *node) answer() Answer {
+	a := Answer{Coverable: true}
+	for ; n.next != nil; n = n.next {
+		a.Steps = append(a.Steps, proof.Step{Transition: n.via, Times: 1})
+	}
+	a.Target = n.via
+	return a
+}
+
+func (r *rounds) observe() {
+	if r.count.Basis = int64(r.B.Len()); r.Observe != nil {
+		r.Observe(r.count)
+	}
+}
+
+func (r *rounds) targets() []*node {
+	nodes := make([]*node, len(r.Problem.Targets))
+	for i, m := range r.Problem.Targets {
+		nodes[i] = &node{marking: m, tokens: m.Total(), via: i}
+	}
+	return nodes
+}
+
+func (r *rounds) throttle(P []*node) (added, waiting []*node) {
+	n := len(P)
+	if r.Throttle && r.count.Rounds > 0 {
+		n = min(n, 10+n/5)
+	}
+	return P[:n], P[n:]
+}
+
+func (r *rounds) initiallyCovered(nodes []*node) *node {
+	for _, n := range nodes {
+		if r.Problem.StartsAbove(n.marking) {
+			return n
+		}
+	}
+	return nil
+}
+
+// extendBasis stops early if ctx ends, which the next step then reports.
+func (r *rounds) extendBasis(ctx context.Context, nodes []*node) {
+	for i := 0; i < len(nodes) && ctx.Err() == nil; i++ {
+		r.B.Add(nodes[i].marking)
+	}
+}
+
+func (r *rounds) predecessors(ctx context.Context, nodes []*node) ([]*node, error) {
+	var N []*node
+	var m petri.Marking
+	for _, n := range nodes {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		for _, e := range n.marking {
+			for _, t := range r.producers[e.Place] {
+				if r.expandedBy[t] == n {
+					continue
+				}
+				r.expandedBy[t] = n
+				r.count.Generated++
+				var err error
+				if m, err = r.Problem.Transitions[t].Cpre(m, n.marking); err != nil {
+					return nil, err
+				}
+				if !r.B.Contains(m) && !r.pruned.Contains(m) {
+					N = append(N, &node{marking: slices.Clone(m), tokens: m.Total(), next: n, via: t})
+				}
+			}
+		}
+		r.observe()
+	}
+	return N, nil
+}
+
+// minimal returns the minimal nodes, with the fewest tokens first. It stops
+// early if ctx ends, which prune then reports.
+func (r *rounds) minimal(ctx context.Context, nodes []*node) []*node {
+	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(a.tokens, b.tokens) })
+	var seen antichain.Trie
+	return slices.DeleteFunc(nodes, func(n *node) bool {
+		if ctx.Err() != nil || seen.Contains(n.marking) {
+			return true
+		}
+		seen.Add(n.marking, 0)
+		return false
+	})
+}
+
+func (r *rounds) prune(ctx context.Context, N []*node) ([]*node, error) {
+	var P []*node
+	for _, n := range N {
+		if !n.kept {
+			r.observe()
+			var err error
+			if n.kept, err = Keeps(ctx, r.Invariant, n.marking); err != nil {
+				return nil, err
+			}
+			r.count.Tested++
+		}
+		if n.kept {
+			P = append(P, n)
+		} else {
+			r.count.Pruned++
+			r.pruned.Add(n.marking, 0)
+		}
+	}
+	// A round that was cut short must not pass for one that found nothing.
+	return P, context.Cause(ctx)
+}
+
+type basisFacts struct{ B *antichain.Basis }
+
+func (b basisFacts) Explain(_ context.Context, m petri.Marking) (Fact, bool) {
+	below, found := b.B.Below(m)
+	return Fact{Uncoverable: below}, found
+}

@@ -1,0 +1,122 @@
+// Package antichain stores bases of upward-closed sets of markings.
+package antichain
+
+import (
+	"slices"
+
+	"github.com/pcover/pcover/petri"
+)
+
+// A Trie is a set of markings that answers "is anything below m?". A marking is
+// the path of its entries. Each has an id, which the caller chooses. The zero
+// value is an empty set.
+type Trie struct {
+	nodes []node
+	// Visits counts the nodes that queries have looked at, as a measure of
+	// work that does not depend on the clock.
+	Visits int64
+}
+
+type node struct {
+	edges []edge // sorted by place, then tokens
+	id    int32  // of the marking that ends here, or none
+	live  int32  // markings that end here or further down
+}
+
+type edge struct {
+	place, child int32
+	tokens       int64
+}
+
+const none = -1
+
+// Len returns the number of markings.
+func (t *Trie) Len() int {
+	if len(t.nodes) == 0 {
+		return 0
+	}
+	return int(t.nodes[0].live)
+}
+
+// Add inserts m, which must not be in the set, under an id that is not negative.
+func (t *Trie) Add(m petri.Marking, id int) { t.walk(m, +1).id = int32(id) }
+
+// Remove deletes m, which must be in the set.
+func (t *Trie) Remove(m petri.Marking) { t.walk(m, -1).id = none }
+
+// walk follows or makes the path of m, and adds change to the live counts on it.
+func (t *Trie) walk(m petri.Marking, change int32) *node {
+	if len(t.nodes) == 0 {
+		t.nodes = append(t.nodes, node{id: none})
+	}
+	at := int32(0)
+	for _, e := range m {
+		t.nodes[at].live += change
+		edges, place := t.nodes[at].edges, int32(e.Place)
+		i, end := firstAt(edges, place), firstAt(edges, place+1)
+		for i < end {
+			if mid := (i + end) / 2; edges[mid].tokens < e.Tokens {
+				i = mid + 1
+			} else {
+				end = mid
+			}
+		}
+		if i == len(edges) || edges[i].place != place || edges[i].tokens != e.Tokens {
+			edges = slices.Insert(edges, i, edge{place, int32(len(t.nodes)), e.Tokens})
+			t.nodes[at].edges = edges
+			t.nodes = append(t.nodes, node{id: none})
+		}
+		at = edges[i].child
+	}
+	t.nodes[at].live += change
+	return &t.nodes[at]
+}
+
+// Below returns the id of some marking of the set that m covers.
+func (t *Trie) Below(m petri.Marking) (id int, found bool) {
+	if len(t.nodes) == 0 {
+		return none, false
+	}
+	id = int(t.below(0, m))
+	return id, id != none
+}
+
+// Contains reports whether m is in the upward closure of the set.
+func (t *Trie) Contains(m petri.Marking) bool {
+	_, found := t.Below(m)
+	return found
+}
+
+func (t *Trie) below(at int32, m petri.Marking) int32 {
+	t.Visits++
+	n := &t.nodes[at]
+	if n.id != none || n.live == 0 {
+		return n.id
+	}
+	edges := n.edges
+	for i := 0; i < len(m) && len(edges) > 0; i++ {
+		place := int32(m[i].Place)
+		if edges[0].place < place {
+			edges = edges[firstAt(edges, place):]
+		}
+		for ; len(edges) > 0 && edges[0].place == place && edges[0].tokens <= m[i].Tokens; edges = edges[1:] {
+			if id := t.below(edges[0].child, m[i+1:]); id != none {
+				return id
+			}
+		}
+	}
+	return none
+}
+
+// firstAt returns the index of the first edge for the place or a later one.
+func firstAt(edges []edge, place int32) int {
+	lo, hi := 0, len(edges)
+	for lo < hi {
+		if mid := int(uint(lo+hi) / 2); edges[mid].place < place {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return lo
+}

@@ -1,0 +1,113 @@
+// Package limit stops work at a time or memory limit, wherever it is.
+package limit
+
+import (
+	"context"
+	"errors"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+)
+
+// The causes with which a limited context ends.
+var (
+	ErrTimeout     = errors.New("timeout")
+	ErrMemory      = errors.New("out of memory")
+	ErrInterrupted = errors.New("interrupted")
+)
+
+// grace is how long work may take to notice that its context has ended.
+const grace = 400 * time.Millisecond
+
+// Await returns what work returns. If ctx ends and work does not return soon,
+// which Z3 in particular cannot promise, Await returns the cause and leaves work
+// to finish and clean up in the background.
+func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	if ctx.Done() == nil {
+		return work()
+	}
+	var value T
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		value, err = work()
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+			var zero T
+			return zero, context.Cause(ctx)
+		}
+	}
+	return value, err
+}
+
+// Every calls f at each interval until stop is called. When stop returns, f is
+// not running.
+func Every(interval time.Duration, f func()) (stop func()) {
+	stopped := make(chan struct{})
+	var running sync.WaitGroup
+	running.Go(func() {
+		ticker := time.NewTicker(interval)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-stopped:
+				return
+			case <-ticker.C:
+				f()
+			}
+		}
+	})
+	return func() {
+		close(stopped)
+		running.Wait()
+	}
+}
+
+// Within returns a context that ends after the timeout, or when the process has
+// more than the given bytes in memory, Z3's and CLP's included. Zero is no limit.
+func Within(parent context.Context, timeout time.Duration, memory int64) (ctx context.Context, release func()) {
+	ctx, cancel := context.WithCancelCause(parent)
+	undo := []func(){func() { cancel(nil) }}
+	if timeout > 0 {
+		timer := time.AfterFunc(timeout, func() { cancel(ErrTimeout) })
+		undo = append(undo, func() { timer.Stop() })
+	}
+	if memory > 0 {
+		// Garbage must not count, so the collector works harder near the limit.
+		previous := debug.SetMemoryLimit(memory / 4 * 3)
+		if Resident("self") > memory {
+			debug.FreeOSMemory() // What earlier work left is not this work's.
+		}
+		undo = append(undo, func() { debug.SetMemoryLimit(previous) }, Every(10*time.Millisecond, func() {
+			if Resident("self") > memory {
+				cancel(ErrMemory)
+			}
+		}))
+	}
+	return ctx, func() {
+		for _, f := range undo {
+			f()
+		}
+	}
+}
+
+// Resident returns the bytes that a process, named as in /proc, has in memory.
+// It is 0 if the process is gone.
+func Resident(process string) int64 {
+	data, _ := os.ReadFile("/proc/" + process + "/statm")
+	fields := strings.Fields(string(data))
+	if len(fields) < 2 {
+		return 0
+	}
+	pages, _ := strconv.ParseInt(fields[1], 10, 64)
+	return pages * int64(os.Getpagesize())
+}

@@ -1,0 +1,133 @@
+// Package runs computes with firing sequences that have repeat counts, without
+// unrolling them.
+package runs
+
+import (
+	"maps"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// Summary returns one transition that is enabled exactly where the step is, and
+// has the same effect. A pumped step counts as fired once.
+func Summary(net *petri.Net, step proof.Step) (petri.Transition, error) {
+	if len(step.Body) == 0 && step.Times <= 1 {
+		return net.Transitions[step.Transition], nil
+	}
+	s := summary{}
+	if err := s.fill(net, step); err != nil {
+		return petri.Transition{}, err
+	}
+	var t petri.Transition
+	for _, place := range slices.Sorted(maps.Keys(s)) {
+		a := s[place]
+		// Each repetition after the first adds its loss to Pre, or its gain to Post.
+		more, change, side := max(step.Times, 1)-1, a.post-a.pre, &a.post
+		if change < 0 {
+			change, side = -change, &a.pre
+		}
+		if change > 0 && more > (math.MaxInt64-*side)/change {
+			return petri.Transition{}, petri.ErrOverflow
+		}
+		*side += more * change
+		if a.pre > 0 {
+			t.Pre = append(t.Pre, petri.Entry{Place: place, Tokens: a.pre})
+		}
+		if a.post > 0 {
+			t.Post = append(t.Post, petri.Entry{Place: place, Tokens: a.post})
+		}
+	}
+	return t, nil
+}
+
+type summary map[int]arcs
+
+type arcs struct{ pre, post int64 }
+
+// fill makes s the summary of one repetition of the step.
+func (s summary) fill(net *petri.Net, step proof.Step) error {
+	body := step.Body
+	if len(body) == 0 {
+		body = []proof.Step{{Transition: step.Transition, Times: 1}}
+	}
+	for _, inner := range body {
+		t, err := Summary(net, inner)
+		if err != nil {
+			return err
+		}
+		for _, e := range t.Pre {
+			a := s[e.Place]
+			lacking := max(0, e.Tokens-a.post)
+			if a.pre > math.MaxInt64-lacking {
+				return petri.ErrOverflow
+			}
+			s[e.Place] = arcs{a.pre + lacking, max(0, a.post-e.Tokens)}
+		}
+		for _, e := range t.Post {
+			a := s[e.Place]
+			if a.post > math.MaxInt64-e.Tokens {
+				return petri.ErrOverflow
+			}
+			s[e.Place] = arcs{a.pre, a.post + e.Tokens}
+		}
+	}
+	return nil
+}
+
+// Length returns the number of firings. A pumped step counts once.
+func Length(steps []proof.Step) *big.Int {
+	total := new(big.Int)
+	for _, step := range steps {
+		once := big.NewInt(1)
+		if len(step.Body) > 0 {
+			once = Length(step.Body)
+		}
+		total.Add(total, once.Mul(once, big.NewInt(max(step.Times, 1))))
+	}
+	return total
+}
+
+// Equal reports whether two sequences are written alike.
+func Equal(a, b []proof.Step) bool {
+	return slices.EqualFunc(a, b, func(x, y proof.Step) bool {
+		return x.Transition == y.Transition && x.Times == y.Times && Equal(x.Body, y.Body)
+	})
+}
+
+// Compress writes back-to-back copies of a sequence as one step with a count.
+// The steps must not be pumped.
+func Compress(steps []proof.Step) []proof.Step {
+	// Single steps go first, then longer periods, which may hold the results.
+	for _, longest := range []int{1, 32, 32} {
+		var out []proof.Step
+		for len(steps) > 0 {
+			period, copies := bestRepeat(steps, longest)
+			step := proof.Step{Body: steps[:period], Times: int64(copies)}
+			if period == 1 && steps[0].Times <= math.MaxInt64/step.Times {
+				step = proof.Step{Transition: steps[0].Transition, Body: steps[0].Body, Times: steps[0].Times * step.Times}
+			}
+			out, steps = append(out, step), steps[period*copies:]
+		}
+		steps = out
+	}
+	return steps
+}
+
+// bestRepeat returns the repetition at the head of steps that covers most.
+func bestRepeat(steps []proof.Step, longest int) (period, copies int) {
+	period, copies = 1, 1
+	for p := 1; p <= longest && 2*p <= len(steps); p++ {
+		n := 1
+		for (n+1)*p <= len(steps) && Equal(steps[:p], steps[n*p:(n+1)*p]) {
+			n++
+		}
+		if n > 1 && n*p > period*copies {
+			period, copies = p, n
+		}
+	}
+	return period, copies
+}

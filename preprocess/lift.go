@@ -1,0 +1,93 @@
+package preprocess
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// LiftRun turns a run of the reduced problem that covers a target into one of
+// the original. It starts by pumping the places that were dropped as unbounded.
+func (r *Reduction) LiftRun(steps []proof.Step, target int) (lifted []proof.Step, originalTarget int) {
+	return slices.Concat(r.pumps, r.liftSteps(steps)), r.targets[target]
+}
+
+func (r *Reduction) liftSteps(steps []proof.Step) []proof.Step {
+	var lifted []proof.Step
+	for _, step := range steps {
+		if len(step.Body) > 0 {
+			step.Body = r.liftSteps(step.Body)
+		} else {
+			step.Transition = r.transitions[step.Transition]
+		}
+		lifted = append(lifted, step)
+	}
+	return lifted
+}
+
+// LiftFacts returns explainers for the original problem: those of the steps
+// taken, and then the given ones, which speak of the reduced problem.
+//
+// A fact about the reduced net stays inductive in the original. A dropped place
+// only makes guards stronger. A dropped transition is dead by an earlier fact,
+// or acts like one that was kept, or adds nothing to any place that was kept.
+func (r *Reduction) LiftFacts(reduced ...cover.Explainer) []cover.Explainer {
+	all := slices.Clone(r.reasons)
+	for _, e := range reduced {
+		all = append(all, &lifted{inner: e, places: r.places})
+	}
+	return all
+}
+
+// Restrict returns an invariant of the original problem as one of the reduced.
+func (r *Reduction) Restrict(original cover.Invariant) cover.Invariant {
+	return restricted{original, r.places}
+}
+
+type restricted struct {
+	inner  cover.Invariant
+	places []int
+}
+
+func (r restricted) Contains(ctx context.Context, m petri.Marking) (bool, error) {
+	return r.inner.Contains(ctx, embed(m, r.places))
+}
+
+type lifted struct {
+	inner  cover.Explainer
+	places []int
+	buf    petri.Marking
+}
+
+func (l *lifted) Explain(ctx context.Context, m petri.Marking) (cover.Fact, bool) {
+	l.buf = project(l.buf[:0], m, l.places)
+	fact, found := l.inner.Explain(ctx, l.buf)
+	switch {
+	case !found:
+		return cover.Fact{}, false
+	case fact.Cut != nil:
+		return cover.Fact{Cut: &proof.Cut{Weights: embed(fact.Cut.Weights, l.places), Bound: fact.Cut.Bound}}, true
+	}
+	return cover.Fact{Uncoverable: embed(fact.Uncoverable, l.places)}, true
+}
+
+// project appends the part of an original marking that is on the kept places.
+func project(dst, m petri.Marking, kept []int) petri.Marking {
+	for _, e := range m {
+		if i, found := slices.BinarySearch(kept, e.Place); found {
+			dst = append(dst, petri.Entry{Place: i, Tokens: e.Tokens})
+		}
+	}
+	return dst
+}
+
+func embed(m petri.Marking, kept []int) petri.Marking {
+	out := slices.Clone(m)
+	for i := range out {
+		out[i].Place = kept[out[i].Place]
+	}
+	return out
+}
