@@ -96,6 +96,7 @@ type collector struct {
 	chosen    []cover.Fact
 	seen      []int // by transition: the last fact it was checked against
 	buf       petri.Marking
+	wasted    int // work on groups that did not close
 }
 
 // exclude makes sure that some chosen fact excludes m.
@@ -103,17 +104,29 @@ func (c *collector) exclude(m petri.Marking) error {
 	if _, done := c.Explain(c.ctx, m); done {
 		return nil
 	}
-	for _, source := range c.sources {
-		if fact, found := source.Explain(c.ctx, m); found {
-			c.add(fact)
-			c.chosen = append(c.chosen, fact)
-			return nil
+	if fact, found := c.ask(m); found {
+		if fact.Cut == nil && fact.Uncoverable.Total() == 2 {
+			if cut := c.grouped(fact.Uncoverable); cut != nil {
+				fact = cover.Fact{Cut: cut}
+			}
 		}
+		c.add(fact)
+		c.chosen = append(c.chosen, fact)
+		return nil
 	}
 	if c.ctx.Err() != nil {
 		return context.Cause(c.ctx)
 	}
 	return fmt.Errorf("{%s}: %w", c.problem.Describe(m, "="), ErrUnexplained)
+}
+
+func (c *collector) ask(m petri.Marking) (cover.Fact, bool) {
+	for _, source := range c.sources {
+		if fact, found := source.Explain(c.ctx, m); found {
+			return fact, true
+		}
+	}
+	return cover.Fact{}, false
 }
 
 // support excludes what a fact needs in order to be inductive.
