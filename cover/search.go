@@ -18,6 +18,9 @@ type Search struct {
 	// Throttle lets only the 10 + n/5 smallest of n new markings into the
 	// basis in each round, as QCover and ICover do. The others wait.
 	Throttle bool
+	// Retest puts a marking to the invariant even if it is above one that was
+	// pruned. A comparison of invariants needs that.
+	Retest bool
 	// Observe, if set, is given the counters whenever they have changed much,
 	// and before each test of the invariant.
 	Observe func(Counters)
@@ -173,7 +176,9 @@ func (r *rounds) prune(ctx context.Context, N []*node) ([]*node, error) {
 			P = append(P, n)
 		} else {
 			r.count.Pruned++
-			r.pruned.Add(n.marking, 0)
+			if !r.Retest {
+				r.pruned.Add(n.marking, 0)
+			}
 		}
 	}
 	// A round that was cut short must not pass for one that found nothing.

@@ -17,3 +17,12 @@ func (n *Net) Describe(m Marking, relation string) string {
 	}
 	return strings.Join(parts, ", ")
 }
+
+// ByName returns the counts of m by the names of its places.
+func (n *Net) ByName(m Marking) map[string]int64 {
+	counts := make(map[string]int64, len(m))
+	for _, e := range m {
+		counts[n.Places[e.Place]] = e.Tokens
+	}
+	return counts
+}

@@ -25,9 +25,9 @@ func (r *Reduction) Sign() bool {
 
 // ByInvariant is the paper's general pre-processing, for any downward-closed
 // invariant of r.Problem. It drops the transitions whose guard is outside the
-// invariant, and the targets that are. The invariant must stay open for as long
-// as facts are lifted.
-func (r *Reduction) ByInvariant(ctx context.Context, inv cover.Invariant) (bool, error) {
+// invariant, and if asked the targets that are. The invariant must stay open for
+// as long as facts are lifted.
+func (r *Reduction) ByInvariant(ctx context.Context, inv cover.Invariant, targetsToo bool) (bool, error) {
 	p := r.Problem
 	var err error
 	possible := func(m petri.Marking) (in bool) {
@@ -38,7 +38,7 @@ func (r *Reduction) ByInvariant(ctx context.Context, inv cover.Invariant) (bool,
 	}
 	changed := r.keepBecause(inv, selection{
 		transition: func(t int) bool { return possible(p.Transitions[t].Pre) },
-		target:     func(i int) bool { return possible(p.Targets[i]) },
+		target:     func(i int) bool { return !targetsToo || possible(p.Targets[i]) },
 	})
 	return changed, err
 }

@@ -34,8 +34,9 @@ func Start(p *petri.Problem) *Reduction {
 }
 
 // WithTargets returns a copy that asks about other targets of the original net.
-// It is valid only if r has not taken the step Relevance.
-func (r *Reduction) WithTargets(ctx context.Context, targets []petri.Marking) *Reduction {
+// It drops those that the earlier steps refute, or the known facts. It is valid
+// only if r has not taken the step Relevance.
+func (r *Reduction) WithTargets(ctx context.Context, targets []petri.Marking, known cover.Explainer) *Reduction {
 	next, problem := *r, *r.Problem
 	next.Problem, next.targets, problem.Targets = &problem, nil, nil
 	for i, target := range targets {
@@ -43,7 +44,7 @@ func (r *Reduction) WithTargets(ctx context.Context, targets []petri.Marking) *R
 			_, found := reason.Explain(ctx, target)
 			return found
 		}
-		if !slices.ContainsFunc(r.reasons, refutes) {
+		if !refutes(known) && !slices.ContainsFunc(r.reasons, refutes) {
 			next.targets, problem.Targets = append(next.targets, i), append(problem.Targets, project(nil, target, r.places))
 		}
 	}

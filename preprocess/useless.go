@@ -1,8 +1,7 @@
 package preprocess
 
 import (
-	"encoding/binary"
-
+	"github.com/pcover/pcover/internal/markingkey"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -47,13 +46,7 @@ func (r *Reduction) Duplicates() bool {
 	seen := make(map[string]struct{}, len(p.Transitions))
 	var key []byte
 	return r.keep(selection{transition: func(t int) bool {
-		key = key[:0]
-		for _, m := range []petri.Marking{p.Transitions[t].Pre, p.Transitions[t].Post} {
-			key = binary.AppendVarint(key, int64(len(m)))
-			for _, e := range m {
-				key = binary.AppendVarint(binary.AppendVarint(key, int64(e.Place)), e.Tokens)
-			}
-		}
+		key = markingkey.Append(markingkey.Append(key[:0], p.Transitions[t].Pre), p.Transitions[t].Post)
 		known := len(seen)
 		seen[string(key)] = struct{}{}
 		return len(seen) > known

@@ -68,8 +68,8 @@ func preset(name string) (reductions, invariants []string, order string) {
 	return []string{"omega", "sign", "relevance", "duplicates", "pairs"}, []string{"pairs", "lp"}, "portfolio"
 }
 
-// portfolio lists the techniques of the order "portfolio", as they take their first turns.
-func portfolio() []string { return []string{"distance", "estimate", "greedy", "guess", "batch"} }
+// Techniques returns those of the order "portfolio", as they take their first turns.
+func Techniques() []string { return []string{"distance", "estimate", "greedy", "guess", "batch"} }
 
 // Validate reports options that Solve would refuse.
 func (o Options) Validate() error {
@@ -95,7 +95,7 @@ func (o Options) plan() (plan, error) {
 		o.Jobs = min(2, runtime.GOMAXPROCS(0))
 	}
 	o.Certify = o.Certify || o.Preset == "auto"
-	switchable := slices.Concat(structuralReductions(), invariantNames(), portfolio())
+	switchable := slices.Concat(structuralReductions(), invariantNames(), Techniques())
 	if err := errors.Join(
 		known("preset", Presets(), o.Preset),
 		known("reduction", slices.Concat(structuralReductions(), invariantNames()), o.Reductions...),
@@ -111,7 +111,7 @@ func (o Options) plan() (plan, error) {
 	o.Reductions, o.Invariants = without(o.Reductions, o.Without...), without(o.Invariants, o.Without...)
 	names := []string{o.Order}
 	if o.Order == "portfolio" {
-		if names = without(portfolio(), o.Without...); !slices.Contains(names, "distance") && !slices.Contains(names, "estimate") {
+		if names = without(Techniques(), o.Without...); !slices.Contains(names, "distance") && !slices.Contains(names, "estimate") {
 			return plan{}, fmt.Errorf("%w: the portfolio needs distance or estimate, which always finish", ErrOptions)
 		}
 	}

@@ -40,7 +40,7 @@ func (w *workshop) reduce(ctx context.Context, r *preprocess.Reduction, names []
 		}
 		changed := false
 		if err == nil {
-			changed, err = r.ByInvariant(ctx, inv)
+			changed, err = r.ByInvariant(ctx, inv, true)
 		}
 		if err != nil {
 			return err

@@ -32,7 +32,8 @@ func (j *job) search(ctx context.Context) (finding, error) {
 		return finding{}, err
 	}
 	answer, err := cover.Search{
-		Problem: j.reduction.Problem, Invariant: invariants, Throttle: !j.plan.Unthrottled, Observe: j.observe,
+		Problem: j.reduction.Problem, Invariant: invariants, Throttle: !j.plan.Unthrottled, Retest: j.retest,
+		Observe: j.observe,
 	}.Run(ctx)
 	// The basis goes first, as asking Z3 to explain what it has kept is wasted.
 	return finding{answer, "rounds", append([]cover.Explainer{answer.Basis}, explainers(invariants)...)}, err

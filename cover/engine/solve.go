@@ -109,6 +109,10 @@ type job struct {
 	known *evidence.Facts
 	// unbounded, if set, lists places for which a pumping sequence is an answer.
 	unbounded petri.Marking
+	// retest is for cover.Search.
+	retest bool
+	// prepare, if set, is the first work of the job, and says how to finish.
+	prepare func(context.Context) (finish func(), err error)
 
 	mu      sync.Mutex // guards the rest, which is read if the job is abandoned
 	result  Result
@@ -118,6 +122,12 @@ type job struct {
 
 func newJob(p *petri.Problem, plan plan, r *preprocess.Reduction) *job {
 	return &job{plan: plan, problem: p, reduction: r, result: Result{Verdict: Unknown, Size: SizeOf(p)}}
+}
+
+func (j *job) counters() cover.Counters {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.result.Counters
 }
 
 func (j *job) update(change func(*Result)) {
@@ -139,11 +149,7 @@ func (j *job) enter(phase *float64) Result {
 
 func (j *job) run(ctx context.Context) (Result, error) {
 	if j.plan.Progress != nil {
-		defer limit.Every(200*time.Millisecond, func() {
-			var counters cover.Counters
-			j.update(func(r *Result) { counters = r.Counters })
-			j.plan.Progress(counters)
-		})()
+		defer limit.Every(200*time.Millisecond, func() { j.plan.Progress(j.counters()) })()
 	}
 	_, err := limit.Await(ctx, func() (struct{}, error) {
 		defer j.close()
@@ -162,6 +168,13 @@ func (j *job) run(ctx context.Context) (Result, error) {
 
 func (j *job) phases(ctx context.Context) error {
 	j.enter(&j.result.Seconds.Reduce)
+	if j.prepare != nil {
+		finish, err := j.prepare(ctx)
+		if err != nil {
+			return err
+		}
+		defer finish()
+	}
 	if err := j.reduce(ctx, j.reduction, j.plan.Reductions); err != nil {
 		return err
 	}

@@ -19,6 +19,19 @@ var (
 	ErrInterrupted = errors.New("interrupted")
 )
 
+// Cause names the limit that err is due to, or returns "".
+func Cause(err error) string {
+	for _, cause := range []error{ErrTimeout, ErrMemory, ErrInterrupted} {
+		if errors.Is(err, cause) {
+			return cause.Error()
+		}
+	}
+	return ""
+}
+
+// Reached reports whether err is due to a limit or to Ctrl-C.
+func Reached(err error) bool { return Cause(err) != "" }
+
 // grace is how long work may take to notice that its context has ended.
 const grace = 400 * time.Millisecond
 

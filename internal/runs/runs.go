@@ -78,16 +78,39 @@ func (s summary) fill(net *petri.Net, step proof.Step) error {
 	return nil
 }
 
-// Length returns the number of firings. A pumped step counts once.
+// End returns the last marking of a witness.
+func End(p *petri.Problem, w *proof.Witness) (petri.Marking, error) {
+	entries := slices.DeleteFunc(slices.Clone(p.Init), func(e petri.Entry) bool { return w.Initial.At(e.Place) > 0 })
+	m, err := petri.NewMarking(append(entries, w.Initial...)...)
+	if err != nil || len(w.Steps) == 0 {
+		return m, err
+	}
+	whole, err := Summary(&p.Net, proof.Step{Body: w.Steps, Times: 1})
+	if err != nil {
+		return nil, err
+	}
+	return whole.Fire(m)
+}
+
+// Each visits every mention of a transition, with how often that mention fires
+// in all. A pumped step counts once.
+func Each(steps []proof.Step, visit func(transition int, times *big.Int)) {
+	each(steps, big.NewInt(1), visit)
+}
+
+func each(steps []proof.Step, outer *big.Int, visit func(int, *big.Int)) {
+	for _, step := range steps {
+		times := new(big.Int).Mul(outer, big.NewInt(max(step.Times, 1)))
+		if each(step.Body, times, visit); len(step.Body) == 0 {
+			visit(step.Transition, times)
+		}
+	}
+}
+
+// Length returns the number of firings.
 func Length(steps []proof.Step) *big.Int {
 	total := new(big.Int)
-	for _, step := range steps {
-		once := big.NewInt(1)
-		if len(step.Body) > 0 {
-			once = Length(step.Body)
-		}
-		total.Add(total, once.Mul(once, big.NewInt(max(step.Times, 1))))
-	}
+	Each(steps, func(_ int, times *big.Int) { total.Add(total, times) })
 	return total
 }
 

@@ -339,6 +339,7 @@ func (p *specParser) init() error {
 
 func (p *specParser) targets() error {
 	problem := &p.b.problem
+	noted := false
 	for p.atConjunction() {
 		if err := p.conjunction(); err != nil {
 			return err
@@ -352,6 +353,10 @@ func (p *specParser) targets() error {
 			}
 			if c.relation == '=' && !p.src.opts.EqualsAsAtLeast {
 				return p.src.errorf(c.line, "\"%s = %d\": %w", p.name(c.place), c.low, errEquals)
+			}
+			if c.relation == '=' && !noted {
+				p.src.note(`%s:%d: "=" in a target is read as ">="`, p.src.name, c.line)
+				noted = true
 			}
 		}
 		if len(problem.Targets) == maxTargets {

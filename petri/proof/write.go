@@ -50,7 +50,7 @@ func Write(w io.Writer, net *petri.Net, p *Proof) error {
 	f := file{Format: formatName, Version: formatVersion, Verdict: p.Verdict()}
 	switch {
 	case p.Witness != nil:
-		f.Initial, f.Target = named(net, p.Witness.Initial), named(net, p.Witness.Target)
+		f.Initial, f.Target = net.ByName(p.Witness.Initial), net.ByName(p.Witness.Target)
 		f.Steps = namedSteps(net, p.Witness.Steps)
 	case p.Pumping != nil:
 		f.Steps, f.Place = namedSteps(net, p.Pumping.Steps), net.Places[p.Pumping.Place]
@@ -73,20 +73,12 @@ func (f *file) setCertificate(net *petri.Net, c *Certificate) {
 			first, last := net.Places[b[0].Place], net.Places[b[len(b)-1].Place]
 			f.Pairs[first] = append(f.Pairs[first], last)
 		default:
-			f.Markings = append(f.Markings, named(net, b))
+			f.Markings = append(f.Markings, net.ByName(b))
 		}
 	}
 	for _, cut := range c.Cuts {
-		f.Cuts = append(f.Cuts, fileCut{named(net, cut.Weights), cut.Bound})
+		f.Cuts = append(f.Cuts, fileCut{net.ByName(cut.Weights), cut.Bound})
 	}
-}
-
-func named(net *petri.Net, m petri.Marking) vector {
-	v := make(vector, len(m))
-	for _, e := range m {
-		v[net.Places[e.Place]] = e.Tokens
-	}
-	return v
 }
 
 func namedSteps(net *petri.Net, steps []Step) []fileStep {

@@ -42,6 +42,13 @@ func (f *Facts) Add(c *proof.Certificate) {
 	}
 }
 
+// Clone returns a copy that grows independently.
+func (f *Facts) Clone() *Facts {
+	var clone Facts
+	clone.Add(&proof.Certificate{Basis: f.basis, Cuts: f.cuts.Cuts})
+	return &clone
+}
+
 func (f *Facts) add(fact cover.Fact) {
 	if fact.Cut != nil {
 		f.cuts.Add(*fact.Cut)
