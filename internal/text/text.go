@@ -81,16 +81,23 @@ func wideEncoding(head []byte) encoding.Encoding {
 	return nil
 }
 
-// All returns the rest of a reader from Open as UTF-8 with "\n" line ends.
-// Text that is not UTF-8 is taken as Windows-1252, which extends Latin-1.
-func All(r io.Reader) (string, error) {
-	data, err := io.ReadAll(r)
-	if err == nil && !utf8.Valid(data) {
-		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
+// UTF8 takes text that is not UTF-8 as Windows-1252, which extends Latin-1.
+func UTF8(s string) string {
+	if !utf8.ValidString(s) {
+		s, _ = charmap.Windows1252.NewDecoder().String(s) // Every byte stands for something.
 	}
-	s := strings.ReplaceAll(string(data), "\r\n", "\n")
+	return s
+}
+
+// All returns the rest of a reader from Open as UTF8, with "\n" line ends.
+func All(r io.Reader) (string, error) {
+	var data strings.Builder
+	if _, err := io.Copy(&data, r); err != nil {
+		return "", err
+	}
+	s := strings.ReplaceAll(UTF8(data.String()), "\r\n", "\n")
 	// A DOS end-of-file mark is not text.
-	return strings.TrimSuffix(strings.ReplaceAll(s, "\r", "\n"), "\x1a"), err
+	return strings.TrimSuffix(strings.ReplaceAll(s, "\r", "\n"), "\x1a"), nil
 }
 
 // ReadFile returns the whole text of a file, as All does.

@@ -1,0 +1,191 @@
+// Package campaign makes the runs of a benchmark, and stores each as it ends.
+package campaign
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/suite"
+	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/progress"
+	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/version"
+)
+
+// A Plan is runs to be made. Its paths are absolute, so it means the same on
+// every machine that shares the file system.
+type Plan struct {
+	Executable string        `json:"executable"` // pcover
+	WorkDir    string        `json:"work_dir"`
+	Out        string        `json:"out"`
+	Limits     result.Limits `json:"limits"`
+	Build      result.Build  `json:"pcover"`
+	Jobs       []Job         `json:"jobs"`
+}
+
+// A Job is one run.
+type Job struct {
+	Instance suite.Instance `json:"instance"`
+	Tool     tool.Tool      `json:"tool"`
+	Repeat   int            `json:"repeat"`
+}
+
+// ThisBuild describes the running pcover, which is in the given file.
+func ThisBuild(executable string) (result.Build, error) {
+	b := result.Build{Commit: version.Commit(), Go: runtime.Version()}
+	b.Z3, b.CLP = engine.SolverVersions()
+	var err error
+	b.SHA256, err = hashFile(executable)
+	return b, err
+}
+
+// Add plans every tool on every instance. The tools take turns, so that a noisy
+// hour affects them alike.
+func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool.Tool, repeats int) (err error) {
+	for i := range tools {
+		if tools[i].SHA256, err = hashProgram(tools[i]); err != nil {
+			return err
+		}
+	}
+	for i := range instances {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if err = instances[i].Materialize(); err == nil {
+			instances[i].SHA256, err = hashFile(instances[i].Path)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for repeat := range repeats {
+		for _, instance := range instances {
+			for _, t := range tools {
+				p.Jobs = append(p.Jobs, Job{instance, t, repeat + 1})
+			}
+		}
+	}
+	return nil
+}
+
+func hashProgram(t tool.Tool) (string, error) {
+	if len(t.Command) == 0 {
+		return "", nil
+	}
+	program, err := t.Program()
+	if err != nil {
+		return "", err
+	}
+	if program, err = exec.LookPath(program); err != nil {
+		return "", fmt.Errorf("the tool %s is not installed: %w", t.Name, err)
+	}
+	return hashFile(program)
+}
+
+func hashFile(path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	h := sha256.New()
+	_, err = io.Copy(h, f)
+	return hex.EncodeToString(h.Sum(nil)), err
+}
+
+// blank returns the run of a job, before it is made.
+func (p *Plan) blank(job Job) *result.Run {
+	return &result.Run{Instance: job.Instance.Instance, Tool: job.Tool, Repeat: job.Repeat, Limits: p.Limits, Build: p.Build}
+}
+
+// Split returns the stored runs that the plan asks for, and the plan for the
+// rest. It refuses stored runs with other settings.
+func (p *Plan) Split(stored []*result.Run) (done []*result.Run, rest *Plan, err error) {
+	var settings result.Settings
+	byKey := map[result.Key]*result.Run{}
+	for _, r := range stored {
+		byKey[r.Key()], _ = r, settings.Admit(r) // Loading has compared these.
+	}
+	left := *p
+	left.Jobs = nil
+	for _, job := range p.Jobs {
+		r := p.blank(job)
+		if err := settings.Admit(r); err != nil {
+			return nil, nil, fmt.Errorf("%s holds runs with other settings: %w; give a new --out", p.Out, err)
+		}
+		if byKey[r.Key()] != nil {
+			done = append(done, byKey[r.Key()])
+		} else {
+			left.Jobs = append(left.Jobs, job)
+		}
+	}
+	return done, &left, nil
+}
+
+// Execute makes the runs, so many at a time. A run that is cut short by ctx is
+// not stored.
+func (p *Plan) Execute(ctx context.Context, w *result.Writer, parallel int, messages io.Writer) error {
+	bar := progress.NewBar(messages, len(p.Jobs))
+	defer bar.Close()
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	machine := thisMachine(parallel)
+	queue := make(chan Job, len(p.Jobs))
+	for _, job := range p.Jobs {
+		queue <- job
+	}
+	close(queue)
+	var workers sync.WaitGroup
+	for range min(parallel, len(p.Jobs)) {
+		workers.Go(func() {
+			for job := range queue {
+				r, err := p.run(ctx, job)
+				if err == nil {
+					r.Machine = machine
+					err = w.Append(r)
+				}
+				if err != nil {
+					cancel(err)
+					return
+				}
+				if bar.Add(1); slices.Contains([]result.Outcome{result.Wrong, result.Crash, result.Error}, r.Outcome) {
+					bar.Printf("%s\n", Alarm(r))
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return context.Cause(ctx)
+}
+
+// Alarm describes a run that went badly.
+func Alarm(r *result.Run) string {
+	if r.Outcome == result.Wrong {
+		return table.Printable(fmt.Sprintf("WRONG VERDICT: %s says %s on %s, which is %s", r.Tool.Name, r.Verdict, r.ID(), r.Expected))
+	}
+	return table.Printable(fmt.Sprintf("%s: %s on %s: %s", r.Outcome, r.Tool.Name, r.ID(), r.Detail))
+}
+
+func thisMachine(parallel int) result.Machine {
+	m := result.Machine{CPU: runtime.GOARCH, Cores: runtime.NumCPU(), Jobs: parallel}
+	m.Host, _ = os.Hostname()
+	info, _ := os.ReadFile("/proc/cpuinfo")
+	for line := range strings.Lines(string(info)) {
+		if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
+			m.CPU = strings.TrimSpace(value)
+			break
+		}
+	}
+	return m
+}

@@ -1,0 +1,160 @@
+package campaign
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/atomicfile"
+	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/internal/supervise"
+	"github.com/pcover/pcover/internal/text"
+)
+
+// run makes one run. An error means that there is nothing to store.
+func (p *Plan) run(ctx context.Context, job Job) (*result.Run, error) {
+	r := p.blank(job)
+	r.Started = time.Now().UTC().Round(time.Millisecond)
+	// Hashing also brings the file into the cache, for every tool alike.
+	if hash, err := hashFile(job.Instance.Path); err != nil || hash != r.SHA256 {
+		return nil, errors.Join(err, fmt.Errorf("%s has changed since the campaign began", job.Instance.Path))
+	}
+	args, err := p.command(job, r)
+	if errors.Is(err, tool.ErrNoTwin) {
+		r.Outcome, r.Detail = result.Skipped, err.Error()
+		return r, nil
+	} else if err != nil {
+		return nil, err
+	}
+	seconds := func(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
+	report, err := supervise.Run(ctx, []string{p.Executable, "bench", "supervise"}, supervise.Request{
+		Args: args, Dir: p.WorkDir, Graceful: len(job.Tool.Pcover) > 0,
+		CPU: seconds(p.Limits.CPU), Wall: seconds(p.Limits.Wall), Memory: p.Limits.Memory,
+	})
+	if err == nil {
+		err = classify(r, report)
+	}
+	if err != nil || r.Outcome == result.Crash && wasSignalled(report) {
+		// A scheduler or a shutdown signals every process, in no fixed order.
+		select {
+		case <-ctx.Done():
+			return nil, context.Cause(ctx)
+		case <-time.After(time.Second):
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Detail = strings.ReplaceAll(r.Detail, filepath.Dir(job.Instance.Path)+"/", "")
+	r.Detail = fmt.Sprintf("%.300s", text.UTF8(r.Detail))
+	return r, p.writeLog(r, args, report)
+}
+
+func wasSignalled(report supervise.Report) bool {
+	stopping := []syscall.Signal{syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP, syscall.SIGKILL}
+	// A shell gives 128 plus the signal, and pcover 3.
+	return slices.Contains(stopping, report.Signal) || slices.Contains(stopping, syscall.Signal(report.Status-128)) || report.Status == 3
+}
+
+func (p *Plan) command(job Job, r *result.Run) ([]string, error) {
+	if t := job.Tool; len(t.Pcover) > 0 {
+		args := []string{p.Executable, t.Pcover[0], "--json", "--memory", strconv.FormatInt(p.Limits.Memory, 10)}
+		if t.Compares() {
+			args = append(args, "--differences", "0")
+		} else {
+			args = append(args, "--quiet", "--jobs", strconv.Itoa(p.Limits.Cores))
+		}
+		return slices.Concat(args, t.Pcover[1:], []string{job.Instance.Path}), nil
+	}
+	args, twins, err := job.Tool.Expand(job.Instance.Path)
+	for extension, path := range twins {
+		if err == nil {
+			twins[extension], err = hashFile(path)
+			r.Twins = twins
+		}
+	}
+	return args, err
+}
+
+// classify fills in how the run ended. A verdict that came after a limit does
+// not count, unless it is wrong.
+func classify(r *result.Run, report supervise.Report) error {
+	r.CPU, r.Wall, r.PeakMemory = report.CPU.Seconds(), report.Wall.Round(time.Microsecond).Seconds(), report.PeakMemory
+	isPcover, normal := len(r.Tool.Pcover) > 0, report.Signal == 0 && r.Tool.EndsNormally(report.Status)
+	verdict, reason := engine.Unknown, ""
+	if isPcover {
+		verdict, reason = readAnswer(r, report.Stdout)
+	} else if normal {
+		verdict = r.Tool.Verdict(slices.Concat(report.Stdout, []byte("\n"), report.Stderr))
+	}
+	complaint := lastLine(report.Stderr)
+	switch decided := normal && (verdict == engine.Coverable || verdict == engine.Uncoverable); {
+	case isPcover && report.Status == 2 && strings.HasPrefix(complaint, "pcover: bad "):
+		return fmt.Errorf("the tool %s: %s", r.Tool.Name, complaint)
+	case decided && r.Expected != "" && verdict != r.Expected:
+		r.Outcome, r.Verdict = result.Wrong, verdict
+	case report.Exceeded == "memory" || reason == limit.ErrMemory.Error():
+		r.Outcome = result.Memory
+	case report.Exceeded != "":
+		r.Outcome, r.Detail = result.Timeout, report.Exceeded+" limit"
+	case decided:
+		r.Outcome, r.Verdict = result.Solved, verdict
+	case report.Signal != 0:
+		r.Outcome, r.Detail = result.Crash, fmt.Sprintf("signal: %v %s", report.Signal, complaint)
+	case isPcover && report.Status == 1 && !bytes.Contains(report.Stderr, []byte("internal error")):
+		r.Outcome, r.Detail = result.Error, complaint
+	case normal || reason == limit.ErrTimeout.Error():
+		r.Outcome, r.Detail = result.Unknown, lastLine(report.Stdout)
+	default:
+		r.Outcome, r.Detail = result.Crash, fmt.Sprintf("status %d: %s%s", report.Status, reason, complaint)
+	}
+	r.ProofChecked = r.ProofChecked && r.Verdict != ""
+	return nil
+}
+
+// readAnswer keeps what pcover has printed, which it does at a limit too.
+func readAnswer(r *result.Run, output []byte) (verdict engine.Verdict, reason string) {
+	var check present.Check
+	var compare present.Comparisons
+	switch {
+	case !r.Tool.Compares() && json.Unmarshal(output, &check) == nil:
+		r.Check, r.ProofChecked = &check.Result, check.ProofChecked
+		return check.Verdict, check.Reason
+	case r.Tool.Compares() && json.Unmarshal(output, &compare) == nil && len(compare.Comparisons) == 1:
+		r.Comparison = &compare.Comparisons[0].Comparison
+		return r.Comparison.Verdict, r.Comparison.Reason
+	}
+	return engine.Unknown, ""
+}
+
+func lastLine(output []byte) string {
+	output = bytes.TrimSpace(output)
+	return string(output[bytes.LastIndexByte(output, '\n')+1:])
+}
+
+// writeLog names the log by a hash of the run, since names may hold anything.
+func (p *Plan) writeLog(r *result.Run, args []string, report supervise.Report) error {
+	readable := regexp.MustCompile(`[^\w.-]+`).ReplaceAllString(r.Tool.Name+"-"+r.Name, "_")
+	hash := sha256.Sum256(fmt.Appendf(nil, "%#v %v", r.Key(), r.Started))
+	r.Log = fmt.Sprintf("logs/%.150s-%x.log", readable, hash[:5])
+	if err := os.MkdirAll(filepath.Join(p.Out, "logs"), 0o777); err != nil {
+		return err
+	}
+	content := fmt.Appendf(nil, "command: %q\noutcome: %s\n\nstandard output:\n%s\nstandard error:\n%s", args, r.Outcome, report.Stdout, report.Stderr)
+	return atomicfile.Replace(filepath.Join(p.Out, r.Log), atomicfile.Bytes(content))
+}

@@ -1,0 +1,104 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/table"
+)
+
+// A cell is the repeats of one tool on one instance. A nil cell was not run.
+type cell struct {
+	runs []*result.Run
+	// outcome is Wrong if any run is, Solved if most are, and otherwise that of
+	// a run that is not.
+	outcome result.Outcome
+	verdict engine.Verdict
+	proved  bool
+	seconds spread // A run without an answer counts as the limit.
+	peak    int64
+}
+
+// A spread is a median with the extremes around it.
+type spread struct{ median, least, most float64 }
+
+func (s *spread) add(other spread) {
+	s.median, s.least, s.most = s.median+other.median, s.least+other.least, s.most+other.most
+}
+
+func (s spread) cell() table.Cell {
+	c := table.Number(s.median)
+	if s.least != s.most {
+		c.Text += " (" + table.Number(s.least).Text + "–" + table.Number(s.most).Text + ")"
+	}
+	return c
+}
+
+func (c *cell) all() []*result.Run {
+	if c == nil {
+		return nil
+	}
+	return c.runs
+}
+
+func (c *cell) decided() bool { return c != nil && c.outcome == result.Solved }
+
+// attempted reports whether the tool was given the instance.
+func (c *cell) attempted() bool { return c != nil && c.outcome != result.Skipped }
+
+func (c *cell) sumUp(truth engine.Verdict, limit float64) {
+	var times []float64
+	var failure result.Outcome
+	solved, wrong := 0, false
+	c.proved = true
+	for _, r := range c.runs {
+		c.peak = max(c.peak, r.PeakMemory)
+		switch {
+		case r.Verdict == "":
+			failure, times = cmp.Or(failure, r.Outcome), append(times, limit)
+		case r.Verdict != cmp.Or(truth, r.Verdict):
+			wrong, c.verdict, times = true, r.Verdict, append(times, limit)
+		default:
+			solved++
+			c.verdict, c.proved, times = cmp.Or(c.verdict, r.Verdict), c.proved && r.ProofChecked, append(times, r.CPU)
+		}
+	}
+	slices.Sort(times)
+	n := len(times)
+	c.seconds = spread{(times[(n-1)/2] + times[n/2]) / 2, times[0], times[n-1]}
+	switch {
+	case wrong:
+		c.outcome, c.seconds = result.Wrong, spread{limit, limit, limit}
+	case 2*solved > n:
+		c.outcome = result.Solved
+	default:
+		c.outcome, c.verdict, c.seconds.median = failure, "", limit
+	}
+}
+
+// comparison returns that of the run that got furthest, or nil.
+func (c *cell) comparison() *engine.Comparison {
+	var best *engine.Comparison
+	for _, r := range c.all() {
+		next := r.Comparison
+		if next == nil || len(next.Invariants) == 0 {
+			continue
+		}
+		if best == nil || best.Partial && (!next.Partial || next.Invariants[0].Tested > best.Invariants[0].Tested) {
+			best = next
+		}
+	}
+	return best
+}
+
+// reduction returns the result of a run that got past its reductions, or nil.
+func (c *cell) reduction() *engine.Result {
+	for _, r := range c.all() {
+		if r.Check != nil && r.Check.Reduced != nil {
+			return r.Check
+		}
+	}
+	return nil
+}

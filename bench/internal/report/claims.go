@@ -1,0 +1,138 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/pcover/pcover/bench/internal/suite"
+	"github.com/pcover/pcover/internal/table"
+)
+
+// PaperLimit is the paper's limit on CPU time, in seconds.
+const PaperLimit = 2000
+
+// claimsTable sets the paper's claims beside what was measured. It has no rows
+// unless the paper's three tools were all run.
+func (d *Data) claimsTable() *table.Table {
+	t := &table.Table{Name: "claims", Title: "The paper's claims", Columns: table.Columns("~claim", "~published", "~measured here", "holds")}
+	qcover, pp, icover := d.solver("qcover"), d.solver("qcover-pp"), d.solver("icover")
+	if qcover == nil || pp == nil || icover == nil {
+		return t
+	}
+	given := where(d.instances, (*cell).attempted, qcover, pp, icover)
+	q, p, i := qcover.tally(given), pp.tally(given), icover.tally(given)
+	more := func(claim, published string, a, b int) {
+		t.Add(claim, published, fmt.Sprintf("%d against %d", a, b), compareCounts(a, b))
+	}
+	more("ICover decides more than QCover", "144 against 143", i.decided(), q.decided())
+	more("ICover decides more coverable than QCover", "38 against 37", i.coverable, q.coverable)
+	more("QCover/Pp decides more uncoverable than ICover", "107 against 106", p.uncoverable, i.uncoverable)
+
+	solved := where(given, (*cell).decided, qcover)
+	faster := func(claim, published string, a, b *column, atMost float64) {
+		timeA, timeB := a.total(solved).median, b.total(solved).median
+		measured := fmt.Sprintf("%s s / %s s", table.Number(timeA).Text, table.Number(timeB).Text)
+		if timeB > 0 {
+			measured += fmt.Sprintf(" = %.2f", timeA/timeB)
+		}
+		t.Add(claim, published, measured, compareTimes(timeA, timeB, atMost))
+	}
+	faster("ICover takes half of QCover's time", "5162 s / 10318 s = 0.50", icover, qcover, 0.6)
+	faster("QCover/Pp is faster than QCover", "6479 s / 10318 s = 0.63", pp, qcover, 0.9)
+	faster("ICover is faster than QCover/Pp", "5162 s / 6479 s = 0.80", icover, pp, 0.9)
+	d.preprocessingClaims(t)
+	t.Notes = append(d.departures(given, qcover),
+		"The three tools are pcover's presets, not the original Python programs.",
+		fmt.Sprintf("Times are on the %d instances that qcover decides, with the limit counted where the other tool does not.", len(solved)),
+		`"Half" holds up to a ratio of 0.6 and "faster" up to 0.9. From 0.9 to 1.1 is level, and totals below 2 s are too short to tell.`,
+		"A share of places or transitions holds within one point, and \"half the nets\" from 40% to 60%.")
+	d.pruningClaim(t)
+	return t
+}
+
+func compareCounts(a, b int) string {
+	if a == b {
+		return "level"
+	}
+	return holds(a > b)
+}
+
+func compareTimes(a, b, atMost float64) string {
+	switch {
+	case max(a, b) < 2:
+		return "too short"
+	case a > 0.9*b && a < 1.1*b:
+		return "level"
+	}
+	return holds(a <= atMost*b)
+}
+
+func holds(condition bool) string {
+	if condition {
+		return "yes"
+	}
+	return "no"
+}
+
+func (d *Data) preprocessingClaims(t *table.Table) {
+	c := d.signReducer()
+	if c == nil {
+		return
+	}
+	p, tr := d.remainders(c, places), d.remainders(c, transitions)
+	t.Add("Pre-processing can leave few places", "2.5%", p[0].percent(), holds(p[0].percent().Value <= 3.5))
+	if len(tr) == 0 {
+		return
+	}
+	t.Add("Pre-processing can leave few transitions", "4%", tr[0].percent(), holds(tr[0].percent().Value <= 5))
+	kept := table.Percent(whole(tr), int64(len(tr)))
+	t.Add("Half the nets keep every transition", "half", fmt.Sprintf("%d of %d (%s)", whole(tr), len(tr), kept.Text), holds(kept.Value >= 40 && kept.Value <= 60))
+}
+
+func (d *Data) pruningClaim(t *table.Table) {
+	for _, c := range d.comparers {
+		if names, reference := d.invariants(c); reference != "ic" || !slices.Contains(names, "is") {
+			continue
+		}
+		complete, partial := d.shares(c, "is", false), d.shares(c, "is", true)
+		all := poolOf(slices.Concat(complete, partial))
+		measured, verdict := fmt.Sprintf("on %d of %d", all.perfect, all.defined), holds(2*all.perfect > all.defined)
+		if cut := poolOf(partial); cut.defined > 0 {
+			measured += fmt.Sprintf(" (%d partial)", cut.defined)
+			// A partial search that is at 100% so far might not stay there.
+			if sure := all.perfect - cut.perfect; 2*sure <= all.defined && verdict == "yes" {
+				verdict = "partial"
+			}
+		}
+		if all.defined == 0 {
+			measured, verdict = "I_C pruned nothing", "n/a"
+		}
+		t.Add("I_S prunes all that I_C prunes, on most instances", "most", measured, verdict)
+		t.Notes = append(t.Notes, fmt.Sprintf("The last claim counts the instances on which I_C prunes anything. %d of the %d comparisons are partial: the limit cut them short.",
+			len(partial), len(complete)+len(partial)))
+		return
+	}
+}
+
+// departures says where the experiment differs from the paper's.
+func (d *Data) departures(instances []*instance, c *column) []string {
+	verdicts, shared := suite.PaperVerdicts(), 0
+	total := len(verdicts)
+	for _, i := range instances {
+		if verdicts[i.Name] != "" {
+			shared++
+			delete(verdicts, i.Name)
+		}
+	}
+	notes := []string{fmt.Sprintf("The suite is the paper's %d instances.", total)}
+	switch {
+	case shared == 0:
+		notes[0] = fmt.Sprintf("THIS IS NOT THE PAPER'S SUITE: it has %d other instances, so it neither confirms nor refutes the paper.", len(instances))
+	case shared < total || len(instances) > total:
+		notes[0] = fmt.Sprintf("The suite differs from the paper's: it has %d of the paper's %d instances, and %d others.", shared, total, len(instances)-shared)
+	}
+	if c.limit != PaperLimit {
+		notes = append(notes, fmt.Sprintf("The limit differs from the paper's: %g s, not %d s.", c.limit, PaperLimit))
+	}
+	return notes
+}

@@ -1,0 +1,271 @@
+// Package report turns stored runs into tables and figures. data.go merges the
+// runs and cell.go sums up their repeats. Each other file makes one family of
+// tables or figures, or writes them out.
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"path"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/suite"
+	"github.com/pcover/pcover/cover/engine"
+)
+
+// Data is runs arranged by tool and instance.
+type Data struct {
+	solvers   []*column // the tools that are timed
+	comparers []*column // those that measure pruning
+	instances []*instance
+	// Warnings are what a reader must know before quoting a figure.
+	Warnings []string
+	// Wrong describes each wrong verdict, and each pair that cannot both be right.
+	Wrong []string
+}
+
+// A column is one tool, with one definition and one set of limits.
+type column struct {
+	name   string
+	sample *result.Run
+	// limit is the CPU limit. A script's log shows it only by its longest time.
+	limit float64
+	cells map[*instance]*cell
+}
+
+type instance struct {
+	result.Instance
+	label string // without the suite, if there is only one
+	// truth is the expected verdict or, failing that, one with a checked proof.
+	truth engine.Verdict
+}
+
+// group is the suite with the instance's first folder.
+func (i *instance) group() string {
+	if folder, _, nested := strings.Cut(i.Name, "/"); nested {
+		return i.Suite + "/" + folder
+	}
+	return i.Suite
+}
+
+// Merge arranges the runs of some campaigns. A tool that has the same definition,
+// limits and commit in several gains repeats. Otherwise it is named tool@source.
+func Merge(sources []result.Source) (*Data, error) {
+	d := &Data{}
+	placeScriptRuns(sources)
+	instances := map[string]*instance{}
+	var columns []*column
+	type stamp struct {
+		key     result.Key
+		host    string
+		started int64
+		cpu     float64
+	}
+	seen := map[stamp]bool{} // A copy of a campaign is not a repeat of it.
+	for _, source := range sources {
+		d.Warnings = append(d.Warnings, source.Warnings...)
+		byTool := map[string]*column{}
+		for _, r := range source.Runs {
+			s := stamp{r.Key(), r.Machine.Host, r.Started.UnixNano(), r.CPU}
+			if seen[s] {
+				continue
+			}
+			seen[s] = true
+			i, err := admit(instances, r)
+			if err != nil {
+				return nil, err
+			}
+			if byTool[r.Tool.Name] == nil {
+				byTool[r.Tool.Name], columns = columnFor(columns, r, source.Name)
+			}
+			byTool[r.Tool.Name].add(i, r)
+		}
+	}
+	if len(instances) == 0 {
+		return nil, errors.New("there are no results")
+	}
+	d.arrange(columns, instances)
+	d.judge()
+	d.warn()
+	return d, nil
+}
+
+func admit(instances map[string]*instance, r *result.Run) (*instance, error) {
+	i := instances[r.ID()]
+	if i == nil {
+		i = &instance{Instance: r.Instance}
+		instances[r.ID()] = i
+	}
+	i.SHA256, i.Expected = cmp.Or(i.SHA256, r.SHA256), cmp.Or(i.Expected, r.Expected)
+	if i.SHA256 != cmp.Or(r.SHA256, i.SHA256) || i.Expected != cmp.Or(r.Expected, i.Expected) {
+		return nil, fmt.Errorf("the results cannot be merged: %s differs in its content or its expected verdict", r.ID())
+	}
+	return i, nil
+}
+
+func columnFor(columns []*column, r *result.Run, source string) (*column, []*column) {
+	taken := func(name string) bool {
+		return slices.ContainsFunc(columns, func(c *column) bool { return c.name == name })
+	}
+	for _, c := range columns {
+		s := c.sample
+		sameBuild := s.Build == r.Build || s.Build.Commit == r.Build.Commit && s.Build.Z3 == r.Build.Z3 && isRelease(r.Build.Commit)
+		if reflect.DeepEqual(s.Tool, r.Tool) && s.Limits == r.Limits && sameBuild && !r.FromScript() {
+			return c, columns
+		}
+	}
+	name := r.Tool.Name
+	if taken(name) {
+		name += "@" + source
+	}
+	for taken(name) {
+		name += "'"
+	}
+	c := &column{name: name, sample: r, limit: r.Limits.CPU, cells: map[*instance]*cell{}}
+	return c, append(columns, c)
+}
+
+// isRelease reports whether a commit says exactly which source was built.
+func isRelease(commit string) bool {
+	return commit != "unknown" && !strings.HasSuffix(commit, "-dirty")
+}
+
+func (c *column) add(i *instance, r *result.Run) {
+	if c.cells[i] == nil {
+		c.cells[i] = &cell{}
+	}
+	if c.cells[i].runs = append(c.cells[i].runs, r); r.FromScript() {
+		c.limit = max(c.limit, r.CPU)
+	}
+}
+
+// placeScriptRuns finds the instance that a path in a script's log ends with:
+// among the other results, or else in the paper's suite.
+func placeScriptRuns(sources []result.Source) {
+	known := map[string]result.Instance{}
+	for name, verdict := range suite.PaperVerdicts() {
+		known[name] = result.Instance{Suite: "paper", Name: name, Expected: verdict}
+	}
+	var logged []*result.Run
+	for _, source := range sources {
+		for _, r := range source.Runs {
+			if r.Suite == "" {
+				logged = append(logged, r)
+			} else {
+				known[r.Name], known[r.ID()] = r.Instance, r.Instance
+			}
+		}
+	}
+	for _, r := range logged {
+		names := []string{r.Name}
+		if ext := path.Ext(r.Name); ext != ".spec" { // The twin that another tool was given.
+			names = append(names, strings.TrimSuffix(strings.TrimSuffix(r.Name, ext), ".spec")+".spec")
+		}
+		r.Suite = "log"
+		for _, name := range names {
+			for more := true; more && r.Suite == "log"; _, name, more = strings.Cut(name, "/") {
+				if match, found := known[name]; found {
+					r.Instance = match
+				}
+			}
+		}
+	}
+}
+
+func (d *Data) arrange(columns []*column, instances map[string]*instance) {
+	suites := map[string]bool{}
+	for _, id := range slices.Sorted(maps.Keys(instances)) {
+		d.instances, suites[instances[id].Suite] = append(d.instances, instances[id]), true
+	}
+	for _, i := range d.instances {
+		if i.label = i.ID(); len(suites) == 1 {
+			i.label = i.Name
+		}
+	}
+	// The paper's tools come first, in its order.
+	rank := func(c *column) int {
+		return -slices.Index([]string{"auto", "icover", "qcover-pp", "qcover", "backward"}, c.name)
+	}
+	slices.SortFunc(columns, func(a, b *column) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.name, b.name)) })
+	for _, c := range columns {
+		if c.sample.Tool.Compares() {
+			d.comparers = append(d.comparers, c)
+		} else {
+			d.solvers = append(d.solvers, c)
+		}
+	}
+}
+
+func (d *Data) columns() []*column { return slices.Concat(d.solvers, d.comparers) }
+
+func (d *Data) solver(name string) *column {
+	for _, c := range d.solvers {
+		if c.name == name {
+			return c
+		}
+	}
+	return nil
+}
+
+// judge finds the truth of each instance, and sums up each cell against it.
+func (d *Data) judge() {
+	columns := d.columns()
+	for _, i := range d.instances {
+		says := map[engine.Verdict]string{}
+		i.truth = i.Expected
+		for _, c := range columns {
+			for _, r := range c.cells[i].all() {
+				if says[r.Verdict] = c.name; r.ProofChecked {
+					i.truth = cmp.Or(i.truth, r.Verdict)
+				}
+			}
+		}
+		for _, c := range columns {
+			if cell := c.cells[i]; cell != nil {
+				if cell.sumUp(i.truth, c.limit); cell.outcome == result.Wrong {
+					d.Wrong = append(d.Wrong, fmt.Sprintf("%s says %s on %s, which is %s", c.name, cell.verdict, i.ID(), i.truth))
+				}
+			}
+		}
+		if yes, no := says[engine.Coverable], says[engine.Uncoverable]; i.truth == "" && yes != "" && no != "" {
+			d.Wrong = append(d.Wrong, fmt.Sprintf("on %s, %s says coverable and %s says uncoverable", i.ID(), yes, no))
+		}
+	}
+}
+
+func (d *Data) warn() {
+	warn := func(format string, args ...any) { d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...)) }
+	for _, wrong := range d.Wrong {
+		warn("WRONG VERDICT: %s.", wrong)
+	}
+	cpus, limits, crowded := map[string]bool{}, map[string]bool{}, false
+	for _, c := range d.columns() {
+		if missing := len(d.instances) - len(c.cells); missing > 0 {
+			warn("%s has no run on %d of the %d instances.", c.name, missing, len(d.instances))
+		}
+		if c.sample.FromScript() {
+			warn("The times of %s are those in a script's log, which gives no limit and no machine.", c.name)
+			continue
+		}
+		limits[c.sample.Limits.String()] = true
+		for _, cell := range c.cells {
+			for _, r := range cell.runs {
+				cpus[r.Machine.CPU], crowded = true, crowded || r.Machine.Jobs*r.Limits.Cores > r.Machine.Cores
+			}
+		}
+	}
+	if len(cpus) > 1 {
+		warn("The runs were made on different CPU models, so their times are not comparable: %s.", strings.Join(slices.Sorted(maps.Keys(cpus)), "; "))
+	}
+	if len(limits) > 1 {
+		warn("The tools ran under different limits: %s.", strings.Join(slices.Sorted(maps.Keys(limits)), "; "))
+	}
+	if crowded {
+		warn("Some runs had to share a core.")
+	}
+}

@@ -1,0 +1,96 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/internal/table"
+)
+
+// Diff lists what changed from one campaign to another: verdicts and outcomes,
+// and times that grew by more than the factor and by more than the seconds.
+// It also counts the verdicts that turned into their opposite.
+func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, flipped int, err error) {
+	placeScriptRuns([]result.Source{older, newer})
+	a, errA := Merge([]result.Source{older})
+	b, errB := Merge([]result.Source{newer})
+	if err := errors.Join(errA, errB); err != nil {
+		return nil, 0, err
+	}
+	t = &table.Table{Name: "diff", Title: fmt.Sprintf("From %s to %s", older.Name, newer.Name),
+		Columns: table.Columns("change", "tool", "~instance", "before", "after")}
+	before := map[string]*instance{}
+	for _, i := range a.instances {
+		before[i.ID()] = i
+	}
+	compared := 0
+	for _, pair := range matchTools(a, b) {
+		for _, i := range b.instances {
+			x, y := pair[0].cells[before[i.ID()]], pair[1].cells[i]
+			if x == nil || y == nil {
+				continue
+			}
+			compared++
+			change := changeOf(x, y, factor, seconds)
+			if old := before[i.ID()].SHA256; old != "" && i.SHA256 != "" && old != i.SHA256 {
+				change = "input differs"
+			}
+			if change == flip {
+				flipped++
+			}
+			if change != "" {
+				t.Add(change, pair[1].name, i.label, x.describe(), y.describe())
+			}
+		}
+		if x, y := pair[0].sample, pair[1].sample; x.Limits != y.Limits || x.Machine.CPU != y.Machine.CPU {
+			t.Notes = []string{"The limits or the CPU models differ, so times and timeouts are not comparable."}
+		}
+	}
+	if compared == 0 {
+		return nil, 0, errors.New("the two have no tool and instance in common")
+	}
+	t.Notes = append(t.Notes, fmt.Sprintf("%d changes in %d pairs of tool and instance. Slower is by more than %g times and %g s.", len(t.Rows), compared, factor, seconds))
+	return t, flipped, nil
+}
+
+// matchTools pairs tools by name, or the only tool of each whatever its name.
+func matchTools(a, b *Data) (pairs [][2]*column) {
+	for _, x := range a.columns() {
+		for _, y := range b.columns() {
+			if x.name == y.name || len(a.columns()) == 1 && len(b.columns()) == 1 {
+				pairs = append(pairs, [2]*column{x, y})
+			}
+		}
+	}
+	return pairs
+}
+
+const flip = "VERDICT"
+
+func changeOf(x, y *cell, factor, seconds float64) string {
+	switch was, is := x.seconds.median, y.seconds.median; {
+	case x.verdict != "" && y.verdict != "" && x.verdict != y.verdict:
+		return flip
+	case x.decided() && !y.decided():
+		return "lost"
+	case !x.decided() && y.decided():
+		return "gained"
+	case x.outcome != y.outcome:
+		return "outcome"
+	case x.decided() && is > was*factor && is > was+seconds:
+		return "slower"
+	}
+	return ""
+}
+
+func (c *cell) describe() string {
+	switch c.outcome {
+	case result.Solved:
+		return fmt.Sprintf("%s in %s s", c.verdict, c.seconds.cell().Text)
+	case result.Wrong:
+		return fmt.Sprintf("%s (WRONG)", c.verdict)
+	default:
+		return string(c.outcome)
+	}
+}

@@ -1,0 +1,143 @@
+// Package result is the stored form of a benchmark run: a line of JSON that
+// says everything needed to repeat it. docs/results.md specifies the format.
+package result
+
+import (
+	"fmt"
+	"reflect"
+	"time"
+
+	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/cover/engine"
+)
+
+const (
+	formatName = "pcover-result"
+	// formatVersion changes only if an older reader would misread a line.
+	formatVersion = 1
+)
+
+// An Outcome is how a run ended.
+type Outcome string
+
+// The outcomes.
+const (
+	Solved  Outcome = "solved"
+	Wrong   Outcome = "wrong" // the verdict contradicts the expected one
+	Timeout Outcome = "timeout"
+	Memory  Outcome = "memory"
+	Crash   Outcome = "crash"   // a signal, an unexpected status or an internal error
+	Error   Outcome = "error"   // pcover refused the input
+	Unknown Outcome = "unknown" // the tool ended normally without a verdict
+	Skipped Outcome = "skipped" // the instance lacks a twin file that the tool needs
+)
+
+// A Run is one tool on one instance, once.
+type Run struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+
+	Instance
+	Tool    tool.Tool `json:"tool"`
+	Repeat  int       `json:"repeat"` // from 1
+	Limits  Limits    `json:"limits"`
+	Build   Build     `json:"pcover"`
+	Machine Machine   `json:"machine"`
+	// Twins holds the hash of each twin file that the tool was given.
+	Twins map[string]string `json:"twins,omitempty"`
+
+	Started      time.Time      `json:"started"`
+	Outcome      Outcome        `json:"outcome"`
+	Verdict      engine.Verdict `json:"verdict,omitempty"`
+	Detail       string         `json:"detail,omitempty"`
+	ProofChecked bool           `json:"proof_checked"`
+	CPU          float64        `json:"cpu_seconds"` // user plus system time
+	Wall         float64        `json:"wall_seconds"`
+	PeakMemory   int64          `json:"peak_bytes"`
+	Log          string         `json:"log,omitempty"` // relative to the results file
+
+	Check      *engine.Result     `json:"check,omitempty"`
+	Comparison *engine.Comparison `json:"comparison,omitempty"`
+}
+
+// An Instance is a question of a suite.
+type Instance struct {
+	Suite    string         `json:"suite"`
+	Name     string         `json:"instance"`
+	SHA256   string         `json:"sha256,omitempty"`
+	Expected engine.Verdict `json:"expected,omitempty"`
+}
+
+// ID names the instance among those of all suites.
+func (i Instance) ID() string { return i.Suite + "/" + i.Name }
+
+// Limits hold for each run.
+type Limits struct {
+	CPU    float64 `json:"cpu_seconds"`
+	Wall   float64 `json:"wall_seconds"`
+	Memory int64   `json:"memory_bytes"`
+	Cores  int     `json:"cores"` // that pcover may use
+}
+
+func (l Limits) String() string {
+	return fmt.Sprintf("%g s of CPU, %g s of wall time, %d MiB, --cores %d", l.CPU, l.Wall, l.Memory>>20, l.Cores)
+}
+
+// A Build is the pcover that made a run.
+type Build struct {
+	Commit string `json:"commit"`
+	Z3     string `json:"z3"`
+	CLP    string `json:"clp"`
+	Go     string `json:"go"`
+	SHA256 string `json:"sha256"`
+}
+
+func (b Build) String() string {
+	return fmt.Sprintf("commit %s (binary %.8s), Z3 %s, CLP %s", b.Commit, b.SHA256, b.Z3, b.CLP)
+}
+
+// A Machine is where a run took place.
+type Machine struct {
+	Host  string `json:"host"`
+	CPU   string `json:"cpu"`
+	Cores int    `json:"cores"`
+	Jobs  int    `json:"jobs"` // runs at a time
+}
+
+// A Key identifies a run within a campaign.
+type Key struct {
+	Instance, Tool string
+	Repeat         int
+}
+
+// Key returns the key of r.
+func (r *Run) Key() Key { return Key{r.ID(), r.Tool.Name, r.Repeat} }
+
+// Settings notices runs that do not belong in one campaign. The zero value has
+// seen none.
+type Settings struct {
+	first     *Run
+	tools     map[string]tool.Tool
+	instances map[string]Instance
+}
+
+// Admit returns an error if r differs in its settings from the runs so far.
+func (s *Settings) Admit(r *Run) error {
+	if s.first == nil {
+		s.first, s.tools, s.instances = r, map[string]tool.Tool{}, map[string]Instance{}
+	}
+	knownTool, hasTool := s.tools[r.Tool.Name]
+	knownInstance, hasInstance := s.instances[r.ID()]
+	switch {
+	case r.Limits != s.first.Limits:
+		return fmt.Errorf("the limits were %v, and are now %v", s.first.Limits, r.Limits)
+	case r.Build != s.first.Build:
+		return fmt.Errorf("pcover was %v, and is now %v", s.first.Build, r.Build)
+	case hasTool && !reflect.DeepEqual(knownTool, r.Tool):
+		return fmt.Errorf("the tool %s has changed, in its definition or its program", r.Tool.Name)
+	case hasInstance && knownInstance != r.Instance:
+		return fmt.Errorf("the instance %s has changed, in its content or its expected verdict", r.ID())
+	}
+	s.tools[r.Tool.Name], s.instances[r.ID()] = r.Tool, r.Instance
+	return nil
+}

@@ -1,0 +1,135 @@
+package suite
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/atomicfile"
+)
+
+// An entry is a net of a built-in suite. Its verdict follows from how the
+// protocol works, and the tests confirm the small ones by brute force.
+type entry struct {
+	name    string
+	verdict engine.Verdict
+	build   func() *sketch
+}
+
+const safe, unsafe = engine.Uncoverable, engine.Coverable
+
+func builtin(name string) []entry {
+	switch name {
+	case "textbook":
+		return textbook()
+	case "growth":
+		return growth()
+	}
+	return nil
+}
+
+func textbook() []entry {
+	return []entry{
+		{"example/limit", safe, func() *sketch { return paperExample("p1 p2 p3") }},
+		{"example/doubling", unsafe, func() *sketch { return paperExample("p2*9 p3*4") }},
+		{"example/one-way-door", safe, oneWayDoor},
+		{"mutex/lock-4", safe, func() *sketch { return lock(4, false) }},
+		{"mutex/lock-4-buggy", unsafe, func() *sketch { return lock(4, true) }},
+		{"mutex/lock-dead-admin", safe, func() *sketch { return lockWithAdmin(false) }},
+		{"mutex/lock-live-admin-buggy", unsafe, func() *sketch { return lockWithAdmin(true) }},
+		{"mutex/peterson", safe, func() *sketch { return peterson(false) }},
+		{"mutex/peterson-buggy", unsafe, func() *sketch { return peterson(true) }},
+		{"mutex/flags", safe, func() *sketch { return flags(false) }},
+		{"mutex/flags-buggy", unsafe, func() *sketch { return flags(true) }},
+		{"mutex/ring-6", safe, func() *sketch { return ring(6, false) }},
+		{"mutex/ring-6-buggy", unsafe, func() *sketch { return ring(6, true) }},
+		{"readers-writers/5", safe, func() *sketch { return readersWriters(5, false) }},
+		{"readers-writers/5-buggy", unsafe, func() *sketch { return readersWriters(5, true) }},
+		{"readers-writers/dead-upgrade", safe, deadUpgrade},
+		{"kanban/3x2-overfull", safe, func() *sketch { return kanban(3, 2, 3) }},
+		{"kanban/3x2-full", unsafe, func() *sketch { return kanban(3, 2, 2) }},
+		{"philosophers/5", safe, func() *sketch { return philosophers(5, false) }},
+		{"philosophers/5-buggy", unsafe, func() *sketch { return philosophers(5, true) }},
+		{"philosophers/4-deadlock", unsafe, func() *sketch { return starving(4, false) }},
+		{"philosophers/4-butler", safe, func() *sketch { return starving(4, true) }},
+		{"buffer/8", safe, func() *sketch { return buffer(8, false) }},
+		{"buffer/8-buggy", unsafe, func() *sketch { return buffer(8, true) }},
+	}
+}
+
+// growth scales families in places, by 10 and 100, and in tokens, up to 10⁹.
+func growth() []entry {
+	var entries []entry
+	both := func(name string, n int, build func(n int, buggy bool) *sketch) {
+		entries = append(entries,
+			entry{fmt.Sprintf("%s/%d-safe", name, n), safe, func() *sketch { return build(n, false) }},
+			entry{fmt.Sprintf("%s/%d-unsafe", name, n), unsafe, func() *sketch { return build(n, true) }})
+	}
+	wanted := func(cards int, reachable bool) int {
+		if reachable {
+			return cards
+		}
+		return cards + 1
+	}
+	for _, n := range []int{10, 100, 1000} {
+		both("places/lock", n, lock)
+		both("places/ring", n, ring)
+		both("places/philosophers", n, philosophers)
+		both("places/kanban", n, func(n int, reachable bool) *sketch { return kanban(n, 2, wanted(2, reachable)) })
+	}
+	for _, n := range []int{10, 1000, 1_000_000, 1_000_000_000} {
+		both("tokens/kanban", n, func(n int, reachable bool) *sketch { return kanban(4, n, wanted(n, reachable)) })
+		both("tokens/readers-writers", n, readersWriters)
+		both("tokens/buffer", n, buffer)
+	}
+	return entries
+}
+
+func builtinInstances(suite string, entries []entry, dir string) []Instance {
+	instances := make([]Instance, len(entries))
+	for i, e := range entries {
+		instances[i] = Instance{
+			Instance: result.Instance{Suite: suite, Name: e.name + ".spec", Expected: e.verdict},
+			Path:     filepath.Join(dir, e.name+".spec"),
+			content:  func() ([]byte, error) { return e.build().spec() },
+		}
+	}
+	return instances
+}
+
+// Materialize writes the file of a built-in instance, if it is not there yet.
+func (i Instance) Materialize() error {
+	if i.content == nil || atomicfile.Absent(i.Path) != nil {
+		return nil
+	}
+	data, err := i.content()
+	if err == nil {
+		err = os.MkdirAll(filepath.Dir(i.Path), 0o777)
+	}
+	if err != nil {
+		return err
+	}
+	// Shards that start together write the same bytes.
+	return atomicfile.Replace(i.Path, atomicfile.Bytes(data))
+}
+
+// Export writes a built-in suite and its expected.tsv into a new folder.
+func Export(name, dir string) error {
+	entries := builtin(name)
+	if entries == nil {
+		return fmt.Errorf("%q is not a built-in suite: choose textbook or growth", name)
+	}
+	if existing, _ := os.ReadDir(dir); len(existing) > 0 {
+		return fmt.Errorf("%s is not empty", dir)
+	}
+	expected := "instance\texpected\n"
+	for _, i := range builtinInstances(name, entries, dir) {
+		if err := i.Materialize(); err != nil {
+			return err
+		}
+		expected += i.Name + "\t" + string(i.Expected) + "\n"
+	}
+	return atomicfile.Create(filepath.Join(dir, "expected.tsv"), atomicfile.Bytes([]byte(expected)))
+}

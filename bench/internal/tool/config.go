@@ -1,0 +1,109 @@
+package tool
+
+import (
+	"context"
+	_ "embed" // for the shipped tools
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/text"
+)
+
+//go:embed tools.json
+var shipped string
+
+const configVersion = 1
+
+// Builtin returns the presets, the comparison of the given invariants, and the
+// entries for other tools that come with pcover.
+func Builtin(invariants []string) ([]Tool, error) {
+	var tools []Tool
+	for _, preset := range engine.Presets() {
+		tools = append(tools, Tool{Name: preset, Pcover: []string{"check", "--preset", preset}})
+	}
+	if len(invariants) == 0 {
+		invariants = []string{"sign", "pairs", "is", "ic"}
+	}
+	// The paper compares on the net after its pre-processing.
+	tools = append(tools, Tool{Name: "compare", Pcover: []string{"compare", "--reductions", "sign", "--invariants", strings.Join(invariants, ",")}})
+	others, err := parse("tools.json", shipped)
+	return append(tools, others...), errors.Join(err, engine.CompareOptions{Invariants: invariants}.Validate())
+}
+
+// Load reads a file of tools.
+func Load(ctx context.Context, path string) ([]Tool, error) {
+	content, err := text.ReadFile(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return parse(path, content)
+}
+
+func parse(path, content string) ([]Tool, error) {
+	var config struct {
+		Version int    `json:"version"`
+		Tools   []Tool `json:"tools"`
+	}
+	dec := json.NewDecoder(strings.NewReader(content))
+	dec.DisallowUnknownFields()
+	err := dec.Decode(&config)
+	at := func(offset int) string {
+		return fmt.Sprintf("%s:%d", path, 1+strings.Count(content[:min(max(offset, 0), len(content))], "\n"))
+	}
+	var syntax *json.SyntaxError
+	var mistyped *json.UnmarshalTypeError
+	switch {
+	case errors.As(err, &syntax):
+		return nil, fmt.Errorf("%s: not JSON: %w", at(int(syntax.Offset)), err)
+	case errors.As(err, &mistyped):
+		return nil, fmt.Errorf("%s: %q cannot be a %s (a command is a list of arguments)", at(int(mistyped.Offset)), mistyped.Field, mistyped.Value)
+	case config.Version != configVersion && (err == nil || config.Version != 0):
+		return nil, fmt.Errorf(`%s: "version" is %d, and this pcover reads version %d`, path, config.Version, configVersion)
+	case err != nil:
+		_, field, _ := strings.Cut(err.Error(), "unknown field ")
+		return nil, fmt.Errorf("%s: %w", at(strings.Index(content, field)), err)
+	case dec.More():
+		return nil, fmt.Errorf("%s: there is text after the end", at(int(dec.InputOffset())))
+	}
+	for i, t := range config.Tools {
+		err := t.validate()
+		if slices.ContainsFunc(config.Tools[:i], func(other Tool) bool { return other.Name == t.Name }) {
+			err = errors.New("it is defined twice")
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: tool %d (%q): %w", at(strings.LastIndex(content, `"`+t.Name+`"`)), i+1, t.Name, err)
+		}
+		// An empty list is not stored with a run, so it must equal an absent one.
+		config.Tools[i].Pcover, config.Tools[i].Command = append([]string(nil), t.Pcover...), append([]string(nil), t.Command...)
+		config.Tools[i].Statuses = append([]int(nil), t.Statuses...)
+	}
+	return config.Tools, nil
+}
+
+// Choose returns the tools with these names. The first that has a name counts.
+func Choose(known []Tool, names []string) ([]Tool, error) {
+	var chosen []Tool
+	for i, name := range names {
+		k := slices.IndexFunc(known, func(t Tool) bool { return t.Name == name })
+		if k < 0 {
+			return nil, fmt.Errorf("unknown tool %q; choose from %s", name, strings.Join(Names(known), ", "))
+		}
+		if !slices.Contains(names[:i], name) {
+			chosen = append(chosen, known[k])
+		}
+	}
+	return chosen, nil
+}
+
+// Names returns the name of each tool.
+func Names(tools []Tool) []string {
+	names := make([]string, len(tools))
+	for i, t := range tools {
+		names[i] = t.Name
+	}
+	return names
+}

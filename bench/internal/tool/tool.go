@@ -1,0 +1,140 @@
+// Package tool describes what a campaign runs: pcover with some flags, or another
+// program with the patterns of its verdicts.
+package tool
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/netfiles"
+)
+
+// A Tool has either Pcover or Command.
+type Tool struct {
+	Name string `json:"name"`
+	// Pcover is "check" or "compare", and then flags.
+	Pcover []string `json:"pcover,omitempty"`
+	// Command is a program and its arguments, which no shell ever sees. They may
+	// hold {file}, {twin:.EXT}, {env:NAME} and {env:NAME=default}.
+	Command []string `json:"command,omitempty"`
+	// These regular expressions are sought in the output, line by line.
+	Coverable   string `json:"coverable,omitempty"`
+	Uncoverable string `json:"uncoverable,omitempty"`
+	// Statuses are those of a normal end. By default that is 0.
+	Statuses []int `json:"statuses,omitempty"`
+	// SHA256 is the hash of the program, which the campaign fills in.
+	SHA256 string `json:"sha256,omitempty"`
+}
+
+// Compares reports whether the tool measures pruning, and not time.
+func (t Tool) Compares() bool { return len(t.Pcover) > 0 && t.Pcover[0] == "compare" }
+
+// String returns the command, for a reader.
+func (t Tool) String() string {
+	if len(t.Pcover) > 0 {
+		return "pcover " + strings.Join(t.Pcover, " ")
+	}
+	return strings.Join(t.Command, " ")
+}
+
+// ErrNoTwin says that a tool cannot be given an instance.
+var ErrNoTwin = errors.New("the instance has no twin")
+
+// Expand fills in the Command for a net. It returns the twins used, by extension.
+func (t Tool) Expand(file string) (args []string, twins map[string]string, err error) {
+	twins = map[string]string{}
+	for _, arg := range t.Command {
+		args = append(args, expand(arg, func(kind, name string) string {
+			switch kind {
+			case "twin":
+				twin, found := netfiles.Twin(file, name)
+				if twins[name] = twin; !found {
+					err = fmt.Errorf("%w %s", ErrNoTwin, name)
+				}
+				return twin
+			case "env":
+				value, _ := environment(name)
+				return value
+			}
+			return file
+		}))
+	}
+	return args, twins, err
+}
+
+// expand replaces placeholders in one pass, so that a file's name stays text.
+func expand(arg string, value func(kind, name string) string) string {
+	return regexp.MustCompile(`\{(file|(twin|env):[^{}]+)\}`).ReplaceAllStringFunc(arg, func(placeholder string) string {
+		kind, name, _ := strings.Cut(placeholder[1:len(placeholder)-1], ":")
+		return value(kind, name)
+	})
+}
+
+func environment(name string) (string, bool) {
+	name, fallback, hasFallback := strings.Cut(name, "=")
+	if value := os.Getenv(name); value != "" {
+		return value, true
+	}
+	return fallback, hasFallback
+}
+
+// Program returns the program of the Command, if its environment is complete.
+func (t Tool) Program() (program string, err error) {
+	for i, arg := range t.Command {
+		arg = expand(arg, func(kind, name string) string {
+			value, set := environment(name)
+			if kind == "env" && !set {
+				err = fmt.Errorf("the tool %s needs the environment variable %s", t.Name, name)
+			}
+			return value
+		})
+		if i == 0 {
+			program = arg
+		}
+	}
+	return program, err
+}
+
+// Verdict reads the output of the Command. Both verdicts at once are none.
+func (t Tool) Verdict(output []byte) engine.Verdict {
+	lines := strings.ReplaceAll(string(output), "\r\n", "\n")
+	coverable, _ := regexp.MatchString("(?m)"+t.Coverable, lines) // validate has compiled them.
+	uncoverable, _ := regexp.MatchString("(?m)"+t.Uncoverable, lines)
+	switch {
+	case coverable == uncoverable:
+		return engine.Unknown
+	case coverable:
+		return engine.Coverable
+	}
+	return engine.Uncoverable
+}
+
+// EndsNormally reports whether the Command may exit with this status.
+func (t Tool) EndsNormally(status int) bool {
+	return slices.Contains(t.Statuses, status) || len(t.Statuses) == 0 && status == 0
+}
+
+func (t Tool) validate() error {
+	switch {
+	case t.Name == "" || strings.Contains(t.Name, ","):
+		return errors.New("it needs a name, without commas")
+	case (len(t.Pcover) == 0) == (len(t.Command) == 0):
+		return errors.New(`it needs either "pcover" or "command"`)
+	case len(t.Pcover) > 0 && t.Pcover[0] != "check" && !t.Compares():
+		return errors.New(`"pcover" starts with "check" or "compare"`)
+	case len(t.Pcover) > 0:
+		return nil
+	case !strings.Contains(t.String(), "{file}") && !strings.Contains(t.String(), "{twin:"):
+		return errors.New("its command has no {file} and no {twin:.EXT}")
+	case t.Coverable == "" || t.Uncoverable == "":
+		return errors.New(`it needs the patterns "coverable" and "uncoverable"`)
+	}
+	_, err1 := regexp.Compile(t.Coverable)
+	_, err2 := regexp.Compile(t.Uncoverable)
+	return errors.Join(err1, err2)
+}

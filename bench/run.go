@@ -1,0 +1,168 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/pcover/pcover/bench/internal/campaign"
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/slurm"
+	"github.com/pcover/pcover/internal/progress"
+)
+
+// errDetached is for a campaign that goes on by itself, as was asked.
+var errDetached = errors.New("detached")
+
+// Run makes the runs that the folder does not hold yet, and prints a summary. It
+// fails if any verdict there is wrong.
+func (c Campaign) Run(ctx context.Context, w io.Writer) error {
+	finished, err := c.complete(ctx)
+	if !finished {
+		return err
+	}
+	return Report{Sources: []string{c.Out}}.Write(ctx, w)
+}
+
+// Reproduce is Run with the paper's tools, auto and the comparison of pruning. It
+// also writes the report into the folder. The default suite is "textbook".
+func (c Campaign) Reproduce(ctx context.Context, w io.Writer) error {
+	c.Tools = append([]string{"qcover", "qcover-pp", "icover", "auto", "compare"}, c.Tools...)
+	if len(c.Suites) == 0 {
+		c.Suites = []string{"suite:textbook"}
+	}
+	finished, err := c.complete(ctx)
+	if !finished {
+		return err
+	}
+	return Report{Sources: []string{c.Out}, Out: filepath.Join(c.Out, "report"), Messages: c.Messages}.Write(ctx, w)
+}
+
+// complete reports whether the whole campaign has been run. A shard cannot know.
+func (c Campaign) complete(ctx context.Context) (finished bool, err error) {
+	if c.Messages == nil {
+		c.Messages = io.Discard
+	}
+	plan, err := c.plan(ctx)
+	if err != nil {
+		return false, err
+	}
+	file := result.DefaultFile
+	if c.Shards > 0 {
+		file = fmt.Sprintf("shard-%d-of-%d.jsonl", c.Shard, c.Shards)
+	}
+	w, err := result.Open(filepath.Join(plan.Out, file))
+	if err != nil {
+		return false, err
+	}
+	defer w.Close()
+	if c.Slurm != nil {
+		err = c.onCluster(ctx, plan)
+	} else {
+		err = c.locally(ctx, plan, w)
+	}
+	switch {
+	case errors.Is(err, errDetached):
+		return false, nil
+	case ctx.Err() != nil && err != nil:
+		return false, fmt.Errorf("%w (%w); the same command resumes it", ErrUnfinished, context.Cause(ctx))
+	case err != nil || c.Shards == 0:
+		return err == nil, err
+	}
+	done, _, err := pending(ctx, plan)
+	for _, r := range done {
+		if r.Outcome == result.Wrong {
+			err = errors.Join(err, fmt.Errorf("%w: %s on %s", ErrWrongVerdict, r.Tool.Name, r.ID()))
+		}
+	}
+	fmt.Fprintf(c.Messages, "Shard %d/%d is done. When all are, the same command without --shard reports on them.\n", c.Shard, c.Shards)
+	return false, err
+}
+
+// pending splits the plan by what its folder holds now.
+func pending(ctx context.Context, plan *campaign.Plan) (done []*result.Run, rest *campaign.Plan, err error) {
+	stored, err := result.Load(ctx, plan.Out)
+	if err != nil {
+		return nil, nil, err
+	}
+	return plan.Split(stored.Runs)
+}
+
+func (c Campaign) locally(ctx context.Context, plan *campaign.Plan, w *result.Writer) error {
+	if active, err := (slurm.Cluster{Out: plan.Out}).Active(ctx); active > 0 {
+		return fmt.Errorf("%d Slurm tasks are still writing to %s; add --slurm to wait for them", active, c.Out)
+	} else if err != nil && !errors.Is(err, exec.ErrNotFound) {
+		fmt.Fprintf(c.Messages, "Slurm cannot say whether tasks are left: %v\n", err)
+	}
+	done, rest, err := pending(ctx, plan)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(c.Messages, "%d runs to make, %d already in %s\n", len(rest.Jobs), len(done), c.Out)
+	return rest.Execute(ctx, w, c.Jobs, c.Messages)
+}
+
+// onCluster waits for tasks that are there, submits what is then missing, and
+// waits again. It submits only once, so that scancel does stop a campaign.
+func (c Campaign) onCluster(ctx context.Context, plan *campaign.Plan) error {
+	cluster := slurm.Cluster{Out: plan.Out, Options: c.Slurm.Options, Batch: c.Slurm.Batch}
+	rest, err := c.await(ctx, cluster, plan)
+	if err != nil || len(rest.Jobs) == 0 {
+		return err
+	}
+	ids, err := cluster.Submit(ctx, rest)
+	if len(ids) > 0 {
+		fmt.Fprintf(c.Messages, "Submitted to Slurm as job %s. It goes on if you leave, and the same command picks it up.\n", strings.Join(ids, " "))
+	}
+	if err != nil {
+		return err
+	}
+	if c.Slurm.Detach {
+		return errDetached
+	}
+	if rest, err = c.await(ctx, cluster, plan); err == nil && len(rest.Jobs) > 0 {
+		err = fmt.Errorf("%w: Slurm ended with %d runs left (see %s); the same command resumes it", ErrUnfinished, len(rest.Jobs), filepath.Join(c.Out, "slurm"))
+	}
+	return err
+}
+
+// await returns what is left to run once no task is active.
+func (c Campaign) await(ctx context.Context, cluster slurm.Cluster, plan *campaign.Plan) (*campaign.Plan, error) {
+	// Slurm is asked first: a task that ends in between has stored its runs.
+	active, err := cluster.Active(ctx)
+	if err != nil {
+		return nil, err
+	}
+	done, rest, err := pending(ctx, plan)
+	if err != nil || active == 0 {
+		return rest, err
+	}
+	fmt.Fprintf(c.Messages, "%d of %d runs are done, and %d Slurm tasks are active.\n", len(done), len(plan.Jobs), active)
+	if c.Slurm.Detach {
+		return nil, errDetached
+	}
+	bar, counted, next := progress.NewBar(c.Messages, len(rest.Jobs)), len(done), time.Now()
+	err = cluster.Wait(ctx, func() {
+		if start := time.Now(); start.After(next) {
+			if done, _, err := pending(ctx, plan); err == nil {
+				bar.Add(len(done) - counted)
+				counted = len(done)
+			}
+			next = time.Now().Add(20 * time.Since(start)) // A large folder is read less often.
+		}
+	})
+	if bar.Close(); err == nil {
+		_, rest, err = pending(ctx, plan)
+	}
+	return rest, err
+}
+
+// Task is the work of one task of a Slurm array, whose plan is in the file.
+func Task(ctx context.Context, plan string, messages io.Writer) error {
+	return slurm.Task(ctx, plan, messages)
+}

@@ -1,0 +1,52 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/pcover/pcover/bench/internal/suite"
+	"github.com/pcover/pcover/internal/table"
+)
+
+// ListSuites prints the named suites or, given a suite, its instances.
+func ListSuites(ctx context.Context, w io.Writer, name string) error {
+	if name != "" {
+		instances, err := suite.Resolve(ctx, name, "")
+		if err != nil {
+			return err
+		}
+		t := table.Table{Columns: table.Columns("instance", "expected")}
+		for _, i := range instances {
+			t.Add(i.Name, cmp.Or(i.Expected, "unknown"))
+		}
+		return t.Write(w, "text")
+	}
+	t := table.Table{Columns: table.Columns("suite", "#instances", "what", "where")}
+	for _, builtin := range [][2]string{{"textbook", "protocols, safe and buggy"}, {"growth", "families at growing sizes"}} {
+		instances, err := suite.Resolve(ctx, "suite:"+builtin[0], "")
+		if err != nil {
+			return err
+		}
+		t.Add(builtin[0], len(instances), builtin[1], "built in")
+	}
+	where, fetched, _ := suite.PaperDir() // With no cache folder, it is not fetched.
+	if !fetched {
+		where = "run: pcover suite fetch paper"
+	}
+	t.Add("paper", len(suite.PaperVerdicts()), "the paper's benchmarks", where)
+	return t.Write(w, "text")
+}
+
+// ExportSuite writes a built-in suite into a new folder.
+func ExportSuite(name, dir string) error { return suite.Export(name, dir) }
+
+// FetchPaper gets the paper's suite with git, unless the user's cache has it, and
+// returns its folder. By default it takes the pinned commit of blondimi/qcover.
+func FetchPaper(ctx context.Context, repository, commit string) (dir string, err error) {
+	dir, fetched, err := suite.PaperDir()
+	if err != nil || fetched {
+		return dir, err
+	}
+	return dir, suite.FetchPaper(ctx, cmp.Or(repository, suite.PaperRepository), cmp.Or(commit, suite.PaperCommit), dir)
+}

@@ -1,0 +1,137 @@
+package main
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/urfave/cli/v2"
+)
+
+// flagsFirst moves a command's flags before its arguments, since the library
+// stops reading flags at the first argument.
+func flagsFirst(app *cli.App, args []string) ([]string, error) {
+	commands, n := app.Commands, 1
+	var command *cli.Command
+	for ; n < len(args); n++ {
+		i := slices.IndexFunc(commands, func(c *cli.Command) bool { return c.HasName(args[n]) })
+		if i < 0 {
+			break
+		}
+		command, commands = commands[i], commands[i].Subcommands
+	}
+	if command == nil || len(commands) > 0 {
+		return args, nil
+	}
+	flags, plain := slices.Clone(args[:n]), []string{"--"}
+	for ; n < len(args); n++ {
+		switch arg := args[n]; {
+		case arg == "--":
+			return slices.Concat(flags, plain, args[n+1:]), nil
+		case arg == "--help" || arg == "-h":
+			return append(flags, arg), nil
+		case arg == "-" || !strings.HasPrefix(arg, "-"):
+			plain = append(plain, arg)
+		case !takesValue(command, strings.TrimLeft(arg, "-")):
+			flags = append(flags, arg)
+		case n+1 == len(args):
+			return nil, usagef("%s needs a value", arg)
+		default:
+			flags = append(flags, arg, args[n+1])
+			n++
+		}
+	}
+	return append(flags, plain...), nil
+}
+
+func takesValue(command *cli.Command, name string) bool {
+	return slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool {
+		_, isBool := flag.(*cli.BoolFlag)
+		return !isBool && slices.Contains(flag.Names(), name)
+	})
+}
+
+// arguments checks their number. A most of -1 is no limit.
+func arguments(c *cli.Context, least, most int) error {
+	if n := c.NArg(); n < least || most >= 0 && n > most {
+		return usagef("expected %s [flags] %s", c.Command.HelpName, c.Command.ArgsUsage)
+	}
+	return nil
+}
+
+// list returns the names that a flag gives, with commas or by being repeated.
+// It is nil if the flag is absent, and empty for "none".
+func list(c *cli.Context, flag string) []string {
+	if !c.IsSet(flag) {
+		return nil
+	}
+	names := []string{}
+	for name := range strings.SplitSeq(strings.Join(c.StringSlice(flag), ","), ",") {
+		if name = strings.TrimSpace(name); name != "" && name != "none" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// A duration is a flag such as "20s", "5m" or, in seconds, "20".
+type duration time.Duration
+
+func (d *duration) Set(s string) error {
+	if _, err := strconv.ParseFloat(s, 64); err == nil {
+		s += "s"
+	}
+	parsed, err := time.ParseDuration(s)
+	if *d = duration(parsed); err != nil || parsed < 0 {
+		return errors.New("give a time such as 20s or 5m")
+	}
+	return nil
+}
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func durationFlag(name string, value time.Duration, usage string) cli.Flag {
+	return &cli.GenericFlag{Name: name, Value: (*duration)(&value), Usage: usage}
+}
+
+func durationOf(c *cli.Context, name string) time.Duration {
+	d, _ := c.Generic(name).(*duration)
+	return time.Duration(*d)
+}
+
+// A byteCount is a flag such as "4GiB".
+type byteCount int64
+
+func (b *byteCount) Set(s string) error {
+	n, err := humanize.ParseBytes(s)
+	if err != nil || n > math.MaxInt64 || n > 0 && n < 1<<10 {
+		return errors.New("give a size with its unit, such as 500MiB or 4GiB")
+	}
+	*b = byteCount(n)
+	return nil
+}
+
+func (b *byteCount) String() string {
+	if *b == 0 {
+		return ""
+	}
+	return humanize.IBytes(uint64(*b))
+}
+
+func memoryFlag(value int64, usage string) cli.Flag {
+	return &cli.GenericFlag{Name: "memory", Value: (*byteCount)(&value), Usage: usage}
+}
+
+func memoryOf(c *cli.Context) int64 {
+	b, _ := c.Generic("memory").(*byteCount)
+	return int64(*b)
+}

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/bench"
+	"github.com/pcover/pcover/internal/supervise"
+)
+
+func benchCommand() *cli.Command {
+	tableFormat := func() cli.Flag {
+		return &cli.StringFlag{Name: "format", Value: "text", Usage: "print in this `FORMAT`: text, markdown, csv or latex"}
+	}
+	return &cli.Command{
+		Name: "bench", Usage: "run experiments, and report on them",
+		Subcommands: []*cli.Command{
+			{
+				Name: "run", Usage: "run tools on suites, each run a process under limits", ArgsUsage: "SUITE...",
+				Description: "A suite is a folder, a file, or one of textbook, growth and paper.\n" +
+					"Verdicts are held against an expected.tsv in the folder or above it. A wrong one fails the command.",
+				Flags: campaignFlags("run this", "those of --config, or auto"), Action: benchRun,
+			},
+			{
+				Name: "report", Usage: "make tables and figures from stored results", ArgsUsage: "RESULTS...",
+				Description: "Results are folders of campaigns, .jsonl files, or logs of QCover's and ICover's scripts.",
+				Flags: []cli.Flag{
+					&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Usage: "write every table and figure, in every format, into `DIR`"},
+					&cli.StringSliceFlag{Name: "table", DefaultText: "the summaries", Usage: "print this `LIST` of tables: claims, decided, time, pairwise, " +
+						"pruning, preprocessing, setup, instances, pruning-instances, preprocessing-instances, runs"},
+					tableFormat(),
+				},
+				Action: benchReport,
+			},
+			{
+				Name: "diff", Usage: "list changed verdicts and slowdowns", ArgsUsage: "OLD NEW",
+				Description: "It fails if a verdict has turned into its opposite.",
+				Flags: []cli.Flag{
+					&cli.Float64Flag{Name: "factor", Value: 1.5, Usage: "list a run that takes more than `X` times as long"},
+					&cli.Float64Flag{Name: "seconds", Value: 0.1, Usage: "and more than `S` seconds longer"},
+					tableFormat(),
+				},
+				Action: benchDiff,
+			},
+			{Name: "supervise", Hidden: true, Action: func(c *cli.Context) error { return supervise.Serve(c.Context, c.App.Reader, c.App.Writer) }},
+			{Name: "task", Hidden: true, Action: func(c *cli.Context) error { return bench.Task(c.Context, c.Args().First(), c.App.ErrWriter) }},
+		},
+	}
+}
+
+func benchRun(c *cli.Context) error {
+	campaign, err := campaignOf(c)
+	if err = errors.Join(arguments(c, 1, -1), err); err != nil {
+		return err
+	}
+	return campaign.Run(c.Context, c.App.Writer)
+}
+
+func benchReport(c *cli.Context) error {
+	if err := arguments(c, 1, -1); err != nil {
+		return err
+	}
+	return bench.Report{
+		Sources: c.Args().Slice(), Out: c.String("out"), Tables: list(c, "table"), Format: c.String("format"), Messages: c.App.ErrWriter,
+	}.Write(c.Context, c.App.Writer)
+}
+
+func benchDiff(c *cli.Context) error {
+	if err := arguments(c, 2, 2); err != nil {
+		return err
+	}
+	return bench.Diff{
+		Old: c.Args().Get(0), New: c.Args().Get(1), Factor: c.Float64("factor"), Seconds: c.Float64("seconds"), Format: c.String("format"),
+	}.Write(c.Context, c.App.Writer)
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/internal/progress"
+	"github.com/pcover/pcover/petri/format"
+)
+
+func boundCommand() *cli.Command {
+	return &cli.Command{
+		Name: "bound", Usage: "find the largest sum of some places", ArgsUsage: "FILE PLACE...",
+		Description: "The first word of the answer is the bound, unbounded, or unknown with the interval found.",
+		Flags: slices.Concat(netFlags(), limitFlags(), []cli.Flag{
+			&cli.StringFlag{Name: "proof", Usage: "write the proofs to `NAME`.lower.json and NAME.upper.json, or NAME.unbounded.json"},
+			forceFlag(), explainFlag(), jobsFlag(), jsonFlag(),
+		}),
+		Action: bound,
+	}
+}
+
+func bound(c *cli.Context) error {
+	proofPath := func(side string) string {
+		if !c.IsSet("proof") {
+			return ""
+		}
+		return c.String("proof") + "." + side + ".json"
+	}
+	if err := errors.Join(arguments(c, 2, -1), writable(c, proofPath("lower"), proofPath("upper"), proofPath("unbounded"))); err != nil {
+		return err
+	}
+	ctx, release := limited(c)
+	defer release()
+	p, err := readNet(ctx, c)
+	if err != nil {
+		return err
+	}
+	weights, err := format.Places(&p.Net, c.Args().Tail()...)
+	if err != nil {
+		return err
+	}
+	show, wipe := progress.Line(c.App.ErrWriter)
+	session, err := engine.NewSession(p, engine.Options{Jobs: c.Int("jobs"), Progress: show})
+	if err != nil {
+		return err
+	}
+	found, err := session.Bound(ctx, weights)
+	if wipe(); err != nil {
+		return err
+	}
+	answer := present.BoundOf(&p.Net, weights, found)
+	if c.Bool("json") {
+		err = present.JSON(c.App.Writer, answer)
+	} else {
+		err = printText(c, answer.Text(c.Bool("explain")))
+	}
+	for side, claim := range answer.Claims() {
+		err = errors.Join(err, saveProof(c, proofPath(side), &claim.Problem.Net, claim.Proof))
+	}
+	if err == nil && !found.Settled() {
+		return errUnknown
+	}
+	return err
+}

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/bench"
+)
+
+// campaignFlags are those of "bench run" and "reproduce".
+func campaignFlags(tools, toolsDefault string) []cli.Flag {
+	const cluster = "Clusters"
+	return []cli.Flag{
+		&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Value: "pcover-results", Usage: "keep results and logs in `DIR`; the same command resumes there"},
+		&cli.StringSliceFlag{Name: "tools", Aliases: []string{"presets", "preset"}, DefaultText: toolsDefault,
+			Usage: tools + " `LIST`: presets, compare, mist, bfc, qcover-original, icover-original, or those of --config"},
+		&cli.StringFlag{Name: "config", Usage: "read more tools from this JSON `FILE`"},
+		&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "the `LIST` of invariants for the tool compare"},
+		&cli.StringFlag{Name: "include", Aliases: []string{"filter"}, Usage: "run only instances whose suite/name matches this `REGEXP`"},
+		&cli.StringFlag{Name: "exclude", Usage: "skip instances whose suite/name matches this `REGEXP`"},
+		durationFlag("timeout", 20*time.Second, "limit each run to this much user plus system `TIME`"),
+		durationFlag("wall", 0, "limit each run to this wall `TIME` (default: twice the timeout, plus 5s)"),
+		memoryFlag(4<<30, "limit each run to this `SIZE` in memory"),
+		&cli.IntFlag{Name: "cores", Value: 1, Usage: "let a run of pcover use `N` cores; with 1, its counters repeat exactly"},
+		&cli.IntFlag{Name: "jobs", Value: 1, Usage: "make `N` runs at a time"},
+		&cli.IntFlag{Name: "repeat", Value: 1, Usage: "make each run `N` times"},
+		&cli.StringFlag{Category: cluster, Name: "shard", Usage: "make only part `i/n` of the runs, from 1/n to n/n"},
+		&cli.BoolFlag{Category: cluster, Name: "slurm", Usage: "submit the runs as Slurm job arrays, and wait"},
+		&cli.StringSliceFlag{Category: cluster, Name: "sbatch", Usage: "pass this `OPTION` to sbatch, as in --sbatch=--partition=long; may be repeated"},
+		&cli.GenericFlag{Category: cluster, Name: "batch", Value: new(duration(15 * time.Minute)), Usage: "give a Slurm task as many runs as could take this `TIME`"},
+		&cli.BoolFlag{Category: cluster, Name: "detach", Usage: "submit to Slurm, or say how far it is, and do not wait"},
+	}
+}
+
+func campaignOf(c *cli.Context) (bench.Campaign, error) {
+	campaign := bench.Campaign{
+		Out: c.String("out"), Suites: c.Args().Slice(), Include: c.String("include"), Exclude: c.String("exclude"),
+		Tools: list(c, "tools"), ToolFile: c.String("config"), Invariants: list(c, "invariants"),
+		CPU: durationOf(c, "timeout"), Wall: durationOf(c, "wall"), Memory: memoryOf(c),
+		Cores: c.Int("cores"), Jobs: c.Int("jobs"), Repeat: c.Int("repeat"), Messages: c.App.ErrWriter,
+	}
+	if c.Bool("slurm") {
+		campaign.Slurm = &bench.Slurm{Options: c.StringSlice("sbatch"), Batch: durationOf(c, "batch"), Detach: c.Bool("detach")}
+	} else if c.IsSet("sbatch") || c.IsSet("batch") || c.Bool("detach") {
+		return campaign, usagef("--sbatch, --batch and --detach need --slurm")
+	}
+	var err error
+	if c.IsSet("shard") {
+		i, n, _ := strings.Cut(c.String("shard"), "/")
+		if campaign.Shard, err = strconv.Atoi(i); err == nil {
+			campaign.Shards, err = strconv.Atoi(n)
+		}
+		if err != nil || campaign.Shards == 0 {
+			return campaign, usagef("give the shard as i/n, such as 1/4")
+		}
+	}
+	campaign.Executable, err = os.Executable()
+	return campaign, err
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/internal/progress"
+	"github.com/pcover/pcover/petri"
+)
+
+func checkCommand() *cli.Command {
+	const search = "Search"
+	return &cli.Command{
+		Name: "check", Usage: "decide whether a target is coverable", ArgsUsage: "FILE",
+		Description: "The first word of the answer is coverable, uncoverable or unknown.\n\n" + invariantHelp(),
+		Flags: slices.Concat(questionFlags(), limitFlags(), []cli.Flag{
+			presetFlag(), reductionsFlag(), withoutFlag(), unthrottledFlag(), jobsFlag(),
+			&cli.StringSliceFlag{Category: search, Name: "invariants", Usage: "prune by this `LIST` of invariants, or none, in place of the preset's"},
+			&cli.StringFlag{Category: search, Name: "order", Usage: "search in this `ORDER`: rounds, fifo, lifo, distance, estimate or portfolio"},
+			&cli.BoolFlag{Category: search, Name: "shortest", Usage: "find a witness with the fewest firings"},
+			&cli.StringFlag{Name: "proof", Usage: "write the witness or the certificate to `FILE`"},
+			smtlibFlag(), forceFlag(), explainFlag(), jsonFlag(),
+			&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print only the verdict; with --json, leave out the witness"},
+		}),
+		Action: check,
+	}
+}
+
+func presetFlag() cli.Flag {
+	return &cli.StringFlag{Category: "Search", Name: "preset", Value: "auto", Usage: "`NAME` is one of " + strings.Join(engine.Presets(), ", ")}
+}
+
+func reductionsFlag() cli.Flag {
+	return &cli.StringSliceFlag{Category: "Search", Name: "reductions",
+		Usage: "reduce by this `LIST`, or none, in place of the preset's: omega, sign, relevance, duplicates, or any invariant"}
+}
+
+func withoutFlag() cli.Flag {
+	return &cli.StringSliceFlag{Category: "Search", Name: "without",
+		Usage: "switch off this `LIST` of reductions, invariants and techniques (" + strings.Join(engine.Techniques(), ", ") + ")"}
+}
+
+func unthrottledFlag() cli.Flag {
+	return &cli.BoolFlag{Category: "Search", Name: "unthrottled", Usage: "let every new marking into the basis in each round, as the paper prints it"}
+}
+
+func invariantHelp() string {
+	help := "Invariants:"
+	for _, info := range engine.Invariants() {
+		help += "\n  " + info.Name + strings.Repeat(" ", max(1, 9-len(info.Name))) + info.Description
+	}
+	return help
+}
+
+func check(c *cli.Context) error {
+	opts := engine.Options{
+		Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
+		Without: list(c, "without"), Unthrottled: c.Bool("unthrottled"), Shortest: c.Bool("shortest"), Jobs: c.Int("jobs"),
+		Certify: c.IsSet("proof") || c.IsSet("smtlib") || c.Bool("explain"),
+	}
+	if err := errors.Join(arguments(c, 1, 1), opts.Validate(), writable(c, c.String("proof"), c.String("smtlib"))); err != nil {
+		return err
+	}
+	ctx, release := limited(c)
+	defer release()
+	answer, start := present.Check{File: c.Args().First(), Preset: opts.Preset}, time.Now()
+	p, err := readQuestion(ctx, c, answer.File)
+	answer.ReadSeconds = time.Since(start).Seconds()
+	if limit.Reached(err) {
+		answer.Result, err = engine.Result{Verdict: engine.Unknown, Reason: limit.Cause(err)}, nil
+	} else if err == nil {
+		var wipe func()
+		opts.Progress, wipe = progress.Line(c.App.ErrWriter)
+		answer.Result, err = engine.Solve(ctx, p, opts)
+		wipe()
+	}
+	if err != nil {
+		return err
+	}
+	return reportCheck(c, p, answer)
+}
+
+func reportCheck(c *cli.Context, p *petri.Problem, answer present.Check) (err error) {
+	explanation := c.App.Writer
+	if c.Bool("json") {
+		explanation, err = c.App.ErrWriter, answer.WriteJSON(c.App.Writer, p, c.Bool("quiet"))
+	} else {
+		err = printText(c, answer.Text(p, c.Bool("quiet")))
+	}
+	switch {
+	case err != nil:
+		return err
+	case answer.Verdict == engine.Unknown:
+		return errUnknown
+	case answer.Proof == nil:
+		if c.IsSet("proof") || c.IsSet("smtlib") {
+			note(c, "no proof is written: "+answer.Reason)
+		}
+		return nil
+	case c.Bool("explain"):
+		_, err = explanation.Write([]byte("\n" + present.Explain(p, answer.Proof)))
+	}
+	return errors.Join(err, saveProof(c, c.String("proof"), &p.Net, answer.Proof), saveSMTLIB(c, p, answer.Proof))
+}

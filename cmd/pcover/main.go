@@ -1,0 +1,119 @@
+// Command pcover decides coverability in Petri nets, and runs experiments on it.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/bench"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/limit"
+)
+
+// The exit statuses.
+const (
+	statusAnswered = 0
+	statusFailed   = 1 // bad input, or a failed check
+	statusUsage    = 2
+	statusUnknown  = 3 // a limit, or Ctrl-C
+)
+
+var (
+	errUsage = errors.New("bad usage")
+	// errUnknown ends a command that has already said why it has no answer.
+	errUnknown = errors.New("unknown")
+)
+
+func usagef(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", errUsage, fmt.Sprintf(format, args...))
+}
+
+func main() {
+	os.Exit(run(limit.Process(), os.Args, os.Stdin, os.Stdout, os.Stderr))
+}
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	app := newApp()
+	app.Reader, app.Writer, app.ErrWriter = stdin, stdout, stderr
+	args, err := flagsFirst(app, args)
+	if err == nil {
+		err = app.RunContext(ctx, args)
+	}
+	switch {
+	case err == nil:
+		return statusAnswered
+	case errors.Is(err, errUnknown):
+		return statusUnknown
+	}
+	fmt.Fprintln(stderr, "pcover:", err)
+	switch {
+	case errors.Is(err, errUsage) || errors.Is(err, engine.ErrOptions) || errors.Is(err, bench.ErrOptions):
+		return statusUsage
+	case limit.Reached(err) || errors.Is(err, bench.ErrUnfinished):
+		return statusUnknown
+	}
+	return statusFailed
+}
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:  "pcover",
+		Usage: "Petri net coverability checker and experiment bench",
+		Description: "Nets may be .spec, .tts, PNML, LoLA or Tina files, gzipped or not; \"-\" is standard input.\n" +
+			"Exit status: 0 answered, 1 bad input or a failed check, 2 bad usage, 3 unknown (a limit, or Ctrl-C).",
+		Commands: []*cli.Command{
+			checkCommand(), verifyCommand(), compareCommand(), memberCommand(), boundCommand(), mccCommand(),
+			infoCommand(), reduceCommand(), convertCommand(), drawCommand(), compatCommand(),
+			benchCommand(), suiteCommand(), reproduceCommand(), versionCommand(), manualCommand(),
+		},
+		Flags:                     []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the versions"}},
+		DisableSliceFlagSeparator: true, // A comma in a target means "and".
+		ExitErrHandler:            func(*cli.Context, error) {},
+		OnUsageError:              onUsageError,
+		Action: func(c *cli.Context) error {
+			if c.Bool("version") {
+				return printVersion(c)
+			}
+			return needsCommand(c)
+		},
+	}
+	prepare(app.Commands)
+	return app
+}
+
+// prepare gives all commands the same behaviour on bad usage.
+func prepare(commands []*cli.Command) {
+	for _, command := range commands {
+		command.OnUsageError, command.HideHelpCommand = onUsageError, true
+		if command.Action == nil {
+			command.Action = needsCommand
+		}
+		for _, flag := range command.Flags {
+			if b, ok := flag.(*cli.BoolFlag); ok {
+				b.DisableDefaultText = true
+			}
+		}
+		prepare(command.Subcommands)
+	}
+}
+
+func onUsageError(c *cli.Context, err error, _ bool) error {
+	return usagef("%v (see %q)", err, c.Command.HelpName+" --help")
+}
+
+func needsCommand(c *cli.Context) error {
+	if c.Args().Present() {
+		return usagef("unknown command %q (see %q)", c.Args().First(), c.Command.HelpName+" --help")
+	}
+	c.App.Writer = c.App.ErrWriter
+	show := cli.ShowSubcommandHelp
+	if c.Command.Name == c.App.Name {
+		show = cli.ShowAppHelp
+	}
+	return errors.Join(show(c), usagef("give a command"))
+}

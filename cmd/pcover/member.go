@@ -1,0 +1,73 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/petri/format"
+)
+
+func memberCommand() *cli.Command {
+	return &cli.Command{
+		Name: "member", Usage: "say which invariants contain a marking", ArgsUsage: "FILE", Description: invariantHelp(),
+		Flags: slices.Concat(netFlags(), limitFlags(), []cli.Flag{
+			&cli.StringFlag{Name: "marking", Usage: "the `MARKING`, as in 'p1=1, p2=1'; other places are empty"},
+			&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "ask this `LIST` of invariants"},
+			jsonFlag(),
+		}),
+		Action: member,
+	}
+}
+
+func member(c *cli.Context) error {
+	names := list(c, "invariants")
+	if len(names) == 0 {
+		names = []string{"sign", "pairs", "is", "ic"}
+	}
+	if err := errors.Join(arguments(c, 1, 1), engine.Options{Invariants: names}.Validate()); err != nil {
+		return err
+	}
+	if !c.IsSet("marking") {
+		return usagef("give a marking, as in --marking 'p1=1, p2=1'")
+	}
+	ctx, release := limited(c)
+	defer release()
+	p, err := readNet(ctx, c)
+	if err != nil {
+		return err
+	}
+	m, err := format.ParseMarking(&p.Net, c.String("marking"))
+	if err != nil {
+		return err
+	}
+	answer := present.Memberships{Version: present.Version, Marking: p.ByName(m)}
+	var status error
+	for _, name := range names {
+		line := present.Membership{Invariant: name, Definition: present.Definition(name)}
+		switch in, err := engine.Member(ctx, p, name, m); {
+		case err == nil:
+			line.Contains = &in
+		case limit.Reached(err) || errors.Is(err, cover.ErrUndecided):
+			note(c, name+": "+err.Error())
+			status = errUnknown
+		default:
+			return err
+		}
+		answer.Invariants = append(answer.Invariants, line)
+	}
+	if c.Bool("json") {
+		err = present.JSON(c.App.Writer, answer)
+	} else {
+		err = answer.Write(c.App.Writer)
+	}
+	if err != nil {
+		return err
+	}
+	return status
+}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/internal/atomicfile"
+	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/format"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+func forceFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "force", Usage: "replace output files that exist"}
+}
+
+func outFlag() cli.Flag {
+	return &cli.StringFlag{Name: "out", Aliases: []string{"o"}, Usage: "write to `FILE` (default: standard output)"}
+}
+
+func smtlibFlag() cli.Flag {
+	return &cli.StringFlag{Name: "smtlib", Usage: "export the certificate to `FILE` as three SMT-LIB queries, each unsat"}
+}
+
+func explainFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "explain", Usage: "say why, step by step or fact by fact"}
+}
+
+// writable fails before the work is done if its files could not be written.
+func writable(c *cli.Context, paths ...string) error {
+	for _, path := range paths {
+		if path == "" {
+			continue
+		}
+		if _, err := os.Stat(filepath.Dir(path)); err != nil {
+			return fmt.Errorf("cannot write %s: %w", path, err)
+		}
+		if err := atomicfile.Absent(path); err != nil && !c.Bool("force") {
+			return fmt.Errorf("%w; --force replaces it", err)
+		}
+	}
+	return nil
+}
+
+// save writes a file whole or not at all. It does nothing if path is "".
+func save(c *cli.Context, path string, write func(io.Writer) error) error {
+	switch {
+	case path == "":
+		return nil
+	case c.Bool("force"):
+		return atomicfile.Replace(path, write)
+	}
+	return atomicfile.Create(path, write)
+}
+
+func saveProof(c *cli.Context, path string, net *petri.Net, p *proof.Proof) error {
+	return save(c, path, func(w io.Writer) error { return proof.Write(w, net, p) })
+}
+
+func saveSMTLIB(c *cli.Context, p *petri.Problem, evidence *proof.Proof) error {
+	path := c.String("smtlib")
+	if path == "" {
+		return nil
+	}
+	if evidence.Certificate == nil {
+		note(c, path+" is not written: only a certificate is exported as SMT-LIB")
+		return nil
+	}
+	return save(c, path, atomicfile.Bytes([]byte(present.SMTLIB(p, evidence.Certificate))))
+}
+
+func printText(c *cli.Context, s string) error {
+	_, err := io.WriteString(c.App.Writer, s)
+	return err
+}
+
+// emit writes to --out, or to standard output.
+func emit(c *cli.Context, content string) error {
+	if path := c.String("out"); path != "" && path != "-" {
+		return save(c, path, atomicfile.Bytes([]byte(content)))
+	}
+	return printText(c, content)
+}
+
+// emitNet writes a net, and beside --out the companion that holds its target.
+func emitNet(c *cli.Context, p *petri.Problem, to string) error {
+	encoding, err := format.Encode(p, to)
+	if err != nil {
+		return usagef("%v", err)
+	}
+	for _, message := range encoding.Notes {
+		note(c, message)
+	}
+	out, companion := c.String("out"), ""
+	if encoding.Companion != nil && out != "" && out != "-" {
+		companion = strings.TrimSuffix(out, filepath.Ext(out)) + encoding.CompanionSuffix
+		note(c, "the target is in "+companion)
+	} else if encoding.Companion != nil {
+		note(c, "other tools want the target in a second file, which is written only with --out")
+	}
+	if err := errors.Join(writable(c, out), writable(c, companion)); err != nil {
+		return err
+	}
+	if err := save(c, companion, atomicfile.Bytes(encoding.Companion)); err != nil {
+		return err
+	}
+	return emit(c, string(encoding.Net))
+}

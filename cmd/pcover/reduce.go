@@ -1,0 +1,43 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/present"
+)
+
+func reduceCommand() *cli.Command {
+	return &cli.Command{
+		Name: "reduce", Usage: "write the reduced net as .spec, and say what is left", ArgsUsage: "FILE",
+		Description: "The result has the same verdict. --preset icover gives the paper's pre-processing.",
+		Flags:       slices.Concat(questionFlags(), limitFlags(), []cli.Flag{presetFlag(), reductionsFlag(), withoutFlag(), outFlag(), forceFlag()}),
+		Action:      reduce,
+	}
+}
+
+func reduce(c *cli.Context) error {
+	opts := engine.Options{Preset: c.String("preset"), Reductions: list(c, "reductions"), Without: list(c, "without")}
+	if err := errors.Join(arguments(c, 1, 1), opts.Validate(), writable(c, c.String("out"))); err != nil {
+		return err
+	}
+	ctx, release := limited(c)
+	defer release()
+	p, err := readQuestion(ctx, c, c.Args().First())
+	if err != nil {
+		return err
+	}
+	reduced, err := engine.Reduce(ctx, p, opts)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintln(c.App.ErrWriter, present.Left(engine.SizeOf(p), engine.SizeOf(reduced)))
+	if len(reduced.Targets) == 0 {
+		note(c, "the reductions refute every target")
+	}
+	return emitNet(c, reduced, "spec")
+}

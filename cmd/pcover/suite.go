@@ -1,0 +1,50 @@
+package main
+
+import (
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/bench"
+)
+
+func suiteCommand() *cli.Command {
+	return &cli.Command{
+		Name: "suite", Usage: "list, fetch and export suites of nets",
+		Subcommands: []*cli.Command{
+			{Name: "list", Usage: "list the named suites, or the instances of one", ArgsUsage: "[SUITE]", Action: suiteList},
+			{
+				Name: "fetch", Usage: "get the paper's suite with git, into the user's cache", ArgsUsage: "paper",
+				Flags: []cli.Flag{
+					&cli.StringFlag{Name: "from", DefaultText: "blondimi/qcover on GitHub", Usage: "fetch from this mirror's `URL` or folder"},
+					&cli.StringFlag{Name: "commit", DefaultText: "the pinned one", Usage: "take the commit with this `HASH`, for a mirror with a history of its own"},
+				},
+				Action: suiteFetch,
+			},
+			{Name: "export", Usage: "write a built-in suite into a new folder", ArgsUsage: "textbook|growth DIR", Action: suiteExport},
+		},
+	}
+}
+
+func suiteList(c *cli.Context) error {
+	if err := arguments(c, 0, 1); err != nil {
+		return err
+	}
+	return bench.ListSuites(c.Context, c.App.Writer, c.Args().First())
+}
+
+func suiteFetch(c *cli.Context) error {
+	if c.NArg() != 1 || c.Args().First() != "paper" {
+		return usagef(`expected "pcover suite fetch paper"; the other suites are built in`)
+	}
+	dir, err := bench.FetchPaper(c.Context, c.String("from"), c.String("commit"))
+	if err != nil {
+		return err
+	}
+	return printText(c, dir+"\n")
+}
+
+func suiteExport(c *cli.Context) error {
+	if err := arguments(c, 2, 2); err != nil {
+		return err
+	}
+	return bench.ExportSuite(c.Args().Get(0), c.Args().Get(1))
+}

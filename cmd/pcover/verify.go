@@ -1,0 +1,59 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+func verifyCommand() *cli.Command {
+	return &cli.Command{
+		Name: "verify", Usage: "check a proof, with exact integers and no solver", ArgsUsage: "FILE PROOF",
+		Description: "Give the --target and --init that the proof was made with. The status is 0 only if it is valid.",
+		Flags:       slices.Concat(questionFlags(), limitFlags(), []cli.Flag{explainFlag(), smtlibFlag(), forceFlag()}),
+		Action:      verify,
+	}
+}
+
+func verify(c *cli.Context) error {
+	if err := errors.Join(arguments(c, 2, 2), writable(c, c.String("smtlib"))); err != nil {
+		return err
+	}
+	ctx, release := limited(c)
+	defer release()
+	file, path := c.Args().Get(0), c.Args().Get(1)
+	p, err := read(ctx, c, file, readOptions(c))
+	if err != nil {
+		return err
+	}
+	evidence, err := readProof(ctx, path, &p.Net)
+	if err == nil && evidence.Pumping == nil {
+		err = needTarget(p, file) // With none, an empty certificate would pass.
+	}
+	if err == nil {
+		err = saveSMTLIB(c, p, evidence)
+	}
+	if err != nil {
+		return err
+	}
+	if _, err = limit.Await(ctx, func() (any, error) { return nil, proof.Check(ctx, p, evidence) }); limit.Reached(err) {
+		return err
+	} else if err != nil {
+		return fmt.Errorf("%s is invalid: %w", path, err)
+	}
+	claim := evidence.Verdict()
+	if evidence.Pumping != nil {
+		claim = fmt.Sprintf("%q is unbounded", p.Places[evidence.Pumping.Place])
+	}
+	answer := fmt.Sprintf("valid: %s, by %s\n", claim, present.Summary(evidence))
+	if c.Bool("explain") {
+		answer += "\n" + present.Explain(p, evidence)
+	}
+	return printText(c, answer)
+}

@@ -1,0 +1,50 @@
+package supervise
+
+import (
+	"io"
+	"os"
+)
+
+// kept is how many bytes are kept from each end of an output, so that a chatty
+// program cannot fill the disk.
+const kept = 512 << 10
+
+// A capture collects what is written to a pipe.
+type capture struct {
+	in         *os.File
+	done       chan struct{}
+	head, tail []byte
+	cut        bool
+}
+
+func newCapture() (*capture, error) {
+	out, in, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	c := &capture{in: in, done: make(chan struct{})}
+	go func() {
+		defer close(c.done)
+		defer out.Close()
+		_, _ = io.Copy(c, out) // What was read so far is all there is.
+	}()
+	return c, nil
+}
+
+func (c *capture) Write(p []byte) (int, error) {
+	n := min(len(p), kept-len(c.head))
+	c.head, c.tail = append(c.head, p[:n]...), append(c.tail, p[n:]...)
+	if len(c.tail) > 2*kept {
+		c.tail, c.cut = c.tail[:copy(c.tail, c.tail[len(c.tail)-kept:])], true
+	}
+	return len(p), nil
+}
+
+// finish returns the output, once no process holds the pipe.
+func (c *capture) finish() []byte {
+	c.in.Close()
+	if <-c.done; c.cut {
+		c.head = append(c.head, "\n[output left out]\n"...)
+	}
+	return append(c.head, c.tail...)
+}
