@@ -73,7 +73,7 @@ func (t *Transition) Delta() []Change {
 // any other t and a marking m of p alone, cpre_t(m) ≥ m, so a backward search
 // needs only these.
 func (n *Net) Producers() [][]int {
-	producers := make([][]int, len(n.Places))
+	producers := n.lists(func(t *Transition) Marking { return t.Post })
 	for i := range n.Transitions {
 		t := &n.Transitions[i]
 		for _, e := range t.Post {
@@ -85,9 +85,26 @@ func (n *Net) Producers() [][]int {
 	return producers
 }
 
+// lists returns an empty list for each place, with room for its arcs. They are
+// cut from one allocation.
+func (n *Net) lists(arcs func(*Transition) Marking) [][]int {
+	sizes, total := make([]int, len(n.Places)), 0
+	for i := range n.Transitions {
+		for _, e := range arcs(&n.Transitions[i]) {
+			sizes[e.Place]++
+			total++
+		}
+	}
+	lists, room := make([][]int, len(n.Places)), make([]int, total)
+	for place, size := range sizes {
+		lists[place], room = room[:0:size], room[size:]
+	}
+	return lists
+}
+
 // Consumers returns, for each place p, the transitions t with F(p,t) > 0.
 func (n *Net) Consumers() [][]int {
-	consumers := make([][]int, len(n.Places))
+	consumers := n.lists(func(t *Transition) Marking { return t.Pre })
 	for i := range n.Transitions {
 		for _, e := range n.Transitions[i].Pre {
 			consumers[e.Place] = append(consumers[e.Place], i)

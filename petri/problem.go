@@ -40,14 +40,15 @@ func (p *Problem) Validate() error {
 	if p.Labels != nil && len(p.Labels) != len(p.Places) {
 		return errors.New("the net has not one label for each place")
 	}
-	names := make([]string, len(p.Transitions))
-	for i, t := range p.Transitions {
-		names[i] = t.Name
+	for _, t := range p.Transitions {
 		if err := errors.Join(p.ValidateMarking(t.Pre), p.ValidateMarking(t.Post)); err != nil {
 			return fmt.Errorf("transition %q: %w", t.Name, err)
 		}
 	}
-	if err := errors.Join(unique("place", p.Places), unique("transition", names)); err != nil {
+	if err := errors.Join(
+		unique("place", len(p.Places), func(i int) string { return p.Places[i] }),
+		unique("transition", len(p.Transitions), func(i int) string { return p.Transitions[i].Name }),
+	); err != nil {
 		return err
 	}
 	for i, place := range p.Parametric {
@@ -81,9 +82,19 @@ func (n *Net) ValidateMarking(m Marking) error {
 	return nil
 }
 
-func unique(kind string, names []string) error {
-	seen := make(map[string]struct{}, len(names))
-	for i, name := range names {
+func unique(kind string, n int, nameOf func(int) string) error {
+	// Names that count upwards, as t1, t2 and so on do, need no table.
+	counting, previous := true, ""
+	for i := 0; i < n && counting; i++ {
+		name := nameOf(i)
+		counting, previous = len(name) > len(previous) || len(name) == len(previous) && name > previous, name
+	}
+	if counting {
+		return nil
+	}
+	seen := make(map[string]struct{}, n)
+	for i := range n {
+		name := nameOf(i)
 		seen[name] = struct{}{}
 		if name == "" {
 			return fmt.Errorf("%s number %d has no name", kind, i)

@@ -92,10 +92,10 @@ func readLoLA(src *source, content string) (*petri.Problem, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	problem, err := p.b.finish()
+	problem, err := src.finish(p.b)
 	switch {
 	case err != nil:
-		return nil, src.errorf(0, "%w", err)
+		return nil, err
 	case !src.wantsTargets():
 		return problem, nil
 	case inline:

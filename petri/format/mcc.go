@@ -41,7 +41,7 @@ func ReadProperties(ctx context.Context, path string, p *petri.Problem) ([]Prope
 	}
 	root, err := readXML(r.src, in)
 	if err != nil {
-		return nil, err
+		return nil, r.src.failure(err)
 	}
 	if root.name != "property-set" {
 		return nil, r.src.errorf(root.line, "the root element is <%s>, not <property-set>", root.name)

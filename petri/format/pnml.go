@@ -147,9 +147,14 @@ func (r *pnmlReader) build() (*petri.Problem, error) {
 			return nil, err
 		}
 	}
-	p, err := r.b.finish()
+	p, err := r.src.finish(r.b)
 	if err != nil {
-		return nil, r.src.errorf(0, "%w", err)
+		return nil, err
+	}
+	for place, capacity := range capacities {
+		if capacity > 0 && (p.Init.At(place) > capacity || p.IsParametric(place)) {
+			return nil, r.src.errorf(r.places[place].line, "place %q starts above its capacity of %d", p.Places[place], capacity)
+		}
 	}
 	r.addComplements(p, capacities)
 	return p, nil

@@ -99,9 +99,6 @@ func (r *pnmlReader) place(e *element) (capacity int64, err error) {
 	if err := cmp.Or(r.checkLabels(e, "initialMarking", "capacity"), err1, err2); err != nil {
 		return 0, err
 	}
-	if capacity > 0 && tokens > capacity {
-		return 0, r.src.errorf(e.line, "place %q starts with %d tokens, above its capacity of %d", e.attr("id"), tokens, capacity)
-	}
 	r.b.init = append(r.b.init, petri.Entry{Place: place, Tokens: tokens})
 	r.b.problem.Labels = append(r.b.problem.Labels, labelOf(e))
 	return capacity, nil

@@ -85,6 +85,24 @@ func (s *source) note(format string, args ...any) {
 // wantsTargets reports whether the file's own targets are to be used.
 func (s *source) wantsTargets() bool { return len(s.opts.Targets) == 0 && !s.opts.NoTargets }
 
+// failure gives a reader's error, or the cause if it has only been stopped.
+func (s *source) failure(err error) error {
+	if err != nil && s.ctx.Err() != nil {
+		return s.errorf(0, "%w", context.Cause(s.ctx))
+	}
+	return err
+}
+
+// finish builds the net and sets its start. That must come before capacities and
+// targets, as the places that stand for those start from it.
+func (s *source) finish(b *builder) (*petri.Problem, error) {
+	p, err := b.finish()
+	if err != nil {
+		return nil, s.errorf(0, "%w", err)
+	}
+	return p, s.setInit(p)
+}
+
 func (s *source) read(r io.Reader) (*petri.Problem, error) {
 	in, err := text.Open(s.ctx, r)
 	if err != nil {
@@ -106,22 +124,19 @@ func (s *source) read(r io.Reader) (*petri.Problem, error) {
 	case "net":
 		p, err = s.readText(in, readTina)
 	case "tts":
-		return s.readText(in, readTTS) // It applies the options itself, in Bfc's syntax too.
+		p, err = s.readText(in, readTTS)
 	case "":
 		err = s.errorf(0, "this is not a .spec, .tts, PNML, LoLA or Tina net")
 	default:
 		err = fmt.Errorf("unknown format %q: choose spec, tts, pnml, lola or net", format)
 	}
-	if err == nil && s.opts.Init != "" {
-		err = s.setInit(p)
-	}
 	for _, target := range s.opts.Targets {
-		if err == nil {
+		if err == nil && format != "tts" { // That reader takes Bfc's syntax too.
 			err = s.addTarget(p, target)
 		}
 	}
 	if err != nil {
-		return nil, err
+		return nil, s.failure(err)
 	}
 	return p, nil
 }

@@ -39,6 +39,8 @@ type slot struct {
 	updated       bool
 }
 
+func (s slot) taken() int64 { return max(s.guard, -s.change) }
+
 func readSpec(src *source, r io.Reader) (*petri.Problem, error) {
 	p := &specParser{specLexer: newSpecLexer(r), src: src, b: newBuilder()}
 	p.next()
@@ -46,7 +48,10 @@ func readSpec(src *source, r io.Reader) (*petri.Problem, error) {
 	if p.err != nil { // The lexer's failure is the cause of the parser's.
 		return nil, src.errorf(p.line, "%w", p.err)
 	}
-	return &p.b.problem, err
+	if err != nil {
+		return nil, err
+	}
+	return &p.b.problem, src.setInit(&p.b.problem)
 }
 
 func (p *specParser) parse() error {
@@ -186,11 +191,13 @@ func (p *specParser) interval(c *constraint) error {
 }
 
 func (p *specParser) rules() error {
-	net := &p.b.problem.Net
-	for p.atConjunction() {
+	// One slice would be copied again and again as it grows.
+	const chunkSize = 512
+	var chunks [][]petri.Transition
+	for n := 0; p.atConjunction(); n++ {
 		line := p.line
-		t := petri.Transition{Name: "t" + strconv.Itoa(len(net.Transitions)+1)}
-		if err := admit("transition", t.Name, len(net.Transitions), maxTransitions); err != nil {
+		t := petri.Transition{Name: "t" + strconv.Itoa(n+1)}
+		if err := admit("transition", t.Name, n, maxTransitions); err != nil {
 			return p.src.errorf(line, "%w", err)
 		}
 		if err := p.rule(); err != nil {
@@ -199,8 +206,12 @@ func (p *specParser) rules() error {
 		if t.Pre, t.Post = p.arcs(); t.Post == nil {
 			return p.src.errorf(line, "%w", petri.ErrOverflow)
 		}
-		net.Transitions = append(net.Transitions, t)
+		if n%chunkSize == 0 {
+			chunks = append(chunks, make([]petri.Transition, 0, chunkSize))
+		}
+		chunks[n/chunkSize] = append(chunks[n/chunkSize], t)
 	}
+	p.b.problem.Transitions = slices.Concat(chunks...)
 	return nil
 }
 
@@ -283,20 +294,23 @@ func (p *specParser) arcs() (pre, post petri.Marking) {
 	if len(p.slab) <= 2*n {
 		p.slab = make([]petri.Entry, 2*n+1024)
 	}
-	pre, post, p.slab = p.slab[:0:n], p.slab[n:n:2*n], p.slab[2*n:]
+	pre = p.slab[:0]
+	for _, place := range p.touched {
+		if s := p.slots[place]; s.taken() > 0 {
+			pre = append(pre, petri.Entry{Place: place, Tokens: s.taken()})
+		}
+	}
+	post = pre[len(pre):]
 	for _, place := range p.touched {
 		s := p.slots[place]
-		taken := max(s.guard, -s.change)
-		if s.change > math.MaxInt64-taken {
+		if s.change > math.MaxInt64-s.taken() {
 			return nil, nil
 		}
-		if taken > 0 {
-			pre = append(pre, petri.Entry{Place: place, Tokens: taken})
-		}
-		if given := taken + s.change; given > 0 {
+		if given := s.taken() + s.change; given > 0 {
 			post = append(post, petri.Entry{Place: place, Tokens: given})
 		}
 	}
+	p.slab = p.slab[len(pre)+len(post):]
 	return slices.Clip(pre), slices.Clip(post)
 }
 

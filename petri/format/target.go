@@ -120,6 +120,9 @@ func (p *predicateParser) assignments(set func(e petri.Entry, atLeast bool)) err
 
 // setInit overrides the start of the places that the Init option names.
 func (s *source) setInit(p *petri.Problem) error {
+	if s.opts.Init == "" {
+		return nil
+	}
 	entries := slices.Clone(p.Init)
 	err := s.argument(&p.Net, "init", s.opts.Init).assignments(func(e petri.Entry, atLeast bool) {
 		entries = append(slices.DeleteFunc(entries, func(old petri.Entry) bool { return old.Place == e.Place }), e)

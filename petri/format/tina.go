@@ -88,13 +88,13 @@ func readTina(src *source, content string) (*petri.Problem, error) {
 	if p.err != nil {
 		return nil, p.err
 	}
-	problem, err := p.b.finish()
-	if err != nil {
-		return nil, src.errorf(0, "%w", err)
-	}
-	problem.Labels = make([]string, len(problem.Places))
+	p.b.problem.Labels = make([]string, len(p.b.problem.Places))
 	for place, label := range p.labels {
-		problem.Labels[place] = label
+		p.b.problem.Labels[place] = label
+	}
+	problem, err := src.finish(p.b)
+	if err != nil {
+		return nil, err
 	}
 	if p.target != "" && src.wantsTargets() {
 		return problem, src.addTarget(problem, p.target)

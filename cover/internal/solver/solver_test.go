@@ -1,0 +1,91 @@
+package solver
+
+import (
+	"errors"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/internal/evidence"
+	"github.com/pcover/pcover/cover/invariant"
+	"github.com/pcover/pcover/internal/oracle"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/preprocess"
+)
+
+// On small nets the portfolio's first worker answers before the others start, so
+// each is tested here alone.
+func TestEachTechniqueAlone(t *testing.T) {
+	for _, technique := range []Technique{Distance, Estimate, Guess, Greedy, Batch} {
+		t.Run(string(technique), func(t *testing.T) {
+			answered, asked := 0, 0
+			oracle.Check(t, 2500, func(t *rapid.T) {
+				original, set := oracle.Problem(t)
+				r := preprocess.Start(original)
+				r.Parametric()
+				p, want := r.Problem, set.Covers(original.Targets...)
+				for _, target := range p.Targets {
+					if p.Init.Covers(target) {
+						return
+					}
+				}
+				answer, sources := runAlone(t, p, technique)
+				if want {
+					asked++
+				}
+				if answer == nil {
+					return
+				}
+				if want {
+					answered++
+				}
+				if answer.Coverable != want {
+					t.Fatalf("coverable: %v, on %+v", answer.Coverable, p)
+				}
+				checkProof(t, p, answer, sources)
+			})
+			if answered < asked*9/10 {
+				t.Errorf("it found only %d of %d witnesses", answered, asked)
+			}
+		})
+	}
+}
+
+func runAlone(t *rapid.T, p *petri.Problem, technique Technique) (*cover.Answer, []cover.Explainer) {
+	cfg := Config{Techniques: []Technique{technique}, LP: rapid.Bool().Draw(t, "lp")}
+	n := newNet(p, cfg)
+	sources := []cover.Explainer{n.newPruner()}
+	if rapid.Bool().Draw(t, "pairs") {
+		n.cfg.Pairs, _ = invariant.NewPairs(t.Context(), p)
+		sources = append(sources, n.cfg.Pairs)
+	}
+	l, _ := newLane(technique, n)
+	defer l.worker.close()
+	for l.worker.spent() < 20_000_000 {
+		answer, err := l.worker.advance(t.Context())
+		if answer != nil || errors.Is(err, errRetired) {
+			return answer, sources
+		} else if err != nil {
+			t.Fatal(err)
+		}
+	}
+	return nil, nil
+}
+
+func checkProof(t *rapid.T, p *petri.Problem, answer *cover.Answer, sources []cover.Explainer) {
+	var pf proof.Proof
+	var err error
+	if answer.Coverable {
+		pf.Witness, err = evidence.Witness(p, answer.Steps, p.Targets[answer.Target])
+	} else {
+		pf.Certificate, err = evidence.Certificate(t.Context(), p, append(sources, answer.Basis))
+	}
+	if err == nil {
+		err = proof.Check(t.Context(), p, &pf)
+	}
+	if err != nil {
+		t.Fatalf("%v, on %+v", err, p)
+	}
+}

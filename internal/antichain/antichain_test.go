@@ -1,0 +1,56 @@
+package antichain_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/pcover/pcover/internal/antichain"
+	"github.com/pcover/pcover/internal/oracle"
+	"github.com/pcover/pcover/petri"
+)
+
+func TestBasisAgreesWithAList(t *testing.T) {
+	oracle.Check(t, 1000, func(t *rapid.T) {
+		var basis antichain.Basis
+		var list []petri.Marking
+		for range 40 {
+			m := oracle.Marking(t, 5, 2, 7)
+			want := slices.ContainsFunc(list, m.Covers)
+			if below, got := basis.Below(m); got != want || !m.Covers(below) {
+				t.Fatalf("below %v in %v: %v, %v", m, list, below, got)
+			}
+			if !want {
+				basis.Add(m)
+				list = append(slices.DeleteFunc(list, func(old petri.Marking) bool { return old.Covers(m) }), m)
+			}
+			if basis.Len() != len(list) {
+				t.Fatalf("%d members, want %v", basis.Len(), list)
+			}
+		}
+	})
+}
+
+func BenchmarkTrieContains(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func(tokens int) petri.Marking {
+		v := make([]int64, 300)
+		for range tokens {
+			v[random.IntN(len(v))]++
+		}
+		return petri.Dense(v...)
+	}
+	var trie antichain.Trie
+	var queries []petri.Marking
+	for i := range 100_000 {
+		if m := draw(6); !trie.Contains(m) {
+			trie.Add(m, i)
+		}
+		queries = append(queries, draw(10))
+	}
+	for i := 0; b.Loop(); i++ {
+		trie.Contains(queries[i%len(queries)])
+	}
+}

@@ -1,0 +1,260 @@
+package format_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/format"
+)
+
+// describe writes all that a problem means on one line.
+func describe(p *petri.Problem) string {
+	short := func(m petri.Marking) string {
+		return strings.NewReplacer("(no tokens)", "", "*1,", "", ",", "").Replace(p.Describe(m, "*") + ",")
+	}
+	parts := []string{"start " + short(p.Init)}
+	for _, place := range p.Parametric {
+		parts = append(parts, "any "+p.Places[place])
+	}
+	for _, t := range p.Transitions {
+		parts = append(parts, fmt.Sprintf("%s: %s -> %s", t.Name, short(t.Pre), short(t.Post)))
+	}
+	for _, target := range p.Targets {
+		parts = append(parts, "target "+short(target))
+	}
+	return strings.Join(strings.Fields(strings.ReplaceAll(strings.Join(parts, "; "), " ;", ";")), " ")
+}
+
+func pnml(body string) string {
+	return `<pnml><net id="n"><page id="g">` + body + `</page></net></pnml>`
+}
+
+const pnmlNodes = `<place id="p"><initialMarking><text>2</text></initialMarking></place><place id="q"/><transition id="t"/>`
+
+type readCase struct {
+	text string
+	opts format.Options
+	want string
+}
+
+func meanings() []readCase {
+	none, tina := format.Options{}, "pl a (1) pl b : {the b} tr t a -> b*2"
+	target := func(targets ...string) format.Options { return format.Options{Targets: targets} }
+	const tinaNet = "start a; t: a -> b*2"
+	return []readCase{
+		{"vars a b rules a>=2 -> a'=a-1, b'=b+3; init a=2, b=0 target b>=1", none, "start a*2; t1: a*2 -> a b*3; target b"},
+		{"vars a b rules a>=1 -> a'=a-2; true -> b'=b+1; a>=1 -> ; init a>=1 target", none, "start a; any a; any b; t1: a*2 ->; t2: -> b; t3: a -> a"},
+		{"vars a b rules init a=0, b in [1,3] target a>=1,\nb>=1 a>=2 # é\ninvariants a=1, b=1", none, "start b*3; target a b; target a*2"},
+		{"vars a rules init a=0 target a=2", format.Options{EqualsAsAtLeast: true}, "start; target a*2"},
+		{"vars a b rules init a>=3, b=1 target a=2", format.Options{Init: "a=1, b>=2", Targets: []string{"b"}}, "start a b*2; any b; target b"},
+
+		{"2 3 # é\n0 0 -> 1 1\n1 1 +> 0 2\n0 0 +> 0 0\n1|2,2", none, "start s0; any l0; t1: s0 l0 -> s1 l1; t2: s1 l1 -> s0 l1 l2; t3: s0 l0 -> s0 l0*2; target s1 l2*2"},
+		{"2 3\n", format.Options{Init: "1|0,0/2", Targets: []string{"0|1", "l2>=2"}}, "start s1 l0*2; any l2; target s0 l1; target l2*2"},
+		{"2 3\n", format.Options{Init: "0B1U0,2"}, "start s0 l1; any l0; any l2"},
+		{"1 1\n", format.Options{Init: "single"}, "start s0 l0"},
+
+		{"PLACE SAFE 1: a; b.c<1>; { é } MARKING a, a: 2; TRANSITION t WEAK FAIR CONSUME a: 0; PRODUCE b.c<1>; /* x */ FORMULA EF (a > 1 AND (b.c<1> >= 1 OR a >= 5))",
+			none, "start a*3; t: -> b.c<1>; target a*2 b.c<1>; target a*5"},
+		{"PLACE a; MARKING; TRANSITION t CONSUME a: 2; PRODUCE; FORMULA AG (NOT FIREABLE(t) AND a <= 4)", none, "start; t: a*2 ->; target a*2; target a*5"},
+
+		{"# é\nnet n\ntr t : go [0,w[ a*2K {b c}?2 -> c\npl c (1) u -> t\npl c (2)", none, "start c*3; t: a*2000 b c*2 c -> b c*2 c; u: -> c"},
+		{tina, target("a+b>=2"), tinaNet + "; target a*2; target a b; target b*2"},
+		{tina, target(`"the b">1 | fireable(t)`, "a & b"), tinaNet + "; target b*2; target a; target a b"},
+		{tina, target("a+b>=4000000000000"), "start a a + b; t: a -> b*2 a + b; target a + b*4000000000000"},
+		{tina + " nt pcover_target 1 {a+b>=999}", format.Options{Init: "a=7"}, "start a*7 a + b*7; t: a -> b*2 a + b; target a + b*999"},
+
+		{pnml(pnmlNodes + `<arc source="p" target="t"/><arc source="p" target="t"><inscription><graphics/><text>2</text></inscription></arc>
+			<page id="h"><referencePlace id="r2" ref="r1"/><referencePlace id="r1" ref="q"/><referenceTransition id="u" ref="t"/><arc source="u" target="r2"/></page>
+			<toolspecific tool="x"><place id="ghost"/></toolspecific><!-- é -->`), none, "start p*2; t: p*3 -> q"},
+		{`<pnml><net><place id="p"><initialMarking><value>Default,1</value></initialMarking><capacity><value>3</value></capacity></place>
+			<transition id="t"/><arc source="t" target="p"><inscription><value>Default,2</value></inscription><type value="normal"/></arc></net></pnml>`,
+			format.Options{Init: "p=2"}, "start p*2 p.free; t: p.free*2 -> p*2"},
+		{`<pnml><net id="a"><place id="x"/></net><net id="b">` + pnmlNodes + `<finalmarkings><marking><place idref="q"><text>1</text></place></marking></finalmarkings></net></pnml>`,
+			format.Options{Net: "b"}, "start p*2; t: ->"},
+	}
+}
+
+func read(t *testing.T, text string, opts format.Options) (*petri.Problem, error) {
+	t.Helper()
+	return format.Read(t.Context(), strings.NewReader(text), "in", opts)
+}
+
+func zip(text string) string {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	_, _ = io.WriteString(w, text)
+	w.Close()
+	return out.String()
+}
+
+func TestMeaningsInEveryEncoding(t *testing.T) {
+	for _, c := range meanings() {
+		utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(c.text)
+		latin1, _ := charmap.ISO8859_1.NewEncoder().String(c.text)
+		for name, text := range map[string]string{
+			"plain": c.text, "BOM": "\ufeff" + c.text, "CRLF": strings.ReplaceAll(c.text, "\n", "\r\n"), "CR": strings.ReplaceAll(c.text, "\n", "\r"),
+			"UTF-16": utf16, "Latin-1": latin1, "gzip": zip(c.text), "tabs": strings.ReplaceAll(c.text, " ->", "\t->"),
+		} {
+			if p, err := read(t, text, c.opts); err != nil {
+				t.Errorf("%s, %s: %v", c.text, name, err)
+			} else if got := describe(p); got != c.want || p.Validate() != nil {
+				t.Errorf("%s, %s:\n got %s\nwant %s", c.text, name, got, c.want)
+			}
+		}
+	}
+}
+
+func refusals() []readCase {
+	none, spec, lola := format.Options{}, "vars x y\nrules\n", "PLACE a, b; MARKING a;\nFORMULA "
+	target := func(target string) format.Options { return format.Options{Targets: []string{target}} }
+	arc := func(attributes, content string) string {
+		return pnml(pnmlNodes + "\n" + `<arc source="p" target="t" ` + attributes + `>` + content + `</arc>`)
+	}
+	return []readCase{
+		{spec + "x = 0 -> y' = y+1;", none, `in:3: a zero test on "x"`},
+		{spec + "x >= 1 -> y' = y+x;", none, `in:3: a transfer from "x" to "y"`},
+		{spec + "x >= 1 ->\ny' = 0;", none, `in:4: a reset of "y"`},
+		{spec + "x >= 1 -> y' = y+1, y' = y+2;", none, "updated twice"},
+		{spec + "z >= 1 -> ;", none, `in:3: the variable "z" is not declared`},
+		{spec + "x >= 9223372036854775808 -> ;", none, "above the limit"},
+		{spec + "x >= 9223372036854775807 -> x' = x+1;", none, "overflows"},
+		{spec + "init x=0 target x=1", none, "--equals-as-at-least"},
+		{spec + "x >= 1 -> x' = x-1", none, "found the end of the file"},
+		{"vars " + strings.Repeat("a", 5000), none, "limit of 4096"},
+		{"2 2\n0 0 ~> 1 1", none, "in:2: a transfer"},
+		{"2 2\n0 0 -> 1 1 0 ~> 1", none, "in:2: a transfer"},
+		{"2 2\n0 2 -> 1 1", none, "in:2: there is no local state 2"},
+		{"4000000000 4000000000\n", none, "in:1: the header declares more than the limit"},
+		{lola + "EF a = 1", none, "reachability"},
+		{lola + "EF a <= 1", none, "in:2: \"a <= 1\": it is not upward closed"},
+		{lola + "EF a >= b", none, "not upward closed"},
+		{lola + "EF DEADLOCK", none, "not upward closed"},
+		{lola + "AG EF a > 0", none, "temporal operator"},
+		{lola + "EF (a>=1)", none, "needs spaces"},
+		{lola + strings.Repeat("(", 100_000), none, "nested deeper"},
+		{"pl a\ntr t a?-1 -> b", none, "in:2: an inhibitor arc"},
+		{"tr t [1,2] a -> b", none, "in:1: the time interval"},
+		{"tr t\ntr u\npr t > u", none, "in:3: priorities"},
+		{"pl critical", target("critcal>=1"), `did you mean "critical"?`},
+		{"pl a : x pl b : x", target("x"), `2 places are labelled "x"`},
+		{"pl a pl b", target("a+b>=99999999999999999999"), "above the limit"},
+		{arc(`type="inhibitor"`, ""), none, "in:2: the inhibitor arc"},
+		{arc("", `<type value="inhibitor"/>`), none, "in:2: the inhibitor arc"},
+		{arc("", `<arctype><text>reset</text></arctype>`), none, "in:2: the reset arc"},
+		{arc("", `<hlinscription/>`), none, "in:2: colours"},
+		{arc("", `<inscription><value>Default,1,Red,1</value></inscription>`), none, "token colours"},
+		{pnml(pnmlNodes + `<inhibitorArc source="p" target="t"/>`), none, "inhibitor"},
+		{pnml(pnmlNodes + `<transportArc source="p" target="q"/>`), none, "transport"},
+		{pnml(pnmlNodes + `<transition id="u"><priority><value>2</value></priority></transition>`), none, "priorities"},
+		{pnml(pnmlNodes + `<referencePlace id="a" ref="b"/><referencePlace id="b" ref="a"/><arc source="a" target="t"/>`), none, "cycle"},
+		{pnml(`<place id="p" capacity="1"/>`), format.Options{Init: "p>=0"}, "above its capacity"},
+		{`<pnml><net id="a"/><net id="b"/></pnml>`, none, "--net"},
+		{`<!DOCTYPE a [<!ENTITY x "y"><!ENTITY z "&x;&x;">]><pnml>&z;</pnml>`, none, "entity"},
+		{strings.Repeat("<a>", 100_000), none, "nested deeper"},
+		{zip("vars " + strings.Repeat(" ", 40<<20)), none, "expands by more than"},
+		{"", none, "this is not a"},
+	}
+}
+
+func TestRefusalsNameTheCause(t *testing.T) {
+	for _, c := range refusals() {
+		if _, err := read(t, c.text, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%.200q: %v; want %s", c.text, err, c.want)
+		}
+	}
+}
+
+func TestCompanionsAreFound(t *testing.T) {
+	for _, files := range [][4]string{
+		{"a.tts", "1 2", "a.prop", "0|1"}, {"a.tts", "1 2", "a.tts.prop", "0|1"}, {"a.tts.gz", zip("1 2"), "a.prop", "0|1"},
+		{"a.lola", "PLACE s0, l1; MARKING;", "a.formula", "EF (s0 > 0 AND l1 > 0)"},
+	} {
+		dir := t.TempDir()
+		testenv.Write(t, dir, files[2], files[3])
+		p, err := format.ReadFile(t.Context(), testenv.Write(t, dir, files[0], files[1]), format.Options{})
+		if err != nil || !strings.HasSuffix(describe(p), "target s0 l1") {
+			t.Errorf("%s: %v", files[2], err)
+		}
+	}
+}
+
+// fuzz seeds one reader with every case. Whatever it accepts must be well formed.
+func fuzz(f *testing.F, name string) {
+	f.Helper()
+	for _, c := range append(meanings(), refusals()...) {
+		if len(c.text) < 1000 {
+			f.Add(c.text, strings.Join(c.opts.Targets, "|"), c.opts.Init)
+		}
+	}
+	f.Fuzz(func(t *testing.T, text, target, init string) {
+		opts := format.Options{Format: name, Init: init}
+		if target != "" && !strings.Contains(target, "/") { // For .tts it could name a file.
+			opts.Targets = []string{target}
+		}
+		if p, err := read(t, text, opts); err == nil {
+			if err := p.Validate(); err != nil {
+				t.Fatal(err)
+			}
+		}
+	})
+}
+
+func FuzzSpec(f *testing.F) { fuzz(f, "spec") }
+func FuzzTTS(f *testing.F)  { fuzz(f, "tts") }
+func FuzzPNML(f *testing.F) { fuzz(f, "pnml") }
+func FuzzLoLA(f *testing.F) { fuzz(f, "lola") }
+func FuzzTina(f *testing.F) { fuzz(f, "net") }
+
+func FuzzProperties(f *testing.F) {
+	encoding, _ := format.Encode(testenv.Net(f, testenv.PaperNet, "p1, p2 | p3"), "pnml")
+	f.Add(string(encoding.Companion))
+	f.Add(`<property-set><property><id>a</id><formula><place-bound><place>p1</place></place-bound></formula></property>
+		<property><id>b</id><formula><all-paths><globally><negation><is-fireable><transition>t1</transition></is-fireable></negation></globally></all-paths></formula></property></property-set>`)
+	dir := f.TempDir()
+	f.Fuzz(func(t *testing.T, text string) {
+		p := testenv.Net(t, testenv.PaperNet)
+		properties, err := format.ReadProperties(t.Context(), testenv.Write(t, dir, "p.xml", text), p)
+		for i := 0; i < len(properties) && err == nil; i++ {
+			if p.Targets = append(properties[i].Targets, properties[i].Sum); p.Validate() != nil {
+				t.Fatal(p.Validate())
+			}
+		}
+	})
+}
+
+// The size 1x is that of the largest nets of the paper.
+func BenchmarkRead(b *testing.B) {
+	for _, name := range []string{"spec", "pnml", "lola", "net"} {
+		for _, scale := range []int{1, 10} {
+			b.Run(fmt.Sprintf("%s/%dx", name, scale), func(b *testing.B) {
+				p, places := &petri.Problem{Targets: []petri.Marking{petri.Dense(1)}}, 750*scale
+				for i := range places {
+					p.Places = append(p.Places, fmt.Sprint("ch1_PENDING_q", i))
+				}
+				for i := range 27_000 * scale {
+					token := func(k int) petri.Entry { return petri.Entry{Place: (i*k + k) % places, Tokens: 1} }
+					pre, _ := petri.NewMarking(token(1), token(7), token(31))
+					post, _ := petri.NewMarking(token(3), token(11))
+					p.Transitions = append(p.Transitions, petri.Transition{Name: fmt.Sprint("t", i+1), Pre: pre, Post: post})
+				}
+				encoding, _ := format.Encode(p, name)
+				b.SetBytes(int64(len(encoding.Net)))
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := format.Read(b.Context(), bytes.NewReader(encoding.Net), "in", format.Options{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

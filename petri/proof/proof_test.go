@@ -1,0 +1,246 @@
+package proof_test
+
+import (
+	"bytes"
+	"go/build"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/oracle"
+	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+func TestTheCheckerImportsOnlyPetri(t *testing.T) {
+	for dir, allowed := range map[string]string{".": "github.com/pcover/pcover/petri", "..": ""} {
+		pkg, err := build.ImportDir(dir, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, path := range pkg.Imports {
+			if root, _, _ := strings.Cut(path, "/"); path != allowed && (strings.Contains(root, ".") || path == "C" || path == "unsafe") {
+				t.Errorf("%s imports %s", pkg.Name, path)
+			}
+		}
+	}
+}
+
+func mutateMarking(t *rapid.T, places int, m petri.Marking) petri.Marking {
+	v := make([]int64, places)
+	for _, e := range m {
+		v[e.Place] = e.Tokens
+	}
+	place := rapid.IntRange(0, places-1).Draw(t, "place")
+	v[place] = rapid.SampledFrom([]int64{v[place] + 1, v[place] - 1, 0, 1 << 62, math.MaxInt64}).Draw(t, "count")
+	return petri.Dense(v...)
+}
+
+func mutateSteps(t *rapid.T, p *petri.Problem, steps []proof.Step) []proof.Step {
+	i := rapid.IntRange(0, len(steps)).Draw(t, "position")
+	times := rapid.SampledFrom([]int64{1, 2, 3, 0, proof.Pump, -2, 1 << 32, math.MaxInt64}).Draw(t, "times")
+	switch rapid.IntRange(0, 2).Draw(t, "change") {
+	case 0:
+		return slices.Insert(steps, i, proof.Step{Transition: rapid.IntRange(0, len(p.Transitions)).Draw(t, "transition"), Times: times})
+	case 1:
+		return append(steps[:i:i], proof.Step{Body: steps[i:], Times: times})
+	}
+	return slices.Delete(steps, i, min(i+1, len(steps)))
+}
+
+func mutate(t *rapid.T, p *petri.Problem, pf *proof.Proof) {
+	n := len(p.Places)
+	w, c := pf.Witness, pf.Certificate
+	switch kind := rapid.IntRange(0, 4).Draw(t, "kind"); {
+	case w != nil && kind == 0:
+		w.Initial = mutateMarking(t, n, w.Initial)
+	case w != nil && kind == 1:
+		w.Target = rapid.SampledFrom(append(slices.Clone(p.Targets), nil)).Draw(t, "target")
+	case w != nil:
+		w.Steps = mutateSteps(t, p, w.Steps)
+	case kind == 0:
+		c.Basis = append(c.Basis, rapid.SampledFrom(p.Targets).Draw(t, "target"))
+	case kind == 1 && len(c.Basis) > 0:
+		i := rapid.IntRange(0, len(c.Basis)-1).Draw(t, "member")
+		c.Basis[i] = mutateMarking(t, n, c.Basis[i])
+	case kind == 2 && len(c.Cuts) > 0:
+		cut := &c.Cuts[rapid.IntRange(0, len(c.Cuts)-1).Draw(t, "cut")]
+		cut.Weights, cut.Bound = mutateMarking(t, n, cut.Weights), cut.Bound+rapid.Int64Range(-2, 2).Draw(t, "shift")
+	case kind == 3:
+		c.Cuts = append(c.Cuts, proof.Cut{Weights: oracle.Marking(t, n, 1, 6), Bound: rapid.Int64Range(-1, 6).Draw(t, "bound")})
+	default:
+		c.Basis = append(c.Basis, oracle.Marking(t, n, 0, 3))
+	}
+}
+
+// The proofs start as valid ones for a nearly equal question with the opposite
+// answer, so that they are as close to passing as can be.
+func TestNoProofOfTheOppositePasses(t *testing.T) {
+	tried := map[string]int{}
+	oracle.Check(t, 6000, func(t *rapid.T) {
+		p, set := oracle.Problem(t)
+		n := len(p.Places)
+		for range 4 {
+			q := *p
+			switch q.Transitions = slices.Clone(p.Transitions); rapid.IntRange(0, 3).Draw(t, "neighbour") {
+			case 0:
+				q.Init, q.Parametric = oracle.Marking(t, n, 0, 5), nil
+			case 1:
+				q.Targets = []petri.Marking{oracle.Marking(t, n, 1, 5)}
+			default:
+				for i := range q.Transitions[:min(2, len(q.Transitions))] {
+					q.Transitions[i].Post = oracle.Marking(t, n, 0, 2)
+				}
+			}
+			result, err := engine.Solve(t.Context(), &q, engine.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			for i := 0; i < 8 && (result.Verdict == engine.Coverable) != set.Covers(p.Targets...); i++ {
+				if tried[result.Proof.Verdict()]++; proof.Check(t.Context(), p, result.Proof) == nil {
+					t.Fatalf("%+v %+v passes on %+v", result.Proof.Witness, result.Proof.Certificate, p)
+				}
+				mutate(t, p, result.Proof)
+			}
+		}
+	})
+	if tried["coverable"] < 500 || tried["uncoverable"] < 500 {
+		t.Errorf("too few forgeries: %v", tried)
+	}
+}
+
+func TestNoPumpingOfABoundedPlacePasses(t *testing.T) {
+	oracle.Check(t, 5000, func(t *rapid.T) {
+		p, set := oracle.Problem(t)
+		u := &proof.Pumping{Place: rapid.IntRange(0, len(p.Places)-1).Draw(t, "place")}
+		for range 10 {
+			u.Steps = mutateSteps(t, p, u.Steps)
+			if proof.Check(t.Context(), p, &proof.Proof{Pumping: u}) == nil && set.Bound(petri.Marking{{Place: u.Place, Tokens: 1}}) != oracle.Omega {
+				t.Fatalf("%+v passes on %+v", u, p)
+			}
+		}
+	})
+}
+
+func TestWrittenProofsReadBack(t *testing.T) {
+	oracle.Check(t, 1000, func(t *rapid.T) {
+		p, _ := oracle.Problem(t)
+		result, err := engine.Solve(t.Context(), p, engine.Options{})
+		var file bytes.Buffer
+		if err != nil || proof.Write(&file, &p.Net, result.Proof) != nil {
+			t.Fatal(err)
+		}
+		back, err := proof.Read(&file, &p.Net)
+		if err != nil || proof.Check(t.Context(), p, back) != nil || back.Verdict() != string(result.Verdict) {
+			t.Fatalf("%+v, %v", back, err)
+		}
+	})
+}
+
+const header = `{"format": "pcover-proof", "version": 1, `
+
+func verify(t *testing.T, p *petri.Problem, file string) error {
+	t.Helper()
+	pf, err := proof.Read(strings.NewReader(file), &p.Net)
+	if err != nil {
+		return err
+	}
+	return proof.Check(t.Context(), p, pf)
+}
+
+func TestFaultsAreNamed(t *testing.T) {
+	p := testenv.Net(t, testenv.PaperNet, "p2>=2")
+	for body, want := range map[string]string{
+		`"verdict": "coverable", "steps": [{"fire": "t2"}], "target": {"p2": 2}}`:               `step 1, transition "t2": it needs 1 tokens in "p2"`,
+		`"verdict": "coverable", "steps": [{"fire": "t1"}], "target": {"p2": 2}}`:               `ends with 1 tokens in "p2"`,
+		`"verdict": "coverable", "steps": [{"fire": "t1"}], "target": {"p2": 1}}`:               `{p2>=1}, which is not a target`,
+		`"verdict": "coverable", "initial": {"p2": 2}, "target": {"p2": 2}}`:                    `"p2" cannot start with 2`,
+		`"verdict": "coverable", "steps": [{"fire": "t9"}]}`:                                    `no transition "t9"`,
+		`"verdict": "coverable", "steps": [{"fire": "t1", "pump": true}]}`:                      `not positive`,
+		`"verdict": "coverable", "steps": [{"fire": "t1", "times": 1e99}]}`:                     `64-bit`,
+		`"verdict": "uncoverable"}`:                                                             `the target {p2>=2} is not excluded`,
+		`"verdict": "uncoverable", "empty": ["p1"]}`:                                            `an initial marking covers the excluded marking {p1=1}`,
+		`"verdict": "uncoverable", "pairs": {"p2": ["p2"]}}`:                                    `covers the excluded marking {p2=2}`,
+		`"verdict": "uncoverable", "cuts": [{"weights": {"p1": 1, "p2": 1}, "bound": 1}]}`:      `transition "t3" increases cut 1`,
+		`"verdict": "uncoverable", "cuts": [{"weights": {"p1": 1, "p2": 1}, "bound": 0}]}`:      `the initial marking breaks cut 1`,
+		`"verdict": "uncoverable", "cuts": [{"weights": {"p3": -1, "p2": 1}, "bound": 1}]}`:     `negative`,
+		`"verdict": "unbounded", "steps": [{"fire": "t1", "pump": true}], "place": "p2"}`:       `drains "p1"`,
+		`"verdict": "coverable", "steps": ` + strings.Repeat(`[{"repeat": `, 5000) + "\n" + `]`: `not JSON`,
+		`"version": 2}`: `version 2`,
+	} {
+		if err := verify(t, p, header+body); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.100s: %v; want %s", body, err, want)
+		}
+	}
+}
+
+func TestHugeCountsAreArithmetic(t *testing.T) {
+	nested := func(depth int) string {
+		return header + `"verdict": "coverable", "target": {"a": 5}, "steps": ` +
+			strings.Repeat(`[{"times": 9223372036854775807, "repeat": `, depth) + `[{"fire": "t"}]` + strings.Repeat("}]", depth) + "}"
+	}
+	if err := verify(t, testenv.Net(t, "tr t -> a", "a>=5"), nested(proof.MaxDepth-1)); err != nil {
+		t.Error(err)
+	}
+	// The count of tokens needed is 0 modulo no power of two.
+	if verify(t, testenv.Net(t, "pl b (9223372036854775807) tr t b -> a", "a>=5"), nested(2)) == nil {
+		t.Error("a run that lacks tokens passes")
+	}
+	if err := verify(t, testenv.Net(t, "tr t -> a", "a>=5"), nested(proof.MaxDepth)); err == nil || !strings.Contains(err.Error(), "nested") {
+		t.Error(err)
+	}
+}
+
+const fixtureNet = "pl a (1) pl stock (3) tr go a -> b tr back b -> a heap tr sell stock -> sold tr dead never -> b"
+
+// The files in testdata/v1 stand for what users have stored. They never change.
+func TestVersion1Opens(t *testing.T) {
+	loop := []proof.Step{{Transition: 0, Times: 1}, {Transition: 1, Times: 1}}
+	for name, c := range map[string]struct {
+		target string
+		want   proof.Proof
+	}{
+		"witness": {"heap>=1000, sold>=2", proof.Proof{Witness: &proof.Witness{
+			Initial: petri.Dense(1), Steps: []proof.Step{{Body: loop, Times: 1000}, {Transition: 2, Times: 2}}, Target: petri.Dense(0, 0, 0, 1000, 2),
+		}}},
+		"pumping": {"a", proof.Proof{Pumping: &proof.Pumping{Steps: []proof.Step{{Body: loop, Times: proof.Pump}}, Place: 3}}},
+		"certificate": {"a, b | sold>=4", proof.Proof{Certificate: &proof.Certificate{
+			Basis: []petri.Marking{petri.Dense(0, 0, 0, 0, 0, 1), petri.Dense(2), petri.Dense(1, 0, 1), petri.Dense(0, 0, 2), petri.Dense(0, 4)},
+			Cuts:  []proof.Cut{{Weights: petri.Dense(0, 1, 0, 0, 1), Bound: 3}},
+		}}},
+	} {
+		p := testenv.Net(t, fixtureNet, c.target)
+		got, err := proof.Read(strings.NewReader(testenv.Read(t, "testdata/v1/"+name+".json")), &p.Net)
+		if err != nil || !reflect.DeepEqual(*got, c.want) {
+			t.Errorf("%s: %+v, %v", name, got, err)
+		} else if err := proof.Check(t.Context(), p, got); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func FuzzProof(f *testing.F) {
+	for _, name := range []string{"witness", "pumping", "certificate"} {
+		f.Add(testenv.Read(f, "testdata/v1/"+name+".json"))
+	}
+	questions := map[string]*petri.Problem{
+		"coverable": testenv.Net(f, fixtureNet, "a, b | sold>=4"), "uncoverable": testenv.Net(f, fixtureNet, "a, heap | sold>=3"),
+	}
+	f.Fuzz(func(t *testing.T, file string) {
+		for falseVerdict, p := range questions {
+			pf, err := proof.Read(strings.NewReader(file), &p.Net)
+			if err != nil || proof.Check(t.Context(), p, pf) != nil {
+				continue
+			}
+			if pf.Verdict() == falseVerdict || pf.Pumping != nil && p.Places[pf.Pumping.Place] != "heap" {
+				t.Fatal("a false claim passes")
+			}
+		}
+	})
+}
