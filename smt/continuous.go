@@ -118,6 +118,6 @@ func (q *equation) assertFiringSet(ctx context.Context, d direction) {
 // Close frees Z3's memory.
 func (c *Continuous) Close() error {
 	c.equation.close()
-	c.dual.close()
+	c.closeDual()
 	return nil
 }

@@ -79,7 +79,7 @@ func (d *dual) weigh(m petri.Marking) z3.Term {
 	return d.solver.Sum(terms...)
 }
 
-func (d *dual) close() {
+func (d *dual) closeDual() {
 	if d.solver != nil {
 		d.solver.Close()
 	}

@@ -136,6 +136,6 @@ func firingSet(p *petri.Problem, candidates []int, d direction, start petri.Mark
 // Close frees Z3's memory.
 func (f *Polynomial) Close() error {
 	f.equation.close()
-	f.dual.close()
+	f.closeDual()
 	return nil
 }

@@ -31,6 +31,6 @@ func (s *StateInequation) Contains(ctx context.Context, m petri.Marking) (in boo
 // Close frees Z3's memory.
 func (s *StateInequation) Close() error {
 	s.equation.close()
-	s.dual.close()
+	s.closeDual()
 	return nil
 }

@@ -46,7 +46,7 @@ func compare(c *cli.Context) error {
 	all := present.Comparisons{Version: present.Version, Comparisons: []present.Comparison{}}
 	partial := false
 	// One bad file does not cost the results of the others.
-	for i := 0; i < len(files) && c.Context.Err() == nil; i++ {
+	for i := 0; i < len(files) && c.Err() == nil; i++ {
 		one, failure := compareFile(c, files[i], opts)
 		if failure == nil && !c.Bool("json") {
 			failure = one.Write(c.App.Writer)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -52,6 +53,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	fmt.Fprintln(stderr, "pcover:", err)
 	switch {
+	case strings.HasPrefix(err.Error(), "No help topic"): // The library has no value for it.
+		return statusUsage
 	case errors.Is(err, errUsage) || errors.Is(err, engine.ErrOptions) || errors.Is(err, bench.ErrOptions):
 		return statusUsage
 	case limit.Reached(err) || errors.Is(err, bench.ErrUnfinished):

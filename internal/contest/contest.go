@@ -25,7 +25,7 @@ type Answer struct {
 func Ask(ctx context.Context, s *engine.Session, property format.Property) (Answer, error) {
 	cannot := "FORMULA " + property.ID + " CANNOT_COMPUTE"
 	if property.Unsupported != nil {
-		return Answer{Line: cannot, Why: property.Unsupported.Error()}, nil
+		return Answer{Line: cannot, Why: property.Unsupported.Error()}, nil //nolint:nilerr // That is the answer.
 	}
 	value, why, err := evaluate(ctx, s, property)
 	if errors.Is(err, petri.ErrOverflow) {

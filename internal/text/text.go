@@ -48,7 +48,7 @@ func Open(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 		in = bufio.NewReaderSize(&guard{ctx: ctx, r: unzipped, packed: raw}, BufferSize)
 	}
 	head, err := in.Peek(4)
-	if err != nil && err != io.EOF { //nolint:errorlint // A wrapped EOF is a real failure.
+	if err != nil && err != io.EOF {
 		return nil, err
 	}
 	if wide := wideEncoding(head); wide != nil {

@@ -85,12 +85,12 @@ func targetsOf(p *petri.Problem, f *formula, equalsAsAtLeast bool) ([]petri.Mark
 }
 
 func (x *expansion) expand(f *formula, negated bool) ([]petri.Marking, error) {
-	switch {
-	case f.op == "refused":
+	switch f.op {
+	case "refused":
 		return nil, f.where(f.refusal)
-	case f.op == "not":
+	case "not":
 		return x.expand(f.operands[0], !negated)
-	case f.op == "and" || f.op == "or":
+	case "and", "or":
 		return x.connective(f.operands, (f.op == "and") != negated, negated)
 	}
 	targets, err := x.relation(f.op, f.term, negated)

@@ -39,7 +39,7 @@ func (s *lolaScanner) skip(n int) {
 func (s *lolaScanner) scan() (token, error) {
 	for {
 		s.skip(len(s.rest) - len(strings.TrimLeftFunc(s.rest, unicode.IsSpace)))
-		end := 0
+		var end int
 		switch {
 		case strings.HasPrefix(s.rest, "/*"):
 			if end = strings.Index(s.rest[2:], "*/") + 4; end < 4 {

@@ -43,7 +43,7 @@ type Step struct {
 	Times int64
 }
 
-// Pump, as the Times of a step, means "as often as wanted".
+// Pump is the Times of a step that is repeated as often as wanted.
 const Pump = -1
 
 // A Pumping shows that Place can hold any number of tokens. It is a run in

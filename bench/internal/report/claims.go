@@ -45,7 +45,7 @@ func (d *Data) claimsTable() *table.Table {
 		"The three tools are pcover's presets, not the original Python programs.",
 		fmt.Sprintf("Times are on the %d instances that qcover decides, with the limit counted where the other tool does not.", len(solved)),
 		`"Half" holds up to a ratio of 0.6 and "faster" up to 0.9. From 0.9 to 1.1 is level, and totals below 2 s are too short to tell.`,
-		"A share of places or transitions holds within one point, and \"half the nets\" from 40% to 60%.")
+		`"Few" holds up to one point above the published share, not counting nets of which nothing is left. "Half the nets" holds from 40% to 60%.`)
 	d.pruningClaim(t)
 	return t
 }
@@ -80,11 +80,21 @@ func (d *Data) preprocessingClaims(t *table.Table) {
 		return
 	}
 	p, tr := d.remainders(c, places), d.remainders(c, transitions)
-	t.Add("Pre-processing can leave few places", "2.5%", p[0].percent(), holds(p[0].percent().Value <= 3.5))
+	few := func(claim string, published float64, all []remainder) {
+		// A net that starts empty loses everything, which says little.
+		if i := slices.IndexFunc(all, func(r remainder) bool { return r.left > 0 }); i >= 0 {
+			least := all[i].percent()
+			if i > 0 {
+				least.Text += fmt.Sprintf(" (and 0%% on %d)", i)
+			}
+			t.Add(claim, fmt.Sprintf("%g%%", published), least, holds(least.Value <= published+1))
+		}
+	}
+	few("Pre-processing can leave few places", 2.5, p)
+	few("Pre-processing can leave few transitions", 4, tr)
 	if len(tr) == 0 {
 		return
 	}
-	t.Add("Pre-processing can leave few transitions", "4%", tr[0].percent(), holds(tr[0].percent().Value <= 5))
 	kept := table.Percent(whole(tr), int64(len(tr)))
 	t.Add("Half the nets keep every transition", "half", fmt.Sprintf("%d of %d (%s)", whole(tr), len(tr), kept.Text), holds(kept.Value >= 40 && kept.Value <= 60))
 }

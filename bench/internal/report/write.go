@@ -167,7 +167,7 @@ func (f *files) html(warnings []string, tables []*table.Table, figures []*figure
 	var images []image
 	for _, fig := range figures {
 		encoded := base64.StdEncoding.EncodeToString(f.at("figures/" + fig.Name + ".svg").Bytes())
-		images = append(images, image{fig, template.URL("data:image/svg+xml;base64," + encoded)}) //nolint:gosec // It is base64.
+		images = append(images, image{fig, template.URL("data:image/svg+xml;base64," + encoded)})
 	}
 	t, err := template.New("page").Parse(page)
 	if f.check(err); err == nil {

@@ -40,6 +40,15 @@ func (c Cluster) jobName() string { return fmt.Sprintf("pcover-%.6x", sha256.Sum
 
 func (c Cluster) dir() string { return filepath.Join(c.Out, "slurm") }
 
+// logPattern keeps the folder's name from being read as a pattern. Slurm has no
+// way to write a backslash there.
+func (c Cluster) logPattern() string {
+	if strings.Contains(c.dir(), `\`) {
+		return os.DevNull
+	}
+	return filepath.Join(strings.ReplaceAll(c.dir(), "%", "%%"), "%A_%a.log")
+}
+
 func command(ctx context.Context, name string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, name, args...)
@@ -131,14 +140,14 @@ func (c Cluster) Submit(ctx context.Context, plan *campaign.Plan) (ids []string,
 			return ids, err
 		}
 		args := []string{
-			"--cpus-per-task", strconv.Itoa(plan.Limits.Cores), "--output", "%A_%a.log", "--open-mode", "append",
+			"--cpus-per-task", strconv.Itoa(plan.Limits.Cores), "--output", c.logPattern(), "--open-mode", "append",
 			"--time", strconv.Itoa(int(float64(min(size, len(jobs)))*longestRun/60) + 2),
 		}
 		if s.booksMemory {
 			args = append(args, "--mem", fmt.Sprintf("%dM", plan.Limits.Memory>>20*5/4+256))
 		}
 		output, err := command(ctx, "sbatch", slices.Concat(args, c.Options, []string{
-			"--parsable", "--job-name", c.jobName(), "--chdir", c.dir(), "--array", fmt.Sprintf("0-%d", (len(jobs)-1)/size),
+			"--parsable", "--job-name", c.jobName(), "--array", fmt.Sprintf("0-%d", (len(jobs)-1)/size),
 			script, plan.Executable, "bench", "task", path,
 		})...)
 		if err != nil {

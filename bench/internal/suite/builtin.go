@@ -101,7 +101,7 @@ func builtinInstances(suite string, entries []entry, dir string) []Instance {
 
 // Materialize writes the file of a built-in instance, if it is not there yet.
 func (i Instance) Materialize() error {
-	if i.content == nil || atomicfile.Absent(i.Path) != nil {
+	if _, err := os.Stat(i.Path); err == nil || i.content == nil {
 		return nil
 	}
 	data, err := i.content()

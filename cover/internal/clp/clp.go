@@ -34,7 +34,7 @@ const (
 	Failed     Status = C.PCOVER_FAILED
 )
 
-// A Solution's slices are CLP's own memory, valid until the next Solve or Close.
+// A Solution points into CLP's own memory, so it is valid until the next Solve or Close.
 type Solution struct {
 	Status     Status
 	Iterations int

@@ -47,7 +47,7 @@ type quota struct {
 func newBatch(n *net) *batch {
 	return &batch{
 		pruner: n.newPruner(), stepper: n.newStepper(), visited: visited{}, room: treeRoom,
-		random: rand.New(rand.NewPCG(1, 2)), //nolint:gosec // A fixed seed makes runs repeat.
+		random: rand.New(rand.NewPCG(1, 2)),
 		nodes:  []batchNode{{marking: n.Init, parent: -1}},
 	}
 }

@@ -1,0 +1,45 @@
+version: "2"
+linters:
+  default: standard
+  enable:
+    - copyloopvar
+    - depguard
+    - durationcheck
+    - errorlint
+    - gochecknoglobals
+    - gochecknoinits
+    - gocritic
+    - gocyclo
+    - misspell
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usetesting
+    - wastedassign
+  settings:
+    gocritic:
+      # Names follow the paper, which has sets B, N and P. The others misread cgo and buffers.
+      disabled-checks: [captLocal, dupSubExpr, appendAssign]
+    gocyclo:
+      min-complexity: 25
+    depguard:
+      rules:
+        tests-only:
+          files: ["!$test", "!**/internal/oracle/*.go", "!**/internal/testenv/*.go"]
+          deny:
+            - pkg: github.com/pcover/pcover/internal/oracle
+              desc: it is for tests
+            - pkg: github.com/pcover/pcover/internal/testenv
+              desc: it is for tests
+    errcheck:
+      # A failed message has nowhere to be reported.
+      exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+  exclusions:
+    presets: [std-error-handling]
+formatters:
+  enable: [gofmt]
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,52 @@
+# "make demo" and "make test" each work alone: they install what is missing.
+
+GO      ?= go
+PREFIX  ?= /usr/local
+COMMIT  := $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
+LINTER  := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
+# The tag leaves out a Markdown parser, which would slow every start.
+BUILD   := $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/pcover/pcover/internal/version.stamp=$(COMMIT)'
+
+.PHONY: build deps demo test lint bench fuzz install uninstall dist results clean
+
+build: deps
+	$(BUILD) -o bin/pcover ./cmd/pcover
+
+deps:
+	@scripts/install-deps
+
+# Each demo gets a new folder, as results are never overwritten.
+demo: build
+	bin/pcover reproduce --out demo/$$(date +%Y%m%d-%H%M%S)
+
+test: deps
+	$(GO) test -timeout 15m $(TESTFLAGS) ./...
+
+lint: deps
+	$(GO) vet ./...
+	$(GO) run $(LINTER) run ./...
+
+bench: deps
+	$(GO) test -run '^$$' -bench . ./...
+
+FUZZTIME ?= 30s
+fuzz: deps
+	for name in Spec TTS PNML LoLA Tina Properties; do \
+		$(GO) test -run '^$$' -fuzz "^Fuzz$$name$$" -fuzztime $(FUZZTIME) ./petri/format || exit; done
+	$(GO) test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./petri/proof
+
+install: build
+	scripts/install '$(DESTDIR)$(PREFIX)'
+
+uninstall:
+	scripts/install --remove '$(DESTDIR)$(PREFIX)'
+
+dist: build
+	scripts/dist
+
+# Rebuilds the tables and figures in docs from the results kept there.
+results: build
+	scripts/results
+
+clean:
+	rm -rf bin dist

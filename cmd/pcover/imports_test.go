@@ -1,0 +1,51 @@
+package main
+
+import (
+	"go/build"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// A package may import those of its own layer and of the layers before it.
+func TestImportsRunOneWay(t *testing.T) {
+	layers := [][]string{
+		{"petri", "internal/text", "internal/sum", "internal/limit", "internal/atomicfile", "internal/table", "internal/version", "internal/manual",
+			"internal/supervise", "internal/markingkey", "internal/antichain", "internal/cuts", "internal/runs"},
+		{"cover", "internal/netfiles", "internal/oracle", "internal/testenv", "internal/progress"},
+		{"smt", "preprocess"},
+		{"cover/engine"},
+		{"internal/present", "internal/contest"},
+		{"bench"},
+		{"cmd", "docs"},
+	}
+	layerOf := func(path string) int {
+		for ; path != "."; path = filepath.Dir(path) {
+			if i := slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, path) }); i >= 0 {
+				return i
+			}
+		}
+		return -1
+	}
+	err := filepath.WalkDir("../..", func(dir string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		pkg, _ := build.ImportDir(dir, 0) // A folder without Go files has no imports.
+		from := strings.TrimPrefix(dir, "../../")
+		for _, path := range pkg.Imports {
+			if to, ours := strings.CutPrefix(path, "github.com/pcover/pcover/"); ours && (layerOf(to) > layerOf(from) || layerOf(to) < 0) {
+				t.Errorf("%s imports %s", from, to)
+			}
+			if path == "C" && pkg.Name != "z3" && pkg.Name != "clp" {
+				t.Errorf("%s uses cgo", from)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
