@@ -42,8 +42,8 @@ func (t *Table) latex() string {
 	var head, body, notes strings.Builder
 	header, rows := t.texts(LaTeX)
 	for i, c := range t.Columns {
-		if c.Numeric && strings.Contains(c.Name, " ") {
-			header[i] = `\begin{tabular}[b]{@{}r@{}}` + strings.Replace(header[i], " ", `\\`, 1) + `\end{tabular}`
+		if first, rest := halves(c.Name); c.Numeric && rest != "" {
+			header[i] = `\begin{tabular}[b]{@{}r@{}}` + LaTeX(first) + `\\` + LaTeX(rest) + `\end{tabular}`
 		}
 	}
 	fmt.Fprintf(&head, "\\toprule\n%s \\\\\n\\midrule\n", strings.Join(header, " & "))
@@ -68,13 +68,24 @@ func (t *Table) latex() string {
 		caption, size, spec, &head, &body, &notes)
 }
 
+// halves splits a heading into two lines that are as even as can be.
+func halves(heading string) (first, rest string) {
+	first = heading
+	for i, r := range heading {
+		if r == ' ' && max(i, len(heading)-i-1) < max(len(first), len(rest)) {
+			first, rest = heading[:i], heading[i+1:]
+		}
+	}
+	return first, rest
+}
+
 // latexColumns picks the largest type in which the table should fit a line, and
 // shares what is left of the line among the columns that wrap.
 func (t *Table) latexColumns() (spec, size string) {
 	widths := make([]float64, len(t.Columns))
 	fixed, wrapping := 0.0, 0.0
 	for i, c := range t.Columns {
-		first, rest, _ := strings.Cut(c.Name, " ")
+		first, rest := halves(c.Name)
 		width := len(c.Name)
 		if c.Numeric {
 			width = max(len(first), len(rest))
@@ -87,14 +98,14 @@ func (t *Table) latexColumns() (spec, size string) {
 		} else {
 			fixed += float64(width)
 		}
-		fixed += 1.7 // between columns
+		fixed += 1.5 // between columns
 	}
 	line := float64(lineLength)
 	size = `\small`
 	for _, smaller := range []struct {
 		command string
 		line    float64
-	}{{`\footnotesize`, 85}, {`\scriptsize`, 92}, {`\tiny`, 108}} {
+	}{{`\footnotesize`, 85}, {`\scriptsize`, 96}, {`\tiny`, 108}} {
 		if fixed+wrapping*0.4 > line {
 			size, line = smaller.command, smaller.line
 		}

@@ -87,6 +87,13 @@ func LinearAxis(label string, most float64) Axis {
 	return a
 }
 
+func (a Axis) position(v float64) float64 {
+	if a.Log {
+		return math.Log10(v)
+	}
+	return v
+}
+
 func tickLabel(v float64) string {
 	if v >= 1e6 {
 		return fmt.Sprintf("1e%.0f", math.Log10(v))

@@ -24,20 +24,20 @@ func (f *Figure) Image(w io.Writer, format string) error {
 	p.Title.Text, p.Title.TextStyle.Font.Size = table.Printable(f.Title), fontSize+1
 	var legend []entry
 	for _, guide := range f.Guides {
-		p.Add(&plotter.Line{XYs: xys(guide[:], 1), LineStyle: draw.LineStyle{Color: color.Gray{Y: 150}, Width: 0.4}})
+		p.Add(&plotter.Line{XYs: f.xys(guide[:], 1), LineStyle: draw.LineStyle{Color: color.Gray{Y: 150}, Width: 0.4}})
 	}
 	for i, s := range f.Series {
 		if len(s.Points) == 0 {
 			continue
 		}
-		points := &plotter.Scatter{XYs: xys(s.Points, 1), GlyphStyle: draw.GlyphStyle{Color: color.Black, Radius: 2, Shape: s.Mark.glyph()}}
+		points := &plotter.Scatter{XYs: f.xys(s.Points, 1), GlyphStyle: draw.GlyphStyle{Color: color.Black, Radius: 2, Shape: s.Mark.glyph()}}
 		e := entry{table.Printable(s.Name), []plot.Thumbnailer{points}}
 		if s.Joined {
 			line := &plotter.Line{XYs: points.XYs, LineStyle: draw.LineStyle{Color: color.Black, Width: 0.7}}
 			for _, length := range dashes(i) {
 				line.Dashes = append(line.Dashes, vg.Length(length))
 			}
-			points.XYs, e.looks = xys(s.Points, s.spacing()), append(e.looks, line)
+			points.XYs, e.looks = f.xys(s.Points, s.spacing()), append(e.looks, line)
 			p.Add(line)
 		}
 		p.Add(points)
@@ -72,23 +72,22 @@ func newCanvas(format string, w, h vg.Length) (vg.CanvasWriterTo, error) {
 }
 
 // xys takes every step-th point, counting back from the last.
-func xys(points []Point, step int) plotter.XYs {
+func (f *Figure) xys(points []Point, step int) plotter.XYs {
 	var out plotter.XYs
 	for i := (len(points) - 1) % step; i < len(points); i += step {
-		out = append(out, plotter.XY{X: points[i].X, Y: points[i].Y})
+		out = append(out, plotter.XY{X: f.X.position(points[i].X), Y: f.Y.position(points[i].Y)})
 	}
 	return out
 }
 
+// apply leaves the scale linear, as the library pads a logarithmic one wrongly.
 func (a Axis) apply(to *plot.Axis) {
-	to.Label.Text, to.Min, to.Max, to.Padding = table.Printable(a.Label), a.Min, a.Max, 0
+	to.Label.Text, to.Min, to.Max, to.Padding = table.Printable(a.Label), a.position(a.Min), a.position(a.Max), 0
 	to.Label.TextStyle.Font.Size, to.Tick.Label.Font.Size, to.Tick.Length = fontSize, fontSize-1, 3
-	if to.Label.Padding = 2; a.Log {
-		to.Scale = plot.LogScale{}
-	}
+	to.Label.Padding = 2
 	var ticks plot.ConstantTicks
 	for _, v := range a.Ticks {
-		ticks = append(ticks, plot.Tick{Value: v, Label: tickLabel(v)})
+		ticks = append(ticks, plot.Tick{Value: a.position(v), Label: tickLabel(v)})
 	}
 	to.Tick.Marker = ticks
 }

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/pcover/pcover/internal/table"
@@ -15,7 +14,8 @@ func (f *Figure) Pgfplots() string {
 	fmt.Fprintf(&out, "%% Needs \\usepackage{pgfplots}. %s\n", table.LaTeX(f.Caption))
 	fmt.Fprintf(&out, "\\begin{tikzpicture}\n\\begin{axis}[width=%gcm, height=%gcm, font=\\footnotesize, title={%s},\n", width-0.8, height-0.8, table.LaTeX(f.Title))
 	fmt.Fprintf(&out, "  %s,\n  %s,\n", f.X.options("x"), f.Y.options("y"))
-	out.WriteString("  legend style={at={(0.45,-0.24)}, anchor=north, draw=none, font=\\scriptsize}, legend columns=3, legend cell align=left]\n")
+	out.WriteString("  legend style={at={(0.45,-0.24)}, anchor=north, draw=none, font=\\scriptsize}, legend columns=3, legend cell align=left,\n" +
+		"  /tikz/every even column/.append style={column sep=0.6em}]\n")
 	for _, guide := range f.Guides {
 		fmt.Fprintf(&out, "\\addplot[gray, very thin, forget plot] coordinates {(%g,%g) (%g,%g)};\n", guide[0].X, guide[0].Y, guide[1].X, guide[1].Y)
 	}
@@ -74,8 +74,5 @@ func (f *Figure) distinct(points []Point) []Point {
 
 // cell says in which millimetre or so of the axis a value lies.
 func (a Axis) cell(v float64) int {
-	if a.Log {
-		return int(60 * math.Log(v/a.Min) / math.Log(a.Max/a.Min))
-	}
-	return int(60 * (v - a.Min) / (a.Max - a.Min))
+	return int(60 * (a.position(v) - a.position(a.Min)) / (a.position(a.Max) - a.position(a.Min)))
 }

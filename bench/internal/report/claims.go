@@ -44,8 +44,8 @@ func (d *Data) claimsTable() *table.Table {
 	t.Notes = append(d.departures(given, qcover),
 		"The three tools are pcover's presets, not the original Python programs.",
 		fmt.Sprintf("Times are on the %d instances that qcover decides, with the limit counted where the other tool does not.", len(solved)),
-		`"Half" holds up to a ratio of 0.6 and "faster" up to 0.9. From 0.9 to 1.1 is level, and totals below 2 s are too short to tell.`,
-		`"Few" holds up to one point above the published share, not counting nets of which nothing is left. "Half the nets" holds from 40% to 60%.`)
+		"A ratio of times counts as half up to 0.6, as faster up to 0.9, and as level up to 1.1; totals below 2 s are too short to tell.",
+		"A share counts as few up to one point above the published one, and as half from 40% to 60%.")
 	d.pruningClaim(t)
 	return t
 }

@@ -45,10 +45,10 @@ type instance struct {
 	truth engine.Verdict
 }
 
-// group is the suite with the instance's first folder.
+// group is the instance's first folder, or its suite if it is in none.
 func (i *instance) group() string {
 	if folder, _, nested := strings.Cut(i.Name, "/"); nested {
-		return i.Suite + "/" + folder
+		return strings.TrimSuffix(i.label, i.Name) + folder
 	}
 	return i.Suite
 }
