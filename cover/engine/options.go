@@ -69,7 +69,9 @@ func preset(name string) (reductions, invariants []string, order string) {
 }
 
 // Techniques returns those of the order "portfolio", as they take their first turns.
-func Techniques() []string { return []string{"distance", "estimate", "greedy", "guess", "batch"} }
+func Techniques() []string {
+	return []string{"distance", "estimate", "greedy", "guess", "batch", "walk"}
+}
 
 // Validate reports options that Solve would refuse.
 func (o Options) Validate() error {

@@ -21,7 +21,7 @@ type batch struct {
 	stepper *stepper
 	random  *rand.Rand
 	nodes   []batchNode
-	visited visited
+	visited hashSet
 	// queues holds the bursts, the single firings that the LP uses, and all of them.
 	queues  [3]queue
 	turn    int
@@ -46,7 +46,7 @@ type quota struct {
 
 func newBatch(n *net) *batch {
 	return &batch{
-		pruner: n.newPruner(), stepper: n.newStepper(), visited: visited{}, room: treeRoom,
+		pruner: n.newPruner(), stepper: n.newStepper(), room: treeRoom,
 		random: rand.New(rand.NewPCG(1, 2)),
 		nodes:  []batchNode{{marking: n.Init, parent: -1}},
 	}
@@ -71,7 +71,7 @@ func (b *batch) advance(ctx context.Context) (*cover.Answer, error) {
 		child.marking, child.steps = m, []proof.Step{{Transition: int(it.step), Times: 1}}
 	}
 	b.work += 400 + 15*int64(len(child.marking)+len(b.net.Targets))
-	if len(child.steps) == 0 || !b.visited.add(child.marking) {
+	if len(child.steps) == 0 || !b.visited.addMarking(child.marking) {
 		return nil, nil
 	}
 	b.count.Forward++
@@ -90,7 +90,7 @@ func (b *batch) nextTarget() error {
 	if start.target++; start.target >= len(b.net.Targets) {
 		return errRetired
 	}
-	b.nodes, b.queues, b.visited, b.room, b.pending = []batchNode{start}, [3]queue{}, visited{}, treeRoom, 0
+	b.nodes, b.queues, b.visited, b.room, b.pending = []batchNode{start}, [3]queue{}, hashSet{}, treeRoom, 0
 	b.work += 500
 	return nil
 }

@@ -16,7 +16,7 @@ type greedy struct {
 	tree    *tree
 	planner *planner
 	stepper *stepper
-	visited visited
+	visited hashSet
 	// queues holds every step, the steps of the relaxed plan, and the steps from
 	// markings that are novel.
 	queues [3]queue
@@ -34,7 +34,7 @@ type novel struct {
 }
 
 func newGreedy(n *net) *greedy {
-	return &greedy{net: n, tree: newTree(n), stepper: n.newStepper(), visited: visited{}, novelty: map[novel]struct{}{}}
+	return &greedy{net: n, tree: newTree(n), stepper: n.newStepper(), novelty: map[novel]struct{}{}}
 }
 
 func (g *greedy) spent() int64 {
@@ -64,10 +64,10 @@ func (g *greedy) advance(context.Context) (*cover.Answer, error) {
 	it := g.queues[g.turn%len(g.queues)].pop()
 	g.work += 250
 	m, ok := g.tree.fire(it.node, int(it.step))
-	if !ok || !g.visited.add(m) {
+	if !ok || !g.visited.addMarking(m) {
 		return nil, nil
 	}
-	if g.tree.accelerate(it.node); len(g.tree.loops) > 0 && !g.visited.add(m) {
+	if g.tree.accelerate(it.node); len(g.tree.loops) > 0 && !g.visited.addMarking(m) {
 		return nil, nil
 	}
 	node := g.tree.add(it.node, int(it.step))

@@ -2,9 +2,9 @@
 // several of them at once.
 //
 // Each technique is a worker in a file of its own. Three search backwards and
-// can give either verdict: distance and estimate (backward.go) and guess. Two
-// search forwards and only find witnesses: greedy and batch. All share the pair
-// relation and the cuts that any of them gets from the LP.
+// can give either verdict: distance and estimate (backward.go) and guess. Three
+// search forwards and only find witnesses: greedy, batch and walk. They share the
+// pair relation, and the cuts that any of them gets from the LP.
 package solver
 
 import (
@@ -30,6 +30,7 @@ const (
 	Guess    Technique = "guess"
 	Greedy   Technique = "greedy"
 	Batch    Technique = "batch"
+	Walk     Technique = "walk"
 )
 
 // Config says how to search.
@@ -146,6 +147,8 @@ func newLane(technique Technique, n *net) (*lane, error) {
 		l.worker = newGreedy(n)
 	case Batch:
 		l.worker = newBatch(n)
+	case Walk:
+		l.worker = newWalk(n)
 	default:
 		return nil, fmt.Errorf("unknown technique %q", technique)
 	}
@@ -208,7 +211,7 @@ func (pf *portfolio) release(l *lane, answer *cover.Answer, err error) {
 
 func (pf *portfolio) canRefute() bool {
 	for _, l := range pf.lanes {
-		if !l.retired && l.technique != Greedy && l.technique != Batch {
+		if !l.retired && l.technique != Greedy && l.technique != Batch && l.technique != Walk {
 			return true
 		}
 	}

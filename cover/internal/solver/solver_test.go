@@ -18,7 +18,7 @@ import (
 // On small nets the portfolio's first worker answers before the others start, so
 // each is tested here alone.
 func TestEachTechniqueAlone(t *testing.T) {
-	for _, technique := range []Technique{Distance, Estimate, Guess, Greedy, Batch} {
+	for _, technique := range []Technique{Distance, Estimate, Guess, Greedy, Batch, Walk} {
 		t.Run(string(technique), func(t *testing.T) {
 			answered, asked := 0, 0
 			oracle.Check(t, 2500, func(t *rapid.T) {

@@ -150,20 +150,3 @@ func (tr *tree) path(ancestor, node int32) []int32 {
 	slices.Reverse(path)
 	return path
 }
-
-// A visited set holds hashes of markings. A collision only loses a branch of a
-// search that never answers "uncoverable".
-type visited map[uint64]struct{}
-
-// add reports whether m is new.
-func (v visited) add(m petri.Marking) bool {
-	var hash uint64
-	for _, e := range m {
-		hash = (hash ^ uint64(e.Place)) * 0x9e3779b97f4a7c15
-		hash = (hash ^ hash>>32 ^ uint64(e.Tokens)) * 0xbf58476d1ce4e5b9
-		hash ^= hash >> 29
-	}
-	known := len(v)
-	v[hash] = struct{}{}
-	return len(v) > known
-}
