@@ -67,16 +67,28 @@ func lookUp(name string) InvariantInfo { return Invariants()[slices.Index(invari
 // A workshop builds invariants, and closes them all in the end.
 type workshop struct {
 	closers []io.Closer
+	// built holds the last invariant, which the search can use again if reducing by
+	// it changed nothing.
+	built map[order]cover.Invariant
 	// mayNotCertify says that some invariant may prune without a reason that
 	// fits in a certificate.
 	mayNotCertify bool
 }
 
+type order struct {
+	name    string
+	problem *petri.Problem
+}
+
 func (w *workshop) build(ctx context.Context, info InvariantInfo, p *petri.Problem) (cover.Invariant, error) {
+	if inv := w.built[order{info.Name, p}]; inv != nil {
+		return inv, nil
+	}
 	inv, err := info.build(ctx, p)
 	if err != nil {
 		return nil, err
 	}
+	w.built = map[order]cover.Invariant{{info.Name, p}: inv}
 	if closer, ok := inv.(io.Closer); ok {
 		w.closers = append(w.closers, closer)
 	}

@@ -3,10 +3,14 @@ package solver
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/petri"
 )
+
+// longestChain bounds the firings that greedy makes without a look at its estimate.
+const longestChain = 100
 
 // greedy searches forwards, nearest to a target first, and accelerates loops as
 // Karp and Miller do. It takes turns between three queues, so that a plateau of
@@ -53,7 +57,7 @@ func (g *greedy) close() {}
 func (g *greedy) advance(context.Context) (*cover.Answer, error) {
 	if g.planner == nil {
 		g.planner = newPlanner(g.net)
-		g.expand(0)
+		return g.follow(0), nil
 	}
 	if len(g.queues[0]) == 0 || g.tree.room < 0 {
 		return nil, errRetired
@@ -63,27 +67,56 @@ func (g *greedy) advance(context.Context) (*cover.Answer, error) {
 	}
 	it := g.queues[g.turn%len(g.queues)].pop()
 	g.work += 250
-	m, ok := g.tree.fire(it.node, int(it.step))
+	node, isNew := g.fire(it.node, int(it.step))
+	if !isNew {
+		return nil, nil
+	}
+	return g.follow(node), nil
+}
+
+// fire adds the marking after t, unless it has been seen.
+func (g *greedy) fire(node int32, t int) (child int32, isNew bool) {
+	m, ok := g.tree.fire(node, t)
 	if !ok || !g.visited.addMarking(m) {
-		return nil, nil
+		return 0, false
 	}
-	if g.tree.accelerate(it.node); len(g.tree.loops) > 0 && !g.visited.addMarking(m) {
-		return nil, nil
+	if g.tree.accelerate(node); len(g.tree.loops) > 0 && !g.visited.addMarking(m) {
+		return 0, false
 	}
-	node := g.tree.add(it.node, int(it.step))
-	if answer := g.tree.answer(node); answer != nil {
-		return answer, nil
+	return g.tree.add(node, t), true
+}
+
+// follow goes on from a node for as long as there is nothing to choose, which
+// needs no estimate, and expands the node where there is.
+func (g *greedy) follow(node int32) *cover.Answer {
+	safe := g.net.safe()
+	for steps := 0; ; steps++ {
+		if answer := g.tree.answer(node); answer != nil {
+			return answer
+		}
+		enabled, looked := g.stepper.enabledAt(g.tree.nodes[node].marking)
+		g.work += 8 * int64(looked)
+		// A place at omega never runs out, so what takes from it is not forced.
+		m := g.tree.nodes[node].marking
+		forced := slices.IndexFunc(enabled, func(t int) bool {
+			return len(enabled) == 1 || safe[t] && !slices.ContainsFunc(g.net.Transitions[t].Pre, func(e petri.Entry) bool { return m.At(e.Place) == omega })
+		})
+		if forced < 0 || steps == longestChain {
+			g.expand(node, enabled)
+			return nil
+		}
+		var isNew bool
+		if node, isNew = g.fire(node, enabled[forced]); !isNew {
+			return nil
+		}
 	}
-	g.expand(node)
-	return nil, nil
 }
 
 // expand queues the steps from a node under the node's own estimate, since to
 // estimate every child would cost more than it saves.
-func (g *greedy) expand(node int32) {
+func (g *greedy) expand(node int32, enabled []int) {
 	m := g.tree.nodes[node].marking
-	enabled, looked := g.stepper.enabledAt(m)
-	g.work += 8*int64(looked) + 50*int64(len(enabled))
+	g.work += 50 * int64(len(enabled))
 	estimate := g.planner.estimate(m, enabled)
 	if math.IsInf(estimate, 1) {
 		return

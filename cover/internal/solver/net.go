@@ -19,6 +19,7 @@ type net struct {
 	// distance is, for each place, the additive relaxed cost of putting one
 	// more token there. It is computed on first use.
 	distance func() []float64
+	safe     func() []bool // by transition, computed on first use
 
 	mu         sync.Mutex // guards cuts
 	cuts       []proof.Cut
@@ -32,6 +33,7 @@ func newNet(p *petri.Problem, cfg Config) *net {
 		n.init[e.Place] = e.Tokens
 	}
 	n.distance = sync.OnceValue(n.relaxedDistances)
+	n.safe = sync.OnceValue(n.safeTransitions)
 	return n
 }
 

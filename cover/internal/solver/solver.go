@@ -144,7 +144,7 @@ func newLane(technique Technique, n *net) (*lane, error) {
 	case Guess:
 		l.worker, l.share = newGuess(n), 2
 	case Greedy:
-		l.worker = newGreedy(n)
+		l.worker, l.share = newGreedy(n), 2
 	case Batch:
 		l.worker = newBatch(n)
 	case Walk:

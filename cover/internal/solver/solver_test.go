@@ -31,7 +31,7 @@ func TestEachTechniqueAlone(t *testing.T) {
 						return
 					}
 				}
-				answer, sources := runAlone(t, p, technique)
+				answer, sources := runAlone(t, p, technique, want)
 				if want {
 					asked++
 				}
@@ -53,7 +53,7 @@ func TestEachTechniqueAlone(t *testing.T) {
 	}
 }
 
-func runAlone(t *rapid.T, p *petri.Problem, technique Technique) (*cover.Answer, []cover.Explainer) {
+func runAlone(t *rapid.T, p *petri.Problem, technique Technique, coverable bool) (*cover.Answer, []cover.Explainer) {
 	cfg := Config{Techniques: []Technique{technique}, LP: rapid.Bool().Draw(t, "lp")}
 	n := newNet(p, cfg)
 	sources := []cover.Explainer{n.newPruner()}
@@ -63,7 +63,11 @@ func runAlone(t *rapid.T, p *petri.Problem, technique Technique) (*cover.Answer,
 	}
 	l, _ := newLane(technique, n)
 	defer l.worker.close()
-	for l.worker.spent() < 20_000_000 {
+	budget := int64(1_000_000) // A forward search may never end on an uncoverable net.
+	if coverable {
+		budget *= 20
+	}
+	for l.worker.spent() < budget {
 		answer, err := l.worker.advance(t.Context())
 		if answer != nil || errors.Is(err, errRetired) {
 			return answer, sources

@@ -56,12 +56,10 @@ func newState(n *net, random *rand.Rand) *state {
 	for t := range s.moves {
 		m := &s.moves[t]
 		m.delta = n.Transitions[t].Delta()
-		takes, alone := false, true
 		for _, c := range m.delta {
 			m.hash += weights[c.Place] * uint64(c.By)
-			takes, alone = takes || c.By < 0, alone && (c.By > 0 || len(s.needs[c.Place]) == 1)
 		}
-		if takes && alone {
+		if n.safe()[t] {
 			s.safe[t>>6] |= 1 << (t & 63)
 		}
 	}
@@ -133,8 +131,7 @@ func (s *state) coveredTarget() (target int, found bool) {
 	return s.nextGuard(len(s.moves)) - len(s.moves), true
 }
 
-// enabledSafe looks, from near the given one, for an enabled transition that takes
-// only what no other guard or target needs. Firing it at once can do no harm.
+// enabledSafe looks for an enabled safe transition, from near the given one on.
 func (s *state) enabledSafe(near int) (t int, found bool) {
 	for i := range s.enabled {
 		w := (near>>6 + i) % len(s.enabled)

@@ -35,7 +35,7 @@ type walk struct {
 type frame struct {
 	via          int32 // the transition that led here
 	first, tried int32
-	forced       bool // a safe transition has led somewhere new, so no other is needed
+	forced       bool // a safe transition was enabled, so no other is needed
 }
 
 func newWalk(n *net) *walk { return &walk{net: n, random: rand.New(rand.NewPCG(3, 4)), u: 1, v: 1} }
@@ -106,10 +106,11 @@ func (w *walk) step() {
 		return
 	}
 	if f.tried == 0 {
-		if t, found := s.enabledSafe(int(f.first)); found && w.isNew(t) {
-			f.forced = true
-			s.shift(t, +1)
-			w.enter(t)
+		if t, found := s.enabledSafe(int(f.first)); found {
+			if f.forced = true; w.isNew(t) {
+				s.shift(t, +1)
+				w.enter(t)
+			}
 			return
 		}
 	}
