@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -70,6 +71,8 @@ type workshop struct {
 	// built holds the last invariant, which the search can use again if reducing by
 	// it changed nothing.
 	built map[order]cover.Invariant
+	// tooLarge names an invariant that has given up, and is not tried again.
+	tooLarge string
 	// mayNotCertify says that some invariant may prune without a reason that
 	// fits in a certificate.
 	mayNotCertify bool
@@ -84,7 +87,13 @@ func (w *workshop) build(ctx context.Context, info InvariantInfo, p *petri.Probl
 	if inv := w.built[order{info.Name, p}]; inv != nil {
 		return inv, nil
 	}
+	if w.tooLarge == info.Name && info.Name != "" {
+		return nil, invariant.ErrTooLarge
+	}
 	inv, err := info.build(ctx, p)
+	if errors.Is(err, invariant.ErrTooLarge) {
+		w.tooLarge = info.Name
+	}
 	if err != nil {
 		return nil, err
 	}

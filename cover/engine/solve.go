@@ -11,11 +11,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
+	"github.com/pcover/pcover/cover/internal/lp"
 	"github.com/pcover/pcover/internal/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -224,7 +226,11 @@ func (j *job) prove(ctx context.Context, found finding) (p *proof.Proof, lack st
 	if j.known != nil {
 		sources = append([]cover.Explainer{j.known}, sources...)
 	}
-	certificate, err := evidence.Certificate(ctx, j.problem, sources)
+	var shortcut func() *proof.Certificate
+	if slices.Contains(j.plan.Invariants, "lp") {
+		shortcut = func() *proof.Certificate { return lp.Refute(ctx, j.problem) }
+	}
+	certificate, err := evidence.Certificate(ctx, j.problem, sources, shortcut)
 	switch {
 	case errors.Is(err, evidence.ErrUnexplained) && j.mayNotCertify:
 		return nil, "there is no certificate, since the pruning cannot be put as markings and cuts: " + err.Error(), nil

@@ -9,11 +9,16 @@ import (
 	"github.com/pcover/pcover/petri"
 )
 
-// maxPairPlaces keeps the relation, at |P|²/8 bytes, within 128 MiB.
-const maxPairPlaces = 32768
+const (
+	// maxPairPlaces keeps the relation, at |P|²/8 bytes, within 128 MiB.
+	maxPairPlaces = 32768
+	// maxPairWork, in operations on words, is a second or two. Nets of deeply
+	// nested loops need thousands of sweeps.
+	maxPairWork = 1 << 31
+)
 
 // ErrTooLarge says that a net is past the size for pair analysis.
-var ErrTooLarge = fmt.Errorf("pair analysis is limited to %d places", maxPairPlaces)
+var ErrTooLarge = fmt.Errorf("pair analysis is limited to %d places and 2³¹ operations", maxPairPlaces)
 
 // Pairs is sign analysis one dimension up. It keeps the set S of places that
 // may be marked, and a symmetric relation R: R(p,q) if p and q may be marked
@@ -44,20 +49,21 @@ func NewPairs(ctx context.Context, p *petri.Problem) (*Pairs, error) {
 	a.start(p)
 	applied := make([]int, len(p.Transitions)) // when each was last looked at
 	beside := make(bitset, words)
-	// Sweeps go both ways, so that a chain settles soon however it is numbered.
-	for sweep, last := 0, -1; last != a.now; sweep++ {
-		last = a.now
-		for k := range p.Transitions {
-			i := k
-			if sweep%2 == 1 {
-				i = len(p.Transitions) - 1 - k
-			}
+	// Sweeps follow the tokens, so that a chain settles in one however it is numbered.
+	order := NewSign(p).live
+	for last, work := -1, int64(0); last != a.now; {
+		if last = a.now; work > maxPairWork {
+			return nil, ErrTooLarge
+		}
+		work += 8 * int64(len(order))
+		for k, i := range order {
 			if k%256 == 0 && ctx.Err() != nil {
 				return nil, context.Cause(ctx)
 			}
 			if t := &p.Transitions[i]; a.grewSince(t.Pre, applied[i]) {
 				applied[i] = a.now
 				a.apply(t, beside)
+				work += int64(words * (1 + len(t.Pre) + len(t.Post)))
 			}
 		}
 	}

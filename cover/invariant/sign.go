@@ -14,6 +14,8 @@ import (
 // sign analysis shows to stay empty.
 type Sign struct {
 	inQ []bool // Q = P \ Z
+	// live lists the transitions whose inputs are in Q, each after those that feed it first.
+	live []int
 }
 
 // NewSign computes the fixpoint Q of prop_t, in time linear in the net.
@@ -31,6 +33,10 @@ func NewSign(p *petri.Problem) *Sign {
 			mark(e.Place)
 		}
 	}
+	fire := func(t int) {
+		s.live = append(s.live, t)
+		markAll(p.Transitions[t].Post)
+	}
 	markAll(p.Init)
 	for _, place := range p.Parametric {
 		mark(place)
@@ -38,14 +44,14 @@ func NewSign(p *petri.Problem) *Sign {
 	missing := make([]int, len(p.Transitions)) // input places not yet in Q
 	for i := range p.Transitions {
 		if missing[i] = len(p.Transitions[i].Pre); missing[i] == 0 {
-			markAll(p.Transitions[i].Post)
+			fire(i)
 		}
 	}
 	consumers := p.Consumers()
 	for i := 0; i < len(fresh); i++ {
 		for _, t := range consumers[fresh[i]] {
 			if missing[t]--; missing[t] == 0 {
-				markAll(p.Transitions[t].Post)
+				fire(t)
 			}
 		}
 	}

@@ -19,6 +19,9 @@ import (
 // cannot express.
 var ErrUnexplained = errors.New("no marking or cut explains why it was pruned")
 
+// manyFacts take about as long to collect as one LP takes on a large net.
+const manyFacts = 10_000
+
 // Facts is a set of facts, ready to be asked about markings. It is an invariant
 // and an explainer once it is inductive. The zero value is empty.
 type Facts struct {
@@ -76,7 +79,9 @@ func (f *Facts) Contains(ctx context.Context, m petri.Marking) (bool, error) {
 // Certificate collects the facts that the targets need, then those that these
 // facts need, and so on. So it holds nothing that the search merely came across.
 // The sources are asked in order.
-func Certificate(ctx context.Context, p *petri.Problem, sources []cover.Explainer) (*proof.Certificate, error) {
+//
+// If the facts grow many, it takes what shortcut returns, unless either is nil.
+func Certificate(ctx context.Context, p *petri.Problem, sources []cover.Explainer, shortcut func() *proof.Certificate) (*proof.Certificate, error) {
 	c := &collector{ctx: ctx, problem: p, sources: sources, producers: p.Producers(), seen: make([]int, len(p.Transitions))}
 	for _, target := range p.Targets {
 		if err := c.exclude(target); err != nil {
@@ -86,6 +91,12 @@ func Certificate(ctx context.Context, p *petri.Problem, sources []cover.Explaine
 	for i := 0; i < len(c.chosen); i++ {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
+		}
+		if shortcut != nil && len(c.chosen) > manyFacts {
+			if short := shortcut(); short != nil {
+				return short, nil
+			}
+			shortcut = nil
 		}
 		if err := c.support(c.chosen[i], i+1); err != nil {
 			return nil, err

@@ -18,7 +18,7 @@ type Invariant struct {
 
 // NewInvariant returns the invariant, which the caller must close.
 func NewInvariant(ctx context.Context, p *petri.Problem) (*Invariant, error) {
-	program, err := New(ctx, p, nil)
+	program, err := New(ctx, p)
 	return &Invariant{program: program}, err
 }
 

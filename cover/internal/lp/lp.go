@@ -55,20 +55,14 @@ type Program struct {
 	asked     petri.Marking
 }
 
-// New builds the LP. cost gives the cost of a column by its transitions; if it
-// is nil, every column costs 1. The caller must close the program.
-func New(ctx context.Context, p *petri.Problem, cost func(transitions []int) float64) (*Program, error) {
+// New builds the LP. The caller must close it.
+func New(ctx context.Context, p *petri.Problem) (*Program, error) {
 	prog := &Program{problem: p, producers: p.Producers(), start: p.Init}
 	a, fits := prog.matrix()
 	if !fits || len(prog.Columns) == 0 || !prog.fits(p.Init) {
 		return prog, nil
 	}
-	costs, lower := make([]float64, len(prog.Columns)), make([]float64, len(p.Places))
-	for j, transitions := range prog.Columns {
-		if costs[j] = 1; cost != nil {
-			costs[j] = cost(transitions)
-		}
-	}
+	costs, lower := slices.Repeat([]float64{1}, len(prog.Columns)), make([]float64, len(p.Places))
 	for place := range lower {
 		lower[place] = prog.lower(place, nil)
 	}

@@ -96,7 +96,7 @@ func (p *pruner) othersAdmit(ctx context.Context, m petri.Marking) (bool, error)
 // solve runs the LP from start to m for one turn.
 func (p *pruner) solve(ctx context.Context, start, m petri.Marking) (lp.Result, error) {
 	if p.program == nil {
-		program, err := lp.New(ctx, p.net.Problem, nil)
+		program, err := lp.New(ctx, p.net.Problem)
 		if err != nil {
 			return lp.Result{}, err
 		}

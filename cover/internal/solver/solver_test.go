@@ -84,7 +84,7 @@ func checkProof(t *rapid.T, p *petri.Problem, answer *cover.Answer, sources []co
 	if answer.Coverable {
 		pf.Witness, err = evidence.Witness(p, answer.Steps, p.Targets[answer.Target])
 	} else {
-		pf.Certificate, err = evidence.Certificate(t.Context(), p, append(sources, answer.Basis))
+		pf.Certificate, err = evidence.Certificate(t.Context(), p, append(sources, answer.Basis), nil)
 	}
 	if err == nil {
 		err = proof.Check(t.Context(), p, &pf)
