@@ -68,8 +68,11 @@ func preset(name string) (reductions, invariants []string, order string) {
 	return []string{"omega", "sign", "relevance", "duplicates", "pairs"}, []string{"pairs", "lp"}, "portfolio"
 }
 
-// Techniques returns those of the order "portfolio", as they take their first turns.
-func Techniques() []string {
+// Techniques returns the parts of the order "portfolio" that Without can name.
+func Techniques() []string { return append(searches(), "chains") }
+
+// searches lists those of the portfolio, as they take their first turns.
+func searches() []string {
 	return []string{"distance", "estimate", "greedy", "guess", "batch", "walk"}
 }
 
@@ -113,7 +116,7 @@ func (o Options) plan() (plan, error) {
 	o.Reductions, o.Invariants = without(o.Reductions, o.Without...), without(o.Invariants, o.Without...)
 	names := []string{o.Order}
 	if o.Order == "portfolio" {
-		if names = without(Techniques(), o.Without...); !slices.Contains(names, "distance") && !slices.Contains(names, "estimate") {
+		if names = without(searches(), o.Without...); !slices.Contains(names, "distance") && !slices.Contains(names, "estimate") {
 			return plan{}, fmt.Errorf("%w: the portfolio needs distance or estimate, which always finish", ErrOptions)
 		}
 	}

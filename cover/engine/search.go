@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/solver"
@@ -51,7 +52,7 @@ func (j *job) searchBestFirst(ctx context.Context) (finding, error) {
 	defer exact.Close()
 	cfg := solver.Config{
 		Techniques: j.plan.techniques, LP: len(names) < len(j.plan.Invariants), Exact: exact,
-		Jobs: j.plan.Jobs, Observe: j.observe,
+		Chains: !slices.Contains(j.plan.Without, "chains"), Jobs: j.plan.Jobs, Observe: j.observe,
 	}
 	for _, inv := range invariants {
 		if pairs, ok := inv.(*invariant.Pairs); ok {

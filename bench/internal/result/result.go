@@ -1,5 +1,5 @@
 // Package result is the stored form of a benchmark run: a line of JSON that
-// says everything needed to repeat it. docs/results.md specifies the format.
+// says everything needed to repeat it. docs/experiments.md specifies the format.
 package result
 
 import (

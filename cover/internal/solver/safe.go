@@ -10,13 +10,16 @@ import "github.com/pcover/pcover/petri"
 // One transition of each cycle is left out, or the search could go round for ever
 // and ignore the rest of the net.
 func (n *net) safeTransitions() []bool {
+	safe := make([]bool, len(n.Transitions))
+	if !n.cfg.Chains {
+		return safe
+	}
 	wanted := make([]bool, len(n.Places))
 	for _, target := range n.Targets {
 		for _, e := range target {
 			wanted[e.Place] = true
 		}
 	}
-	safe := make([]bool, len(n.Transitions))
 	taker := make([]int, len(n.Places)) // 1 + the safe transition that takes from the place
 	for t := range n.Transitions {
 		safe[t] = n.takesAlone(&n.Transitions[t], wanted)

@@ -40,6 +40,8 @@ type Config struct {
 	Pairs      *invariant.Pairs // may be nil
 	// LP lets the state inequation prune, through CLP and stored cuts.
 	LP bool
+	// Chains lets the forward searches fire safe transitions at once.
+	Chains bool
 	// Exact, if set, is asked for a cut when CLP cannot decide a target.
 	Exact cover.Explainer
 	// Others are tested when a marking leaves the queue, one call at a time.

@@ -54,7 +54,7 @@ func TestEachTechniqueAlone(t *testing.T) {
 }
 
 func runAlone(t *rapid.T, p *petri.Problem, technique Technique, coverable bool) (*cover.Answer, []cover.Explainer) {
-	cfg := Config{Techniques: []Technique{technique}, LP: rapid.Bool().Draw(t, "lp")}
+	cfg := Config{Techniques: []Technique{technique}, Chains: true, LP: rapid.Bool().Draw(t, "lp")}
 	n := newNet(p, cfg)
 	sources := []cover.Explainer{n.newPruner()}
 	if rapid.Bool().Draw(t, "pairs") {
