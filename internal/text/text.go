@@ -81,12 +81,24 @@ func wideEncoding(head []byte) encoding.Encoding {
 	return nil
 }
 
-// UTF8 takes text that is not UTF-8 as Windows-1252, which extends Latin-1.
+// UTF8 takes each byte that is not part of UTF-8 as Windows-1252, which extends
+// Latin-1. So one stray byte in a comment spoils no name.
 func UTF8(s string) string {
-	if !utf8.ValidString(s) {
-		s, _ = charmap.Windows1252.NewDecoder().String(s) // Every byte stands for something.
+	if utf8.ValidString(s) {
+		return s
 	}
-	return s
+	var out strings.Builder
+	for len(s) > 0 {
+		r, size := utf8.DecodeRuneInString(s)
+		if r == utf8.RuneError && size == 1 {
+			if r = charmap.Windows1252.DecodeByte(s[0]); r == utf8.RuneError {
+				r = rune(s[0]) // Different names must stay different.
+			}
+		}
+		out.WriteRune(r)
+		s = s[size:]
+	}
+	return out.String()
 }
 
 // All returns the rest of a reader from Open as UTF8, with "\n" line ends.

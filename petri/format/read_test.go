@@ -144,6 +144,7 @@ func refusals() []readCase {
 		{"pl a\ntr t a?-1 -> b", none, "in:2: an inhibitor arc"},
 		{"tr t [1,2] a -> b", none, "in:1: the time interval"},
 		{"tr t\ntr u\npr t > u", none, "in:3: priorities"},
+		{"# nothing", format.Options{Format: "net"}, "expected a declaration"},
 		{"pl critical", target("critcal>=1"), `did you mean "critical"?`},
 		{"pl a : x pl b : x", target("x"), `2 places are labelled "x"`},
 		{"pl a pl b", target("a+b>=99999999999999999999"), "above the limit"},
@@ -170,6 +171,12 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		if _, err := read(t, c.text, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.200q: %v; want %s", c.text, err, c.want)
 		}
+	}
+}
+
+func TestAStrayByteSpoilsNoName(t *testing.T) {
+	if p, err := read(t, "# \xe9 is Latin-1\npl aé", format.Options{}); err != nil || p.Places[0] != "aé" {
+		t.Errorf("%v, %v", p, err)
 	}
 }
 

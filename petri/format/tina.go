@@ -82,6 +82,9 @@ func readTina(src *source, content string) (*petri.Problem, error) {
 	// The leading line break lets a comment open the file.
 	scanner := &tinaScanner{rest: "\n" + content}
 	p := &tinaParser{cursor: newCursor(src, scanner.scan), b: newBuilder(), labels: map[int]string{}}
+	if p.atEnd() {
+		p.unexpected("a declaration") // An empty file is a failed export, not a net.
+	}
 	for !p.atEnd() {
 		p.declaration()
 	}

@@ -58,7 +58,7 @@ func decode(data []byte) (*file, error) {
 		return nil, fmt.Errorf("line %d: not JSON: %w", line(syntax.Offset), err)
 	case f.Format != formatName:
 		return nil, fmt.Errorf(`not a proof: the field "format" is not %q`, formatName)
-	case f.Version != formatVersion:
+	case f.Version != formatVersion && (err == nil || f.Version != 0):
 		return nil, fmt.Errorf("the proof has version %d, and this pcover reads version %d", f.Version, formatVersion)
 	case errors.As(err, &mistyped):
 		return nil, fmt.Errorf("line %d: the field %.80q cannot hold %.40s (counts are 64-bit integers)",

@@ -130,12 +130,14 @@ func (s *Source) readFile(ctx context.Context, path string) ([]*Run, error) {
 // crash can also leave zeros where data was to go.
 func isTorn(line []byte) bool {
 	start := []byte(`{"format":"` + formatName)
-	n := min(len(bytes.TrimRight(line, "\x00")), len(start))
-	return bytes.Equal(line[:n], start[:n]) && !json.Valid(line)
+	line = bytes.TrimRight(line, "\x00")
+	n := min(len(line), len(start))
+	err := json.NewDecoder(bytes.NewReader(line)).Decode(new(json.RawMessage))
+	return n == 0 || bytes.Equal(line[:n], start[:n]) && errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 func decode(line []byte) (*Run, error) {
-	var r Run
+	r := Run{CPU: -1} // A time that is missing must not count as 0.
 	err := json.Unmarshal(line, &r)
 	var syntax *json.SyntaxError
 	decided := r.Verdict == engine.Coverable || r.Verdict == engine.Uncoverable
@@ -144,7 +146,7 @@ func decode(line []byte) (*Run, error) {
 		return nil, fmt.Errorf("not JSON: %w", err)
 	case r.Format != formatName:
 		return nil, fmt.Errorf(`not a result: the field "format" is not %q`, formatName)
-	case r.Version != formatVersion:
+	case r.Version != formatVersion && (err == nil || r.Version != 0):
 		return nil, fmt.Errorf("the result has version %d, and this pcover reads version %d", r.Version, formatVersion)
 	case err != nil:
 		return nil, err
@@ -155,7 +157,7 @@ func decode(line []byte) (*Run, error) {
 	case (r.Outcome == Solved || r.Outcome == Wrong) != decided:
 		return nil, fmt.Errorf("the outcome %q does not go with the verdict %q", r.Outcome, r.Verdict)
 	case min(r.CPU, r.Wall, r.Limits.CPU) < 0 || max(r.CPU, r.Wall, r.Limits.CPU) > 1e10:
-		return nil, errors.New("a time is negative or absurdly large")
+		return nil, errors.New("a time is missing, negative or absurdly large")
 	}
 	return &r, nil
 }
