@@ -30,10 +30,11 @@ bench: deps
 	$(GO) test -run '^$$' -bench . ./...
 
 FUZZTIME ?= 30s
+FUZZ     := -fuzztime $(FUZZTIME) -fuzzminimizetime 5x
 fuzz: deps
 	for name in Spec TTS PNML LoLA Tina Properties; do \
-		$(GO) test -run '^$$' -fuzz "^Fuzz$$name$$" -fuzztime $(FUZZTIME) ./petri/format || exit; done
-	$(GO) test -run '^$$' -fuzz . -fuzztime $(FUZZTIME) ./petri/proof
+		$(GO) test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZ) ./petri/format || exit; done
+	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./petri/proof
 
 install: build
 	scripts/install '$(DESTDIR)$(PREFIX)'

@@ -33,21 +33,21 @@ func mcc(c *cli.Context) error {
 	p, err := readNet(ctx, c)
 	var properties []format.Property
 	if err == nil {
-		properties, err = format.ReadProperties(ctx, c.Args().Get(1), p)
+		properties, err = limit.Await(ctx, func() ([]format.Property, error) { return format.ReadProperties(ctx, c.Args().Get(1), p) })
 	}
 	if release(); err != nil {
 		return err
 	}
-	session, err := engine.NewSession(p, engine.Options{Jobs: c.Int("jobs")})
+	examination, err := contest.New(p, engine.Options{Jobs: c.Int("jobs")})
 	if err != nil {
 		return err
 	}
 	var status error
 	for _, property := range properties {
 		ctx, release := limited(c)
-		answer, err := contest.Ask(ctx, session, property)
+		answer, err := examination.Ask(ctx, property)
 		if release(); err == nil {
-			err = printText(c, answer.Line+"\n")
+			err = printText(c, answer.Line(property.ID))
 		}
 		if err != nil {
 			return err

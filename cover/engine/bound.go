@@ -18,7 +18,8 @@ import (
 
 // A Bound is what is known of the largest value of a sum of places.
 type Bound struct {
-	// Lower is a value that the sum reaches.
+	// Lower is a value that the sum reaches. It has no proof if a place of the sum
+	// is parametric.
 	Lower Claim
 	// Upper, if not nil, is a value that the sum never exceeds.
 	Upper *Claim
@@ -54,6 +55,12 @@ const farAway = 1 << 40
 func (s *Session) Bound(ctx context.Context, weights petri.Marking) (Bound, error) {
 	if err := s.net.ValidateMarking(weights); err != nil || len(weights) == 0 {
 		return Bound{}, errors.Join(errors.New("the sum is empty or malformed"), err)
+	}
+	for _, w := range weights {
+		if s.net.IsParametric(w.Place) {
+			claim := &Claim{Problem: s.net, Proof: &proof.Proof{Pumping: &proof.Pumping{Place: w.Place}}}
+			return Bound{Unbounded: claim}, proof.Check(ctx, s.net, claim.Proof)
+		}
 	}
 	b := &bounding{session: s, weights: weights, overflowed: map[int64]bool{}, stuck: map[int64]time.Duration{}}
 	if err := b.raise(&proof.Witness{}); err != nil {
@@ -134,7 +141,7 @@ func (b *bounding) ask(ctx context.Context, k int64, turn time.Duration) (answer
 	}
 	ctx, cancel := context.WithTimeout(ctx, turn)
 	defer cancel()
-	result, err := b.session.forNet(p).solve(ctx, p.Targets, opts, b.weights)
+	result, err := b.session.forSum(p, b.weights).solve(ctx, p.Targets, opts, b.weights)
 	switch {
 	case errors.Is(err, petri.ErrOverflow):
 		b.overflowed[k] = true

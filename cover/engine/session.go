@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/pcover/pcover/cover/internal/evidence"
+	"github.com/pcover/pcover/internal/markingkey"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
 )
@@ -75,20 +76,20 @@ func (s *Session) solve(ctx context.Context, targets []petri.Marking, opts Optio
 	return j.run(ctx)
 }
 
-// forNet returns the session for a net that is s's own, or has one more place: a
-// counter. What is known stays true there, as a counter blocks nothing.
-func (s *Session) forNet(net *petri.Problem) *Session {
+// forSum returns the session for a net that is s's own, or has one more place: the
+// counter of the sum. What is known stays true there, as a counter blocks nothing.
+func (s *Session) forSum(net *petri.Problem, weights petri.Marking) *Session {
 	if len(net.Places) == len(s.net.Places) {
 		return s
 	}
-	name := net.Places[len(net.Places)-1]
-	if s.counted[name] == nil {
+	key := string(markingkey.Append(nil, weights))
+	if s.counted[key] == nil {
 		known := &evidence.Facts{}
 		if s.turn.TryLock() {
 			known = s.known.Clone()
 			s.turn.Unlock()
 		}
-		s.counted[name] = &Session{net: net, opts: s.opts, known: known}
+		s.counted[key] = &Session{net: net, opts: s.opts, known: known}
 	}
-	return s.counted[name]
+	return s.counted[key]
 }

@@ -64,6 +64,21 @@ func TestBillionsOfFirings(t *testing.T) {
 	}
 }
 
+func TestBoundsOfLargeSums(t *testing.T) {
+	// Both sums are written "a + b + c", and each needs a counter.
+	p := testenv.Net(t, "pl a (300) pl {b + c} (300) pl {a + b} (1000) pl c (1000) pl z (1) pl any tr t z -> c*100")
+	p.Parametric = []int{5}
+	session, _ := engine.NewSession(p, engine.Options{})
+	for i, weights := range []petri.Marking{petri.Dense(1, 1), petri.Dense(0, 0, 1, 1)} {
+		if b, err := session.Bound(t.Context(), weights); err != nil || !b.Settled() || b.Lower.Value != []int64{600, 2100}[i] {
+			t.Errorf("%v: %+v, %v", weights, b, err)
+		}
+	}
+	if b, err := session.Bound(t.Context(), petri.Dense(1, 0, 0, 0, 0, 1)); err != nil || b.Unbounded == nil {
+		t.Errorf("with a parametric place: %+v, %v", b, err)
+	}
+}
+
 type invariantFunc func(petri.Marking) (bool, error)
 
 func (f invariantFunc) Contains(_ context.Context, m petri.Marking) (bool, error) { return f(m) }

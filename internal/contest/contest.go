@@ -13,49 +13,77 @@ import (
 	"github.com/pcover/pcover/petri/format"
 )
 
-// An Answer is a result line, and why it has no value if it has none.
+// An Examination asks many questions about one net.
+type Examination struct {
+	net     *petri.Problem
+	opts    engine.Options
+	session *engine.Session
+}
+
+// New prepares to answer properties that were read for the net.
+func New(net *petri.Problem, opts engine.Options) (*Examination, error) {
+	session, err := engine.NewSession(net, opts)
+	return &Examination{net, opts, session}, err
+}
+
+// An Answer has either a value, which rests on checked proofs, or why it has none.
 type Answer struct {
-	Line string
-	Why  string
-	// Open says that the question is one for pcover, and a limit ended it.
+	value string
+	Why   string
+	// Open says that a limit ended the work.
 	Open bool
 }
 
-// Ask answers one property. A value always rests on checked proofs.
-func Ask(ctx context.Context, s *engine.Session, property format.Property) (Answer, error) {
-	cannot := "FORMULA " + property.ID + " CANNOT_COMPUTE"
-	if property.Unsupported != nil {
-		return Answer{Line: cannot, Why: property.Unsupported.Error()}, nil //nolint:nilerr // That is the answer.
+// Line returns the answer as the contest wants it.
+func (a Answer) Line(id string) string {
+	if a.value == "" {
+		return "FORMULA " + id + " CANNOT_COMPUTE\n"
 	}
-	value, why, err := evaluate(ctx, s, property)
-	if errors.Is(err, petri.ErrOverflow) {
-		why, err = err.Error(), nil
-	}
-	if value == "" || err != nil {
-		return Answer{Line: cannot, Why: why, Open: true}, err
-	}
-	return Answer{Line: fmt.Sprintf("FORMULA %s %s TECHNIQUES EXPLICIT STRUCTURAL_REDUCTION TOPOLOGICAL", property.ID, value)}, nil
+	return "FORMULA " + id + " " + a.value + " TECHNIQUES EXPLICIT STRUCTURAL_REDUCTION TOPOLOGICAL\n"
 }
 
-func evaluate(ctx context.Context, s *engine.Session, property format.Property) (value, why string, err error) {
-	if property.Sum == nil {
-		result, err := s.Solve(ctx, property.Targets)
-		if result.Verdict == engine.Unknown {
-			return "", result.Reason, err
-		}
-		holds := (result.Verdict == engine.Coverable) == property.IfCoverable
-		return strings.ToUpper(strconv.FormatBool(holds)), "", err
+// Ask answers one property.
+func (e *Examination) Ask(ctx context.Context, property format.Property) (a Answer, err error) {
+	if property.Sum != nil {
+		a, err = e.bound(ctx, property.Sum)
+	} else {
+		a, err = e.decide(ctx, property)
 	}
-	switch bound, err := s.Bound(ctx, property.Sum); {
+	if errors.Is(err, petri.ErrOverflow) {
+		return Answer{Why: err.Error(), Open: true}, nil
+	}
+	return a, err
+}
+
+func (e *Examination) decide(ctx context.Context, property format.Property) (Answer, error) {
+	q, err := property.Question(ctx)
+	if err != nil {
+		return Answer{Why: err.Error(), Open: ctx.Err() != nil}, nil //nolint:nilerr // That is the answer.
+	}
+	var result engine.Result
+	if len(q.Places) == len(e.net.Places) {
+		result, err = e.session.Solve(ctx, q.Targets)
+	} else { // With its counters, it is another net.
+		result, err = engine.Solve(ctx, q, e.opts)
+	}
+	if result.Verdict == engine.Unknown {
+		return Answer{Why: result.Reason, Open: true}, err
+	}
+	holds := (result.Verdict == engine.Coverable) == property.IfCoverable
+	return Answer{value: strings.ToUpper(strconv.FormatBool(holds))}, err
+}
+
+func (e *Examination) bound(ctx context.Context, sum petri.Marking) (Answer, error) {
+	switch b, err := e.session.Bound(ctx, sum); {
 	case err != nil:
-		return "", "", err
-	case bound.Unbounded != nil:
-		return "+inf", "", nil
-	case bound.Settled():
-		return strconv.FormatInt(bound.Lower.Value, 10), "", nil
-	case bound.Upper != nil:
-		return "", fmt.Sprintf("%s; the bound is from %d to %d", bound.Reason, bound.Lower.Value, bound.Upper.Value), nil
+		return Answer{}, err
+	case b.Unbounded != nil:
+		return Answer{value: "+inf"}, nil
+	case b.Settled():
+		return Answer{value: strconv.FormatInt(b.Lower.Value, 10)}, nil
+	case b.Upper != nil:
+		return Answer{Why: fmt.Sprintf("%s; the bound is from %d to %d", b.Reason, b.Lower.Value, b.Upper.Value), Open: true}, nil
 	default:
-		return "", fmt.Sprintf("%s; the bound is at least %d", bound.Reason, bound.Lower.Value), nil
+		return Answer{Why: fmt.Sprintf("%s; the bound is at least %d", b.Reason, b.Lower.Value), Open: true}, nil
 	}
 }

@@ -16,6 +16,7 @@ const (
 	maxTransitions = 4_000_000
 	maxTargets     = 1_000_000
 	maxNameLength  = 4096
+	maxCounters    = 100 // Each costs a pass over the net.
 	maxNesting     = 200
 )
 

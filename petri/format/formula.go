@@ -1,6 +1,7 @@
 package format
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -20,9 +21,10 @@ var (
 
 // A formula is a condition on markings, in whichever syntax it came.
 type formula struct {
-	op       string     // "and", "or", "not", "refused", or a relation such as ">="
+	op       string     // "and", "or", "not", "refused", "covers", or a relation such as ">="
 	operands []*formula // of a connective
 	term     term       // of a relation, which compares it with 0
+	covered  petri.Marking
 	refusal  error
 	where    func(error) error // adds the position of an atom to an error
 }
@@ -58,34 +60,37 @@ func negation(f *formula) *formula { return &formula{op: "not", operands: []*for
 
 // covering is the formula "m is covered", such as "t can fire" for its guard.
 func covering(m petri.Marking, where func(error) error) *formula {
-	f := truth(true)
-	for _, e := range m {
-		f.operands = append(f.operands, &formula{op: ">=", term: variable(e.Place).add(constant(e.Tokens), -1), where: where})
-	}
-	return f
+	return &formula{op: "covers", covered: m, where: where}
 }
 
 // An expansion turns formulas into target markings.
 type expansion struct {
+	ctx             context.Context
 	problem         *petri.Problem
 	equalsAsAtLeast bool
 	counters        bool // use a counter place for every sum
 	room            int  // entries that may still be written
+	sums            int  // that have needed a counter
 }
 
 // targetsOf returns markings whose upward closure is the set that f describes.
 // It may add counter places to p.
-func targetsOf(p *petri.Problem, f *formula, equalsAsAtLeast bool) ([]petri.Marking, error) {
+func targetsOf(ctx context.Context, p *petri.Problem, f *formula, equalsAsAtLeast bool) ([]petri.Marking, error) {
 	const room = 4 * maxTargets
-	targets, err := (&expansion{p, equalsAsAtLeast, false, room}).expand(f, false)
+	targets, err := (&expansion{ctx, p, equalsAsAtLeast, false, room, 0}).expand(f, false)
 	if errors.Is(err, errTooManyTargets) {
-		return (&expansion{p, equalsAsAtLeast, true, room}).expand(f, false)
+		return (&expansion{ctx, p, equalsAsAtLeast, true, room, 0}).expand(f, false)
 	}
 	return targets, err
 }
 
 func (x *expansion) expand(f *formula, negated bool) ([]petri.Marking, error) {
+	if x.ctx.Err() != nil {
+		return nil, context.Cause(x.ctx)
+	}
 	switch f.op {
+	case "covers":
+		return x.covers(f, negated)
 	case "refused":
 		return nil, f.where(f.refusal)
 	case "not":
@@ -100,13 +105,25 @@ func (x *expansion) expand(f *formula, negated bool) ([]petri.Marking, error) {
 	return targets, nil
 }
 
+func (x *expansion) covers(f *formula, negated bool) ([]petri.Marking, error) {
+	switch x.room -= len(f.covered); {
+	case x.room < 0:
+		return nil, errTooManyTargets
+	case !negated:
+		return []petri.Marking{f.covered}, nil
+	case len(f.covered) == 0:
+		return nil, nil
+	}
+	return nil, f.where(errNotUpwardClosed)
+}
+
 func (x *expansion) connective(operands []*formula, all, negated bool) ([]petri.Marking, error) {
 	var parts [][]petri.Marking
 	var refusal error
 	for _, operand := range operands {
 		part, err := x.expand(operand, negated)
 		switch {
-		case errors.Is(err, errTooManyTargets):
+		case errors.Is(err, errTooManyTargets) || err != nil && x.ctx.Err() != nil:
 			return nil, err
 		case err != nil && refusal == nil:
 			refusal = err // It matters only if no constant settles the connective.
@@ -152,6 +169,9 @@ func (x *expansion) product(parts [][]petri.Marking) ([]petri.Marking, error) {
 	}
 	var out []petri.Marking
 	for _, a := range left {
+		if x.ctx.Err() != nil {
+			return nil, context.Cause(x.ctx)
+		}
 		// max(a,b) = a + max(0, b − a), the predecessor by a test of a.
 		test := petri.Transition{Pre: a, Post: a}
 		for _, b := range right {
@@ -230,10 +250,21 @@ func (x *expansion) nonNegative(t term) ([]petri.Marking, error) {
 			weights = append(weights, petri.Entry{Place: place, Tokens: c.Int64()})
 		}
 	}
-	if x.counters {
-		return sum.ByCounter(x.problem, weights, k.Int64())
+	return x.atLeast(weights, k.Int64())
+}
+
+func (x *expansion) atLeast(weights petri.Marking, k int64) ([]petri.Marking, error) {
+	if x.sums > maxCounters {
+		return nil, fmt.Errorf("the target has more large sums than the limit of %d", maxCounters)
 	}
-	ways, err := sum.AtLeast(x.problem, weights, k.Int64())
+	expand := sum.AtLeast
+	if x.counters {
+		expand = sum.ByCounter
+	}
+	ways, err := expand(x.problem, weights, k)
+	if len(ways) == 1 && len(weights) > 1 { // Spelled out, there is a way for each place.
+		x.sums++
+	}
 	if x.room -= len(ways); x.room < 0 {
 		return nil, errTooManyTargets
 	}

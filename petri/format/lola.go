@@ -102,7 +102,7 @@ func readLoLA(src *source, content string) (*petri.Problem, error) {
 		scanner.startFormula()
 		return problem, readLoLAFormula(p.cursor, problem)
 	}
-	file, content, err := src.companion(".formula", ".task")
+	file, content, err := src.companion("lola")
 	if file == nil || err != nil {
 		return problem, err
 	}
@@ -184,11 +184,19 @@ func readLoLAFormula(c *cursor, problem *petri.Problem) error {
 		pending = append(pending, p.token)
 	}
 	operator := p.text
-	if !p.accept("EF", "REACHABLE", "AG", "INVARIANT", "IMPOSSIBLE") {
+	hasOperator := p.accept("EF", "REACHABLE", "AG", "INVARIANT", "IMPOSSIBLE")
+	if !hasOperator {
 		operator, open = "EF", 0
 		c.replay(pending)
 	}
+	bracketed := p.is("(")
 	f := p.predicate()
+	// LoLA binds EF tighter than AND, and other tools do not.
+	if hasOperator && p.loose && bracketed {
+		p.failf("it is unclear how far %s reaches: put all that it applies to in one pair of parentheses", operator)
+	} else if hasOperator && p.loose {
+		c.src.note("%s: %s is taken to apply to all that follows it", c.src.name, operator)
+	}
 	for range open {
 		p.expect(")")
 	}

@@ -14,19 +14,29 @@ import (
 // A Property is a question of the Model Checking Contest.
 type Property struct {
 	ID string
-	// Unsupported says why this is neither a bound nor a coverability
-	// question. If it is not nil, the other fields mean nothing.
-	Unsupported error
 	// Sum, if not nil, holds the places whose largest sum is asked for.
 	Sum petri.Marking
-	// Otherwise the answer is IfCoverable when one of Targets is coverable,
-	// and its negation when none is.
-	Targets     []petri.Marking
+	// Otherwise the answer is IfCoverable when its Question is coverable, and the
+	// negation when it is not.
 	IfCoverable bool
+
+	net    *petri.Problem
+	sought *formula
 }
 
-// ReadProperties reads a property file of the Model Checking Contest. It adds to
-// p the counter places that large sums need.
+// Question returns the net with the targets of a property that has no Sum, and
+// with the counter places that they need. An error, unless ctx has ended, says why
+// the property is not a coverability question.
+func (p Property) Question(ctx context.Context) (q *petri.Problem, err error) {
+	if p.sought == nil {
+		return nil, errors.New("the property asks for a bound")
+	}
+	q = new(*p.net)
+	q.Targets, err = targetsOf(ctx, q, p.sought, false)
+	return q, err
+}
+
+// ReadProperties reads a property file of the Model Checking Contest about p.
 func ReadProperties(ctx context.Context, path string, p *petri.Problem) ([]Property, error) {
 	f, err := os.Open(path)
 	if err != nil {
@@ -46,7 +56,6 @@ func ReadProperties(ctx context.Context, path string, p *petri.Problem) ([]Prope
 	if root.name != "property-set" {
 		return nil, r.src.errorf(root.line, "the root element is <%s>, not <property-set>", root.name)
 	}
-	r.guards = p.Transitions // as they are before any counter is added
 	var properties []Property
 	for _, e := range root.children {
 		if e.name == "property" {
@@ -59,7 +68,6 @@ func ReadProperties(ctx context.Context, path string, p *petri.Problem) ([]Prope
 type propertyReader struct {
 	src                 *source
 	problem             *petri.Problem
-	guards              []petri.Transition
 	places, transitions *directory
 	err                 error // the first fault of the file itself
 }
@@ -84,31 +92,26 @@ func (r *propertyReader) operands(e *element, n int) []*element {
 }
 
 func (r *propertyReader) property(e *element) Property {
-	p := Property{ID: e.child("id").text}
+	p := Property{ID: e.child("id").text, net: r.problem}
 	if len(strings.Fields(p.ID)) != 1 || e.child("formula").name == "" {
 		r.check(e, errors.New("a property needs an <id> of one word and a <formula>"))
 		return p
 	}
 	top := r.operands(e.child("formula"), 1)[0]
-	var sought *formula
 	switch {
 	case top.name == "place-bound":
 		p.Sum = r.placeSum(top)
 		return p
 	case top.name == "exists-path" && top.child("finally").name != "":
-		sought, p.IfCoverable = r.formula(r.operands(top.child("finally"), 1)[0]), true
+		p.sought, p.IfCoverable = r.formula(r.operands(top.child("finally"), 1)[0]), true
 	case top.name == "all-paths" && top.child("globally").name != "":
-		sought = negation(r.formula(r.operands(top.child("globally"), 1)[0]))
+		p.sought = negation(r.formula(r.operands(top.child("globally"), 1)[0]))
 	case top.name == "possibility" || top.name == "impossibility":
-		sought, p.IfCoverable = r.formula(r.operands(top, 1)[0]), top.name == "possibility"
+		p.sought, p.IfCoverable = r.formula(r.operands(top, 1)[0]), top.name == "possibility"
 	case top.name == "invariant":
-		sought = negation(r.formula(r.operands(top, 1)[0]))
+		p.sought = negation(r.formula(r.operands(top, 1)[0]))
 	default:
-		p.Unsupported = r.where(top)(errors.New("not a bound or a reachability property"))
-		return p
-	}
-	if r.err == nil {
-		p.Targets, p.Unsupported = targetsOf(r.problem, sought, false)
+		p.sought = &formula{op: "refused", refusal: errors.New("not a bound or a reachability property"), where: r.where(top)}
 	}
 	return p
 }
@@ -132,7 +135,7 @@ func (r *propertyReader) formula(e *element) *formula {
 		for _, c := range e.children {
 			t, err := r.transitions.find(c.text)
 			if r.check(c, err); err == nil {
-				f.operands = append(f.operands, covering(r.guards[t].Pre, r.where(e)))
+				f.operands = append(f.operands, covering(r.problem.Transitions[t].Pre, r.where(e)))
 			}
 		}
 		return f

@@ -95,18 +95,32 @@ func (r *pnmlReader) collect(parent *element, inSubprocess bool) error {
 			if len(e.children) > 0 || len(e.attrs) > 0 {
 				return r.refuse(e, constructOf(e.name))
 			}
+		case "finalmarkings":
+		default:
+			if e.isStructure() {
+				return r.refuse(e, "the unknown element <"+e.name+">")
+			}
 		}
 	}
 	// Pages come last, so that a border place is known from the outer net.
 	for _, page := range pages {
-		if page.name == "net" && parent.name == "page" {
-			r.subprocess[parent.attr("id")] = true
-		}
+		transitions := len(r.trans)
 		if err := r.collect(page, inSubprocess || page.name == "net"); err != nil {
 			return err
 		}
+		// A subprocess that is not yet drawn leaves its transition as it is.
+		if page.name == "net" && parent.name == "page" && len(r.trans) > transitions {
+			r.subprocess[parent.attr("id")] = true
+		}
 	}
 	return nil
+}
+
+// isStructure reports whether an element is or holds something like a node or an
+// arc, so that it cannot be skipped as a mere annotation.
+func (e *element) isStructure() bool {
+	return e.attr("source")+e.attr("target") != "" || e.name == "place" || e.name == "transition" ||
+		slices.ContainsFunc(e.children, (*element).isStructure)
 }
 
 func (r *pnmlReader) declare(e *element, inSubprocess bool) error {

@@ -41,6 +41,9 @@ func (r *pnmlReader) checkLabels(e *element, understood ...string) error {
 		if isRead && slices.IndexFunc(e.children, func(o *element) bool { return o.name == c.name }) < i {
 			return r.src.errorf(c.line, "%s %q has <%s> twice", e.name, e.attr("id"), c.name)
 		}
+		if isRead && c.value() == "" && slices.ContainsFunc(c.children, func(o *element) bool { return o.name != "text" && o.name != "value" }) {
+			return r.src.errorf(c.line, "<%s> on %s %q holds <%s>, and no <text> or <value>", c.name, e.name, e.attr("id"), c.children[0].name)
+		}
 		if !isRead && !strings.Contains(cosmeticLabels, " "+c.name+" ") {
 			return r.refuse(c, fmt.Sprintf("%s on %s %q", constructOf(c.name), e.name, e.attr("id")))
 		}
@@ -128,6 +131,11 @@ func (r *pnmlReader) transition(e *element) error {
 func arcKind(e *element) string {
 	spellings := []string{e.attr("type"), e.attr("arctype"), e.child("type").value(), e.child("arctype").value(),
 		strings.TrimSuffix(e.name, "Arc")}
+	for _, kind := range []string{"inhibitor", "reset", "read", "test"} {
+		if !slices.Contains([]string{"", "false", "0"}, strings.ToLower(e.attr(kind))) {
+			spellings = append(spellings, kind)
+		}
+	}
 	found := "normal"
 	for _, kind := range spellings {
 		switch kind = strings.ToLower(kind); kind {

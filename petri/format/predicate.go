@@ -17,6 +17,8 @@ type predicateParser struct {
 	places      *directory
 	transitions *directory // made on first use
 	depth       int
+	// loose says that a binary connective stood outside all parentheses.
+	loose bool
 	// bareNames lets "p" stand for "p >= 1".
 	bareNames bool
 }
@@ -78,6 +80,7 @@ func (p *predicateParser) implication() expression {
 	if !p.accept("->") {
 		return left
 	}
+	p.loose = p.loose || p.depth == 0
 	premise := negation(p.asFormula(left))
 	return expression{formula: &formula{op: "or", operands: []*formula{premise, p.asFormula(p.nested(p.implication))}}}
 }
@@ -87,6 +90,7 @@ func (p *predicateParser) chain(connective string, operand func() expression) ex
 	if !p.is(connective) {
 		return first
 	}
+	p.loose = p.loose || p.depth == 0
 	f := &formula{op: strings.ToLower(connective), operands: []*formula{p.asFormula(first)}}
 	for p.accept(connective) {
 		f.operands = append(f.operands, p.asFormula(operand()))

@@ -149,24 +149,33 @@ func (s *source) readText(in *bufio.Reader, read func(*source, string) (*petri.P
 	return read(s, content)
 }
 
-// companion finds the file beside the net that has one of the extensions, in
-// place of the net's own or after it. It returns nil if there is none.
-func (s *source) companion(extensions ...string) (found *source, content string, err error) {
-	if !s.onDisk {
-		return nil, "", nil
-	}
-	full := strings.TrimSuffix(s.name, ".gz")
+// Companion returns the file beside a net that holds its target in the given
+// format, or "". Its extension takes the place of the net's own, or follows it.
+func Companion(path, format string) string {
+	full := strings.TrimSuffix(path, ".gz")
 	for _, stem := range []string{full, strings.TrimSuffix(full, filepath.Ext(full))} {
-		for _, ext := range extensions {
-			for _, path := range []string{stem + ext, stem + ext + ".gz"} {
-				content, err := text.ReadFile(s.ctx, path)
-				if !errors.Is(err, fs.ErrNotExist) {
-					return &source{ctx: s.ctx, name: path, opts: s.opts}, content, err
+		for _, ext := range map[string][]string{"tts": {".prop"}, "lola": {".formula", ".task"}}[format] {
+			for _, candidate := range []string{stem + ext, stem + ext + ".gz"} {
+				if _, err := os.Stat(candidate); !errors.Is(err, fs.ErrNotExist) {
+					return candidate
 				}
 			}
 		}
 	}
-	return nil, "", nil
+	return ""
+}
+
+// companion reads that file. It returns nil if there is none.
+func (s *source) companion(format string) (found *source, content string, err error) {
+	if !s.onDisk {
+		return nil, "", nil
+	}
+	path := Companion(s.name, format)
+	if path == "" {
+		return nil, "", nil
+	}
+	content, err = text.ReadFile(s.ctx, path)
+	return &source{ctx: s.ctx, name: path, opts: s.opts}, content, err
 }
 
 // detect tells the format by the first word that is not in a comment. Content

@@ -78,6 +78,7 @@ func meanings() []readCase {
 		{`<pnml><net><place id="p"><initialMarking><value>Default,1</value></initialMarking><capacity><value>3</value></capacity></place>
 			<transition id="t"/><arc source="t" target="p"><inscription><value>Default,2</value></inscription><type value="normal"/></arc></net></pnml>`,
 			format.Options{Init: "p=2"}, "start p*2 p.free; t: p.free*2 -> p*2"},
+		{pnml(pnmlNodes + `<arc source="p" target="t"/><page id="t"><net id="empty"/></page>`), none, "start p*2; t: p ->"},
 		{`<pnml><net id="a"><place id="x"/></net><net id="b">` + pnmlNodes + `<finalmarkings><marking><place idref="q"><text>1</text></place></marking></finalmarkings></net></pnml>`,
 			format.Options{Net: "b"}, "start p*2; t: ->"},
 	}
@@ -141,6 +142,14 @@ func refusals() []readCase {
 		{lola + "AG EF a > 0", none, "temporal operator"},
 		{lola + "EF (a>=1)", none, "needs spaces"},
 		{lola + strings.Repeat("(", 100_000), none, "nested deeper"},
+		{lola + "EF (a > 0) AND (b > 0)", none, "how far EF reaches"},
+		{lola + "EF (" + strings.Repeat("a + b >= 999 OR ", 200) + "a > 0)", none, "more large sums than the limit"},
+		{"2 2\n0|1\n1|1", none, "in:3: a second target"},
+		{arc(`inhibitor="true"`, ""), none, "in:2: the inhibitor arc"},
+		{arc("", `<inscription><structure><numberconstant value="2"/></structure></inscription>`), none, "holds <structure>"},
+		{pnml(`<place id="p"><initialMarking><token><value>3</value></token></initialMarking></place>`), none, "holds <token>"},
+		{pnml(pnmlNodes + `<group><arc source="p" target="t"/></group>`), none, "unknown element <group>"},
+		{pnml(pnmlNodes + `<inhibitor source="p" target="t"/>`), none, "unknown element <inhibitor>"},
 		{"pl a\ntr t a?-1 -> b", none, "in:2: an inhibitor arc"},
 		{"tr t [1,2] a -> b", none, "in:1: the time interval"},
 		{"tr t\ntr u\npr t > u", none, "in:3: priorities"},
@@ -231,8 +240,8 @@ func FuzzProperties(f *testing.F) {
 		p := testenv.Net(t, testenv.PaperNet)
 		properties, err := format.ReadProperties(t.Context(), testenv.Write(t, dir, "p.xml", text), p)
 		for i := 0; i < len(properties) && err == nil; i++ {
-			if p.Targets = append(properties[i].Targets, properties[i].Sum); p.Validate() != nil {
-				t.Fatal(p.Validate())
+			if q, err := properties[i].Question(t.Context()); err == nil && q.Validate() != nil || p.ValidateMarking(properties[i].Sum) != nil {
+				t.Fatalf("%+v is malformed", properties[i])
 			}
 		}
 	})

@@ -88,7 +88,7 @@ func (s *source) addTarget(p *petri.Problem, target string) error {
 }
 
 func (s *source) addFormula(p *petri.Problem, f *formula) error {
-	targets, err := targetsOf(p, f, s.opts.EqualsAsAtLeast)
+	targets, err := targetsOf(s.ctx, p, f, s.opts.EqualsAsAtLeast)
 	if err == nil && len(targets) == 0 {
 		// An empty list would look like a net that was given no target.
 		err = s.errorf(0, "no marking at all satisfies the target")

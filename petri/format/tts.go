@@ -36,6 +36,8 @@ func readTTS(src *source, content string) (*petri.Problem, error) {
 		case len(fields) == 1 && isBfcTarget(fields[0]):
 			if inline == "" {
 				inline, inlineLine = fields[0], number
+			} else if src.wantsTargets() {
+				err = errors.New("a second target, which Bfc would ignore; give alternatives with --target")
 			}
 		default:
 			err = sys.transition(fields)
@@ -163,7 +165,7 @@ func (sys *threadSystem) targets(src *source, inline string, inlineLine int) err
 	if !src.wantsTargets() {
 		return nil
 	}
-	file, content, err := src.companion(".prop")
+	file, content, err := src.companion("tts")
 	switch {
 	case err != nil:
 		return err

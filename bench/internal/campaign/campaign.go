@@ -3,12 +3,10 @@ package campaign
 
 import (
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"io"
+	"maps"
 	"os"
-	"os/exec"
 	"runtime"
 	"slices"
 	"strings"
@@ -63,7 +61,7 @@ func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool
 			return context.Cause(ctx)
 		}
 		if err = instances[i].Materialize(); err == nil {
-			instances[i].SHA256, err = hashFile(instances[i].Path)
+			instances[i].Instance, err = hashInstance(instances[i])
 		}
 		if err != nil {
 			return err
@@ -77,31 +75,6 @@ func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool
 		}
 	}
 	return nil
-}
-
-func hashProgram(t tool.Tool) (string, error) {
-	if len(t.Command) == 0 {
-		return "", nil
-	}
-	program, err := t.Program()
-	if err != nil {
-		return "", err
-	}
-	if program, err = exec.LookPath(program); err != nil {
-		return "", fmt.Errorf("the tool %s is not installed: %w", t.Name, err)
-	}
-	return hashFile(program)
-}
-
-func hashFile(path string) (string, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer f.Close()
-	h := sha256.New()
-	_, err = io.Copy(h, f)
-	return hex.EncodeToString(h.Sum(nil)), err
 }
 
 // blank returns the run of a job, before it is made.
@@ -121,7 +94,13 @@ func (p *Plan) Split(stored []*result.Run) (done []*result.Run, rest *Plan, err 
 	left.Jobs = nil
 	for _, job := range p.Jobs {
 		r := p.blank(job)
-		if err := settings.Admit(r); err != nil {
+		err := settings.Admit(r)
+		if old := byKey[r.Key()]; err == nil && old != nil && len(old.Twins) > 0 {
+			if _, now, _ := hashTwins(job); !maps.Equal(now, old.Twins) {
+				err = fmt.Errorf("a twin of %s has changed", r.ID())
+			}
+		}
+		if err != nil {
 			return nil, nil, fmt.Errorf("%s holds runs with other settings: %w; give a new --out", p.Out, err)
 		}
 		if byKey[r.Key()] != nil {

@@ -31,7 +31,7 @@ func (p *Plan) run(ctx context.Context, job Job) (*result.Run, error) {
 	r := p.blank(job)
 	r.Started = time.Now().UTC().Round(time.Millisecond)
 	// Hashing also brings the file into the cache, for every tool alike.
-	if hash, err := hashFile(job.Instance.Path); err != nil || hash != r.SHA256 {
+	if now, err := hashInstance(job.Instance); err != nil || now != r.Instance {
 		return nil, errors.Join(err, fmt.Errorf("%s has changed since the campaign began", job.Instance.Path))
 	}
 	args, err := p.command(job, r)
@@ -81,13 +81,8 @@ func (p *Plan) command(job Job, r *result.Run) ([]string, error) {
 		}
 		return slices.Concat(args, t.Pcover[1:], []string{job.Instance.Path}), nil
 	}
-	args, twins, err := job.Tool.Expand(job.Instance.Path)
-	for extension, path := range twins {
-		if err == nil {
-			twins[extension], err = hashFile(path)
-			r.Twins = twins
-		}
-	}
+	args, twins, err := hashTwins(job)
+	r.Twins = twins
 	return args, err
 }
 

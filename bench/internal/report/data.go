@@ -101,11 +101,18 @@ func admit(instances map[string]*instance, r *result.Run) (*instance, error) {
 		i = &instance{Instance: r.Instance}
 		instances[r.ID()] = i
 	}
-	i.SHA256, i.Expected = cmp.Or(i.SHA256, r.SHA256), cmp.Or(i.Expected, r.Expected)
-	if i.SHA256 != cmp.Or(r.SHA256, i.SHA256) || i.Expected != cmp.Or(r.Expected, i.Expected) {
+	if i.SHA256 == "" {
+		i.SHA256, i.Companion = r.SHA256, r.Companion
+	}
+	if i.Expected = cmp.Or(i.Expected, r.Expected); differ(i.Instance, r.Instance) || i.Expected != cmp.Or(r.Expected, i.Expected) {
 		return nil, fmt.Errorf("the results cannot be merged: %s differs in its content or its expected verdict", r.ID())
 	}
 	return i, nil
+}
+
+// differ reports whether two inputs are known to differ. A script's log has no hashes.
+func differ(a, b result.Instance) bool {
+	return a.SHA256 != "" && b.SHA256 != "" && (a.SHA256 != b.SHA256 || a.Companion != b.Companion)
 }
 
 func columnFor(columns []*column, r *result.Run, source string) (*column, []*column) {

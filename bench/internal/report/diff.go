@@ -33,7 +33,7 @@ func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, 
 			}
 			compared++
 			change := changeOf(x, y, factor, seconds)
-			if old := before[i.ID()].SHA256; old != "" && i.SHA256 != "" && old != i.SHA256 {
+			if differ(before[i.ID()].Instance, i.Instance) {
 				change = "input differs"
 			}
 			if change == flip {
@@ -51,7 +51,17 @@ func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, 
 		return nil, 0, errors.New("the two have no tool and instance in common")
 	}
 	t.Notes = append(t.Notes, fmt.Sprintf("%d changes in %d pairs of tool and instance. Slower is by more than %g times and %g s.", len(t.Rows), compared, factor, seconds))
+	if lone := a.cellCount() + b.cellCount() - 2*compared; lone > 0 {
+		t.Notes = append(t.Notes, fmt.Sprintf("%d more pairs are in only one of the two.", lone))
+	}
 	return t, flipped, nil
+}
+
+func (d *Data) cellCount() (n int) {
+	for _, c := range d.columns() {
+		n += len(c.cells)
+	}
+	return n
 }
 
 // matchTools pairs tools by name, or the only tool of each whatever its name.

@@ -30,6 +30,12 @@ func (d *Data) remainders(c *column, part func(engine.Size) int) []remainder {
 	return all
 }
 
+// median needs sorted remainders. Of an even number it is the mean of the middle two.
+func median(r []remainder) table.Cell {
+	a, b := r[(len(r)-1)/2], r[len(r)/2]
+	return table.Percent(a.left*b.all+b.left*a.all, 2*a.all*b.all)
+}
+
 func whole(remainders []remainder) (n int64) {
 	for _, r := range remainders {
 		if r.left == r.all {
@@ -74,7 +80,7 @@ func (d *Data) preprocessingTables() []*table.Table {
 	for _, c := range reducers {
 		for k, part := range []func(engine.Size) int{places, transitions} {
 			if r := d.remainders(c, part); len(r) > 0 {
-				summary.Add(c.name, []string{"places", "transitions"}[k], len(r), r[0].percent(), r[len(r)/2].percent(), whole(r))
+				summary.Add(c.name, []string{"places", "transitions"}[k], len(r), r[0].percent(), median(r), whole(r))
 			}
 		}
 	}

@@ -62,10 +62,12 @@ type Run struct {
 
 // An Instance is a question of a suite.
 type Instance struct {
-	Suite    string         `json:"suite"`
-	Name     string         `json:"instance"`
-	SHA256   string         `json:"sha256,omitempty"`
-	Expected engine.Verdict `json:"expected,omitempty"`
+	Suite  string `json:"suite"`
+	Name   string `json:"instance"`
+	SHA256 string `json:"sha256,omitempty"`
+	// Companion is the hash of the file beside it that holds its target, if any.
+	Companion string         `json:"companion_sha256,omitempty"`
+	Expected  engine.Verdict `json:"expected,omitempty"`
 }
 
 // ID names the instance among those of all suites.
