@@ -114,6 +114,9 @@ func (c *Campaign) tools(ctx context.Context) ([]tool.Tool, error) {
 	if err != nil || len(tools) == 0 {
 		return nil, optionsf("%w", cmp.Or(err, errors.New("there is no tool to run")))
 	}
+	if len(c.Invariants) > 0 && !slices.Contains(names, "compare") {
+		return nil, optionsf("the invariants are for the tool compare, which is not among the tools")
+	}
 	return tools, nil
 }
 
@@ -126,7 +129,7 @@ func (c *Campaign) instances(ctx context.Context, out string) ([]suite.Instance,
 	var all []suite.Instance
 	paths := map[string]string{}
 	for _, arg := range c.Suites {
-		found, err := suite.Resolve(ctx, arg, filepath.Join(out, "inputs"))
+		found, err := suite.Resolve(ctx, arg, filepath.Join(out, "inputs"), c.Messages)
 		if err != nil {
 			return nil, err
 		}

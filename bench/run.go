@@ -103,7 +103,7 @@ func (c Campaign) locally(ctx context.Context, plan *campaign.Plan, w *result.Wr
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(c.Messages, "%d runs to make, %d already in %s\n", len(rest.Jobs), len(done), c.Out)
+	fmt.Fprintf(c.Messages, "Runs: %d to make, %d already in %s\n", len(rest.Jobs), len(done), c.Out)
 	return rest.Execute(ctx, w, c.Jobs, c.Messages)
 }
 

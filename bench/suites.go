@@ -12,7 +12,7 @@ import (
 // ListSuites prints the named suites or, given a suite, its instances.
 func ListSuites(ctx context.Context, w io.Writer, name string) error {
 	if name != "" {
-		instances, err := suite.Resolve(ctx, name, "")
+		instances, err := suite.Resolve(ctx, name, "", w)
 		if err != nil {
 			return err
 		}
@@ -24,7 +24,7 @@ func ListSuites(ctx context.Context, w io.Writer, name string) error {
 	}
 	t := table.Table{Columns: table.Columns("suite", "#instances", "what", "where")}
 	for _, builtin := range [][2]string{{"textbook", "protocols, safe and buggy"}, {"growth", "families at growing sizes"}} {
-		instances, err := suite.Resolve(ctx, "suite:"+builtin[0], "")
+		instances, err := suite.Resolve(ctx, "suite:"+builtin[0], "", w)
 		if err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/internal/runs"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -12,20 +13,7 @@ import (
 // LiftRun turns a run of the reduced problem that covers a target into one of
 // the original. It starts by pumping the places that were dropped as unbounded.
 func (r *Reduction) LiftRun(steps []proof.Step, target int) (lifted []proof.Step, originalTarget int) {
-	return slices.Concat(r.pumps, r.liftSteps(steps)), r.targets[target]
-}
-
-func (r *Reduction) liftSteps(steps []proof.Step) []proof.Step {
-	var lifted []proof.Step
-	for _, step := range steps {
-		if len(step.Body) > 0 {
-			step.Body = r.liftSteps(step.Body)
-		} else {
-			step.Transition = r.transitions[step.Transition]
-		}
-		lifted = append(lifted, step)
-	}
-	return lifted
+	return slices.Concat(r.pumps, runs.Renumber(steps, r.transitions)), r.targets[target]
 }
 
 // LiftFacts returns explainers for the original problem: those of the steps

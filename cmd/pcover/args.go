@@ -28,15 +28,23 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 		return args, nil
 	}
 	flags, plain := slices.Clone(args[:n]), []string{"--"}
+	given := map[cli.Flag]bool{}
 	for ; n < len(args); n++ {
-		switch arg := args[n]; {
+		arg := args[n]
+		flag, hasValue := flagOf(command, arg)
+		// The library would keep the last value, and lose a part of the question.
+		if _, single := flag.(*cli.StringFlag); single && given[flag] {
+			return nil, usagef("--%s is given twice", flag.Names()[0])
+		}
+		given[flag] = true
+		switch _, isBool := flag.(*cli.BoolFlag); {
 		case arg == "--":
 			return slices.Concat(flags, plain, args[n+1:]), nil
 		case arg == "--help" || arg == "-h":
 			return append(flags, arg), nil
 		case arg == "-" || !strings.HasPrefix(arg, "-"):
 			plain = append(plain, arg)
-		case !takesValue(command, strings.TrimLeft(arg, "-")):
+		case flag == nil || isBool || hasValue:
 			flags = append(flags, arg)
 		case n+1 == len(args):
 			return nil, usagef("%s needs a value", arg)
@@ -48,11 +56,15 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 	return append(flags, plain...), nil
 }
 
-func takesValue(command *cli.Command, name string) bool {
-	return slices.ContainsFunc(command.Flags, func(flag cli.Flag) bool {
-		_, isBool := flag.(*cli.BoolFlag)
-		return !isBool && slices.Contains(flag.Names(), name)
-	})
+// flagOf returns the flag that an argument names, or nil, and whether the value is in it too.
+func flagOf(command *cli.Command, arg string) (flag cli.Flag, hasValue bool) {
+	name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+	for _, flag := range command.Flags {
+		if strings.HasPrefix(arg, "-") && slices.Contains(flag.Names(), name) {
+			return flag, hasValue
+		}
+	}
+	return nil, false
 }
 
 // arguments checks their number. A most of -1 is no limit.

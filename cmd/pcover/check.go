@@ -101,7 +101,7 @@ func reportCheck(c *cli.Context, p *petri.Problem, answer present.Check) (err er
 		return errUnknown
 	case answer.Proof == nil:
 		if c.IsSet("proof") || c.IsSet("smtlib") {
-			note(c, "no proof is written: "+answer.Reason)
+			note(c, "no file is written or replaced: "+answer.Reason)
 		}
 		return nil
 	case c.Bool("explain"):

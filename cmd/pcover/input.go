@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -65,6 +66,9 @@ func readOptions(c *cli.Context) format.Options {
 func read(ctx context.Context, c *cli.Context, path string, opts format.Options) (*petri.Problem, error) {
 	if !slices.Contains([]string{"", "spec", "tts", "pnml", "lola", "net"}, opts.Format) {
 		return nil, usagef("unknown format %q: choose spec, tts, pnml, lola or net", opts.Format)
+	}
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, fmt.Errorf("%s is a folder; \"pcover bench run\" and \"pcover compare\" take those", path)
 	}
 	// Await, because a pipe can block for ever.
 	return limit.Await(ctx, func() (*petri.Problem, error) {

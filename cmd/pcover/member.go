@@ -27,11 +27,14 @@ func memberCommand() *cli.Command {
 
 func member(c *cli.Context) error {
 	names := list(c, "invariants")
-	if len(names) == 0 {
+	if names == nil {
 		names = []string{"sign", "pairs", "is", "ic"}
 	}
 	if err := errors.Join(arguments(c, 1, 1), engine.Options{Invariants: names}.Validate()); err != nil {
 		return err
+	}
+	if len(names) == 0 {
+		return usagef("give at least one invariant")
 	}
 	if !c.IsSet("marking") {
 		return usagef("give a marking, as in --marking 'p1=1, p2=1'")

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -36,8 +37,13 @@ func explainFlag() cli.Flag {
 // writable fails before the work is done if its files could not be written.
 func writable(c *cli.Context, paths ...string) error {
 	for _, path := range paths {
-		if path == "" {
+		switch {
+		case path == "" || path == "-" && path == c.String("out"):
 			continue
+		case path == "-" || strings.HasSuffix(path, ".gz"):
+			return usagef("cannot write to %q: give the name of a plain file", path)
+		case isInput(c, path):
+			return fmt.Errorf("%s is also the input", path)
 		}
 		if _, err := os.Stat(filepath.Dir(path)); err != nil {
 			return fmt.Errorf("cannot write %s: %w", path, err)
@@ -47,6 +53,15 @@ func writable(c *cli.Context, paths ...string) error {
 		}
 	}
 	return nil
+}
+
+func isInput(c *cli.Context, path string) bool {
+	output, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(c.Args().Slice(), func(arg string) bool {
+		input, err := os.Stat(arg)
+		// The second argument of convert is its output.
+		return err == nil && os.SameFile(input, output) && (arg == c.Args().First() || arg != c.String("out"))
+	})
 }
 
 // save writes a file whole or not at all. It does nothing if path is "".
@@ -70,7 +85,7 @@ func saveSMTLIB(c *cli.Context, p *petri.Problem, evidence *proof.Proof) error {
 		return nil
 	}
 	if evidence.Certificate == nil {
-		note(c, path+" is not written: only a certificate is exported as SMT-LIB")
+		note(c, path+" is left as it is: only a certificate is exported as SMT-LIB")
 		return nil
 	}
 	return save(c, path, atomicfile.Bytes([]byte(present.SMTLIB(p, evidence.Certificate))))
@@ -104,6 +119,9 @@ func emitNet(c *cli.Context, p *petri.Problem, to string) error {
 		note(c, "the target is in "+companion)
 	} else if encoding.Companion != nil {
 		note(c, "other tools want the target in a second file, which is written only with --out")
+	}
+	if old := format.Companion(out, to); old != "" && old != companion {
+		return fmt.Errorf("%s would be taken for the target of %s; remove it first", old, out)
 	}
 	if err := errors.Join(writable(c, out), writable(c, companion)); err != nil {
 		return err

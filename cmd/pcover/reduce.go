@@ -9,6 +9,7 @@ import (
 
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/petri/format"
 )
 
 func reduceCommand() *cli.Command {
@@ -25,6 +26,9 @@ func reduce(c *cli.Context) error {
 	if err := errors.Join(arguments(c, 1, 1), opts.Validate(), writable(c, c.String("out"))); err != nil {
 		return err
 	}
+	if to := format.ByName(c.String("out")); to != "" && to != "spec" {
+		return usagef("reduce writes .spec; pipe it into convert for %s", to)
+	}
 	ctx, release := limited(c)
 	defer release()
 	p, err := readQuestion(ctx, c, c.Args().First())
@@ -37,7 +41,7 @@ func reduce(c *cli.Context) error {
 	}
 	fmt.Fprintln(c.App.ErrWriter, present.Left(engine.SizeOf(p), engine.SizeOf(reduced)))
 	if len(reduced.Targets) == 0 {
-		note(c, "the reductions refute every target")
+		note(c, "the reductions refute every target, so none is left")
 	}
 	return emitNet(c, reduced, "spec")
 }

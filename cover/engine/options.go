@@ -100,13 +100,17 @@ func (o Options) plan() (plan, error) {
 		o.Jobs = min(2, runtime.GOMAXPROCS(0))
 	}
 	o.Certify = o.Certify || o.Preset == "auto"
-	switchable := slices.Concat(structuralReductions(), invariantNames(), Techniques())
+	// To switch off what is not in use would make an ablation show nothing.
+	switchable := slices.Concat(o.Reductions, o.Invariants)
+	if o.Order == "portfolio" {
+		switchable = append(switchable, Techniques()...)
+	}
 	if err := errors.Join(
 		known("preset", Presets(), o.Preset),
 		known("reduction", slices.Concat(structuralReductions(), invariantNames()), o.Reductions...),
 		known("invariant", invariantNames(), o.Invariants...),
 		known("order", []string{"rounds", "fifo", "lifo", "distance", "estimate", "portfolio"}, o.Order),
-		known("technique", switchable, o.Without...),
+		known("part of this search", switchable, o.Without...),
 	); err != nil {
 		return plan{}, err
 	}

@@ -60,7 +60,9 @@ func TestEveryCompositionAgreesAndProves(t *testing.T) {
 			Invariants:  subset(t, "sign", "pairs", "lp", "drain"),
 			Order:       rapid.SampledFrom([]string{"portfolio", "rounds", "fifo", "lifo", "distance", "estimate"}).Draw(t, "order"),
 			Unthrottled: rapid.Bool().Draw(t, "unthrottled"),
-			Without:     subset(t, engine.Techniques()[1:]...),
+		}
+		if opts.Order == "portfolio" {
+			opts.Without = subset(t, engine.Techniques()[1:]...)
 		}
 		if result := agrees(t, p, verdictOf(set.Covers(p.Targets...)), opts); result.Proof == nil {
 			t.Fatalf("%+v gives no proof: %s", opts, result.Reason)

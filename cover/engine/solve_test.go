@@ -193,7 +193,7 @@ func TestNoCMemoryIsLeft(t *testing.T) {
 func TestBadOptions(t *testing.T) {
 	for _, opts := range []engine.Options{
 		{Preset: "fast"}, {Order: "random"}, {Invariants: []string{"I_S"}}, {Reductions: []string{"all"}},
-		{Jobs: -1}, {Without: []string{"distance", "estimate"}},
+		{Jobs: -1}, {Preset: "icover", Without: []string{"walk"}}, {Without: []string{"distance", "estimate"}},
 	} {
 		if _, err := engine.Solve(t.Context(), testenv.Net(t, "pl a", "a"), opts); !errors.Is(err, engine.ErrOptions) {
 			t.Errorf("%+v: %v", opts, err)

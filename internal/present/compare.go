@@ -39,7 +39,7 @@ func (c Comparison) Write(w io.Writer) error {
 	if c.Partial {
 		title += fmt.Sprintf(" (%s): the comparison is partial", c.Reason)
 	}
-	totals := table.Table{Title: title, Columns: table.Columns("invariant", "#tested", "#pruned", "#ratio", "#seconds", "definition")}
+	totals := table.Table{Title: title, Columns: table.Columns("invariant", "#tested", "#pruned", "#ratio", "#seconds")}
 	var ofReference int64
 	for _, p := range c.Invariants {
 		if p.Name == c.Reference {
@@ -47,12 +47,13 @@ func (c Comparison) Write(w io.Writer) error {
 		}
 	}
 	for _, p := range c.Invariants {
-		totals.Add(p.Name, p.Tested, p.Pruned, table.Percent(p.Shared, ofReference), table.Number(p.Seconds), Definition(p.Name))
+		totals.Add(p.Name, p.Tested, p.Pruned, table.Percent(p.Shared, ofReference), table.Number(p.Seconds))
+		totals.Notes = append(totals.Notes, p.Name+": "+Definition(p.Name)+".")
 		if p.Undecided > 0 {
 			totals.Notes = append(totals.Notes, fmt.Sprintf("%s could not decide %s, which it kept.", p.Name, count(p.Undecided, "marking")))
 		}
 	}
-	totals.Notes = append(totals.Notes, fmt.Sprintf("ratio: of the distinct markings that %s prunes, the share that this invariant prunes too.", c.Reference))
+	totals.Notes = append(totals.Notes, fmt.Sprintf("ratio: the share of the distinct markings pruned by %s that it prunes too.", c.Reference))
 	for _, t := range []table.Table{totals, c.rounds(), c.differences()} {
 		if len(t.Rows) == 0 {
 			continue

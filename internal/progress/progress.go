@@ -42,6 +42,9 @@ func Line(w io.Writer) (show func(cover.Counters), wipe func()) {
 		}
 		line := fmt.Sprintf("%.0f s: basis %d, tested %d, pruned %d, forward %d",
 			time.Since(start).Seconds(), c.Basis, c.Tested, c.Pruned, c.Forward)
+		if c == (cover.Counters{}) {
+			line = fmt.Sprintf("%.0f s: reducing the net, or testing the first target", time.Since(start).Seconds())
+		}
 		fmt.Fprintf(w, "\r%.*s\x1b[K", columns-1, line)
 		shown = true
 	}

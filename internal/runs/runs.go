@@ -114,6 +114,20 @@ func Length(steps []proof.Step) *big.Int {
 	return total
 }
 
+// Renumber returns the steps with each transition t replaced by original[t].
+func Renumber(steps []proof.Step, original []int) []proof.Step {
+	var out []proof.Step
+	for _, step := range steps {
+		if len(step.Body) > 0 {
+			step.Body = Renumber(step.Body, original)
+		} else {
+			step.Transition = original[step.Transition]
+		}
+		out = append(out, step)
+	}
+	return out
+}
+
 // Equal reports whether two sequences are written alike.
 func Equal(a, b []proof.Step) bool {
 	return slices.EqualFunc(a, b, func(x, y proof.Step) bool {

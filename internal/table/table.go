@@ -110,9 +110,9 @@ func Printable(s string) string {
 func (t *Table) Write(w io.Writer, format string) error {
 	switch format {
 	case "text":
-		return t.grid(w, "%s\n", "%s\n", Printable, renderer.NewBlueprint())
+		return t.grid(w, "%s\n", "%s\n", Printable, renderer.NewBlueprint(), true)
 	case "markdown":
-		return t.grid(w, "**%s**\n\n", "\n%s\n", Markdown, renderer.NewMarkdown())
+		return t.grid(w, "**%s**\n\n", "\n%s\n", Markdown, renderer.NewMarkdown(), false)
 	case "csv":
 		return t.csv(w)
 	case "latex":
@@ -136,7 +136,8 @@ func (t *Table) texts(escape func(string) string) (header []string, rows [][]str
 	return header, rows
 }
 
-func (t *Table) grid(w io.Writer, titleFormat, noteFormat string, escape func(string) string, r tw.Renderer) error {
+// grid puts long headings on two lines if stacked, which Markdown does not allow.
+func (t *Table) grid(w io.Writer, titleFormat, noteFormat string, escape func(string) string, r tw.Renderer, stacked bool) error {
 	var align tw.CellAlignment
 	for _, c := range t.Columns {
 		if align.PerColumn = append(align.PerColumn, tw.AlignLeft); c.Numeric {
@@ -150,6 +151,11 @@ func (t *Table) grid(w io.Writer, titleFormat, noteFormat string, escape func(st
 	grid := tablewriter.NewTable(&out, tablewriter.WithRenderer(r), tablewriter.WithHeaderAutoFormat(tw.Off),
 		tablewriter.WithHeaderAlignmentConfig(align), tablewriter.WithRowAlignmentConfig(align))
 	header, rows := t.texts(escape)
+	for i, c := range t.Columns {
+		if first, rest := halves(header[i]); stacked && c.Numeric && rest != "" {
+			header[i] = first + "\n" + rest
+		}
+	}
 	grid.Header(header)
 	if err := grid.Bulk(rows); err != nil {
 		return err

@@ -13,8 +13,9 @@ import (
 )
 
 var (
-	errNotUpwardClosed = errors.New("it is not upward closed, so this is not a coverability question")
-	errEquals          = errors.New(`"=" in a target asks for reachability, not coverability; ` +
+	errNotUpwardClosed         = errors.New("it is not upward closed, so this is not a coverability question")
+	errNegationNotUpwardClosed = errors.New("its negation is not upward closed, so this is not a coverability question")
+	errEquals                  = errors.New(`"=" in a target asks for reachability, not coverability; ` +
 		`give --equals-as-at-least to read it as ">="`)
 	errTooManyTargets = fmt.Errorf("the target has more alternatives than the limit of %d, or is too large to spell out", maxTargets)
 )
@@ -99,6 +100,9 @@ func (x *expansion) expand(f *formula, negated bool) ([]petri.Marking, error) {
 		return x.connective(f.operands, (f.op == "and") != negated, negated)
 	}
 	targets, err := x.relation(f.op, f.term, negated)
+	if negated && errors.Is(err, errNotUpwardClosed) {
+		err = errNegationNotUpwardClosed
+	}
 	if err != nil {
 		return nil, f.where(err)
 	}
@@ -114,7 +118,7 @@ func (x *expansion) covers(f *formula, negated bool) ([]petri.Marking, error) {
 	case len(f.covered) == 0:
 		return nil, nil
 	}
-	return nil, f.where(errNotUpwardClosed)
+	return nil, f.where(errNegationNotUpwardClosed)
 }
 
 func (x *expansion) connective(operands []*formula, all, negated bool) ([]petri.Marking, error) {

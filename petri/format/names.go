@@ -84,6 +84,9 @@ func Places(net *petri.Net, names ...string) (petri.Marking, error) {
 	entries := make([]petri.Entry, len(names))
 	for i, name := range names {
 		place, err := places.find(name)
+		if err != nil && strings.ContainsAny(name, "+,") {
+			err = fmt.Errorf("%w (give each place as an argument of its own)", err)
+		}
 		if err != nil {
 			return nil, err
 		}

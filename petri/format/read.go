@@ -111,7 +111,12 @@ func (s *source) read(r io.Reader) (*petri.Problem, error) {
 	format := s.opts.Format
 	if format == "" {
 		head, _ := in.Peek(text.BufferSize) // A short file is no error.
-		format = detect(head, s.name)
+		if format = detect(head, s.name); bytes.Contains(head[:min(len(head), 100)], []byte(`"pcover-proof"`)) {
+			return nil, s.errorf(0, "this is a proof, where a net belongs")
+		}
+	}
+	if s.opts.Net != "" && format != "pnml" {
+		return nil, s.errorf(0, "--net is for PNML, and this is not")
 	}
 	var p *petri.Problem
 	switch format {

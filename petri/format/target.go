@@ -50,7 +50,7 @@ func scanTarget(rest string, places *directory) func() (token, error) {
 		for _, symbol := range symbols {
 			if after, found := strings.CutPrefix(rest, symbol[0]); found {
 				rest = after
-				return token{text: symbol[1]}, nil
+				return token{text: symbol[1], spelling: symbol[0]}, nil
 			}
 		}
 		var word string

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -12,7 +13,9 @@ type token struct {
 	name bool // a name or number, and not a symbol or keyword
 	// quoted marks a name that was written in quotes, so that it is never a number.
 	quoted bool
-	line   int
+	// spelling is what was typed, if text is another word for it.
+	spelling string
+	line     int
 }
 
 // A cursor reads tokens one at a time from a scanner. After a failure it is at
@@ -52,7 +55,7 @@ func (c *cursor) check(err error) {
 func (c *cursor) failf(format string, args ...any) { c.check(fmt.Errorf(format, args...)) }
 
 func (c *cursor) unexpected(wanted string) {
-	found := fmt.Sprintf("%.80q", c.text)
+	found := fmt.Sprintf("%.80q", cmp.Or(c.spelling, c.text))
 	if c.atEnd() {
 		found = "the end"
 	}

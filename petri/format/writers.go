@@ -17,7 +17,7 @@ func (w *writer) spec() {
 	if len(w.Targets) == 0 {
 		w.Targets = []petri.Marking{{{Place: len(w.Places), Tokens: 1}}}
 		w.Places = append(w.Places, "never")
-		w.note("there is no target, so one on a new place that stays empty was added")
+		w.note("a .spec file needs a target, so a new place that stays empty stands for none")
 	}
 	w.pad()
 	w.renameAll("place", w.Places, func(name string) bool { return isIdentifier(name, "") && !isSpecKeyword(name) }, map[string]bool{})

@@ -78,7 +78,7 @@ func readXML(src *source, r io.Reader) (*element, error) {
 		}
 	}
 	if len(t.open[0].children) != 1 {
-		return nil, src.errorf(0, "an XML file has exactly one root element")
+		return nil, src.errorf(0, "this is not XML with one root element")
 	}
 	return t.open[0].children[0], nil
 }

@@ -97,7 +97,7 @@ func (d *Data) timeNotes() []string {
 
 func (d *Data) decidedTable() *table.Table {
 	t := &table.Table{Name: "decided", Title: "Instances decided",
-		Columns: table.Columns("suite", "tool", "#run", "#decided", "#cov.", "#uncov.", "#proof checked", "#time out", "#memory out", "#failed", "#wrong"),
+		Columns: table.Columns("suite/folder", "tool", "#run", "#decided", "#cov.", "#uncov.", "#proof checked", "#time out", "#memory out", "#failed", "#wrong"),
 		Notes:   []string{"cov. and uncov. split the decided into coverable and uncoverable.", "failed: a crash, a refused input, or an end without a verdict."}}
 	var names []string
 	groups := map[string][]*instance{}
@@ -110,12 +110,15 @@ func (d *Data) decidedTable() *table.Table {
 	if len(names) > 30 { // A folder for each instance is no grouping.
 		names, groups = nil, map[string][]*instance{}
 	}
+	if d.solver("icover") != nil || d.solver("qcover") != nil {
+		t.Notes = append(t.Notes, "The paper's presets check their witnesses, and are timed without certificates.")
+	}
 	suites := map[string][]*instance{}
 	for _, i := range d.instances {
 		suites[i.Suite] = append(suites[i.Suite], i)
 	}
 	for _, i := range d.instances {
-		if all := suites[i.Suite]; i == all[0] && len(groups[i.group()]) < len(all) {
+		if all := suites[i.Suite]; i == all[0] && len(groups[i.Suite]) < len(all) {
 			names, groups[i.Suite+" (all)"] = append(names, i.Suite+" (all)"), all
 		}
 	}
@@ -137,7 +140,7 @@ func (d *Data) timeTable() *table.Table {
 	t := &table.Table{Name: "time", Title: "Total time",
 		Columns: table.Columns("tool", "#run", "#decided", "#time on common", "#against fastest", "#time on all", "#peak MiB"),
 		Notes: append(d.timeNotes(),
-			fmt.Sprintf("common: the %d instances that every tool decides, so no timeout is in that total.", len(common)),
+			fmt.Sprintf("common: the instances that every tool decides (%d), so no timeout is in that total.", len(common)),
 			"all: every instance that the tool ran, with the limit counted for each that it did not decide.")}
 	fastest := math.Inf(1)
 	for _, c := range d.solvers {

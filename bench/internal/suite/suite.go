@@ -6,9 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/result"
@@ -28,7 +31,7 @@ type Instance struct {
 // Resolve lists the instances that an argument stands for. A path that exists
 // comes before a suite of that name, unless the name has the prefix "suite:".
 // The nets of a built-in suite get paths below scratch: see Materialize.
-func Resolve(ctx context.Context, arg, scratch string) ([]Instance, error) {
+func Resolve(ctx context.Context, arg, scratch string, messages io.Writer) ([]Instance, error) {
 	info, err := os.Stat(arg)
 	if name := strings.TrimPrefix(arg, "suite:"); err != nil {
 		if name == "paper" {
@@ -49,18 +52,23 @@ func Resolve(ctx context.Context, arg, scratch string) ([]Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return inFolder(ctx, dir, names)
+	return inFolder(ctx, dir, names, messages)
 }
 
 // inFolder looks for expected.tsv in the folder and above it. Where that lists
 // the files, its folder is the suite, so a part has the names it has in the whole.
-func inFolder(ctx context.Context, dir string, names []string) ([]Instance, error) {
+func inFolder(ctx context.Context, dir string, names []string, messages io.Writer) ([]Instance, error) {
 	for root := dir; ; root = filepath.Dir(root) {
 		verdicts, err := readExpected(ctx, filepath.Join(root, "expected.tsv"))
 		if err != nil && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) {
 			return nil, err
 		}
-		if instances, listed := describe(root, dir, names, verdicts); listed {
+		instances, listed := describe(root, dir, names, verdicts)
+		if lost := withoutFile(root, verdicts); len(lost) > 0 && (listed || root == dir) {
+			fmt.Fprintf(messages, "Note: in %s, there is no file for %q", filepath.Join(root, "expected.tsv"), lost[0])
+			fmt.Fprintf(messages, " (%d such names in all), so its verdict guards nothing.\n", len(lost))
+		}
+		if listed {
 			return instances, nil
 		}
 		if root == filepath.Dir(root) {
@@ -68,6 +76,13 @@ func inFolder(ctx context.Context, dir string, names []string) ([]Instance, erro
 			return instances, nil
 		}
 	}
+}
+
+func withoutFile(root string, verdicts map[string]engine.Verdict) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(verdicts)), func(name string) bool {
+		_, err := os.Stat(filepath.Join(root, name))
+		return err == nil
+	})
 }
 
 func describe(root, dir string, names []string, verdicts map[string]engine.Verdict) (instances []Instance, anyListed bool) {

@@ -59,7 +59,7 @@ func (b *batch) burst(ctx context.Context, node *batchNode, style int) (petri.Ma
 	b.work += u.work
 	var steps []proof.Step
 	for _, r := range u.rounds {
-		steps = append(steps, u.translate(r.steps)...)
+		steps = append(steps, runs.Renumber(r.steps, u.original)...)
 	}
 	return petri.Dense(u.tokens[:len(b.net.Places)]...), steps
 }
@@ -185,18 +185,4 @@ func (u *burst) prepend(r *round, suffix petri.Transition) (petri.Transition, bo
 	post, err2 := reversed.Cpre(nil, r.summary.Post)
 	u.work += 150 + 25*int64(len(pre)+len(post))
 	return petri.Transition{Pre: pre, Post: post}, err1 == nil && err2 == nil
-}
-
-// translate rewrites steps in the transitions of the real net.
-func (u *burst) translate(steps []proof.Step) []proof.Step {
-	var out []proof.Step
-	for _, step := range steps {
-		if len(step.Body) > 0 {
-			step.Body = u.translate(step.Body)
-		} else {
-			step.Transition = u.original[step.Transition]
-		}
-		out = append(out, step)
-	}
-	return out
 }
