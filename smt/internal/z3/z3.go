@@ -60,7 +60,7 @@ func New(integers bool) *Solver {
 	defer C.Z3_params_dec_ref(z.c, params)
 	// Z3 would install its own handler for SIGINT, which Go does not allow.
 	C.Z3_params_set_bool(z.c, params, z.symbol("ctrl_c"), false)
-	// The older simplex is several times faster on these problems.
+	// The older simplex is about a quarter faster on these problems.
 	C.Z3_params_set_uint(z.c, params, z.symbol("arith.solver"), 2)
 	C.Z3_solver_set_params(z.c, z.s, params)
 	z.note()
