@@ -64,7 +64,7 @@ func newCanvas(format string, w, h vg.Length) (vg.CanvasWriterTo, error) {
 	case "pdf":
 		return vgpdf.New(w, h), nil
 	case "svg":
-		return vgsvg.New(w, h), nil
+		return &svgCanvas{Canvas: vgsvg.New(w, h)}, nil
 	case "png":
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(w, h), vgimg.UseDPI(300))}, nil
 	}

@@ -37,7 +37,7 @@ func (d *Data) claimsTable() *table.Table {
 		}
 		t.Add(claim, published, measured, compareTimes(timeA, timeB, atMost))
 	}
-	faster("ICover takes half of QCover's time", "5162 s / 10318 s = 0.50", icover, qcover, 0.6)
+	faster("ICover takes half of QCover's time, or less", "5162 s / 10318 s = 0.50", icover, qcover, 0.6)
 	faster("QCover/Pp is faster than QCover", "6479 s / 10318 s = 0.63", pp, qcover, 0.9)
 	faster("ICover is faster than QCover/Pp", "5162 s / 6479 s = 0.80", icover, pp, 0.9)
 	d.preprocessingClaims(t)

@@ -120,6 +120,7 @@ func (d *Data) pruningFigures() []*figure.Figure {
 		percentages(f, "markings pruned by "+reference, "% also pruned by "+name)
 		if name == "is" && reference == "ic" {
 			f.Name, f.Title = "d-pruning", "(d) Pruning efficiency"
+			f.Caption = "Of the markings that I_C prunes in one search, the share that I_S prunes too. Instances on which I_C prunes none are left out, and equal ones overlap."
 			f.X.Label, f.Y.Label = "markings pruned by continuous coverability", "% also pruned by the state inequation"
 			figures = slices.Insert(figures, 0, f)
 		} else if name != reference {
@@ -147,6 +148,9 @@ func (d *Data) cactus() *figure.Figure {
 		decided := d.decidedBy(c)
 		slices.SortStableFunc(decided, func(a, b *instance) int { return cmp.Compare(c.cells[a].seconds.median, c.cells[b].seconds.median) })
 		s := figure.Series{Name: c.name, Mark: figure.Mark(k), Joined: true}
+		if given := c.tally(d.instances).run; given < len(d.instances) {
+			s.Name += fmt.Sprintf(" (given %d)", given)
+		}
 		for n, i := range decided {
 			s.Points = append(s.Points, figure.Point{X: float64(n + 1), Y: max(c.cells[i].seconds.median, shortest), Instance: i.label})
 		}

@@ -100,7 +100,7 @@ func (d *Data) pruningTables() []*table.Table {
 func (d *Data) pruningSummary(c *column, names []string) *table.Table {
 	t := &table.Table{Name: "pruning", Title: "Pruning ratios",
 		Columns: table.Columns("search", "invariant", "#instances", "#with a ratio", "#at 100%", "#tested", "#pruned", "#pooled ratio", "#seconds"),
-		Notes:   []string{"The pooled ratio adds up the markings of all instances, so the largest searches dominate it. Seconds are wall time inside the invariant."}}
+		Notes:   []string{"The pooled ratio adds up the markings of all instances, so the largest searches dominate it. Seconds are wall time inside the invariant, without a test that the limit cut short."}}
 	var definitions []string
 	for _, info := range engine.Invariants() {
 		if slices.Contains(names, info.Name) {
