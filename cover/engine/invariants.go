@@ -68,9 +68,9 @@ func lookUp(name string) InvariantInfo { return Invariants()[slices.Index(invari
 // A workshop builds invariants, and closes them all in the end.
 type workshop struct {
 	closers []io.Closer
-	// built holds the last invariant, which the search can use again if reducing by
-	// it changed nothing.
-	built map[order]cover.Invariant
+	// last is the last invariant built, which the search can use again if reducing
+	// by it changed nothing.
+	last built
 	// tooLarge names an invariant that has given up, and is not tried again.
 	tooLarge string
 	// mayNotCertify says that some invariant may prune without a reason that
@@ -78,14 +78,15 @@ type workshop struct {
 	mayNotCertify bool
 }
 
-type order struct {
-	name    string
-	problem *petri.Problem
+type built struct {
+	name      string
+	problem   *petri.Problem
+	invariant cover.Invariant
 }
 
 func (w *workshop) build(ctx context.Context, info InvariantInfo, p *petri.Problem) (cover.Invariant, error) {
-	if inv := w.built[order{info.Name, p}]; inv != nil {
-		return inv, nil
+	if w.last.name == info.Name && w.last.problem == p {
+		return w.last.invariant, nil
 	}
 	if w.tooLarge == info.Name && info.Name != "" {
 		return nil, invariant.ErrTooLarge
@@ -97,7 +98,7 @@ func (w *workshop) build(ctx context.Context, info InvariantInfo, p *petri.Probl
 	if err != nil {
 		return nil, err
 	}
-	w.built = map[order]cover.Invariant{{info.Name, p}: inv}
+	w.last = built{info.Name, p, inv}
 	if closer, ok := inv.(io.Closer); ok {
 		w.closers = append(w.closers, closer)
 	}

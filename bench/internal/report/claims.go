@@ -8,8 +8,8 @@ import (
 	"github.com/pcover/pcover/internal/table"
 )
 
-// PaperLimit is the paper's limit on CPU time, in seconds.
-const PaperLimit = 2000
+// paperLimit is the paper's limit on CPU time, in seconds.
+const paperLimit = 2000
 
 // claimsTable sets the paper's claims beside what was measured. It has no rows
 // unless the paper's three tools were all run.
@@ -141,8 +141,8 @@ func (d *Data) departures(instances []*instance, c *column) []string {
 	case shared < total || len(instances) > total:
 		notes[0] = fmt.Sprintf("The suite differs from the paper's: it has %d of the paper's %d instances, and %d others.", shared, total, len(instances)-shared)
 	}
-	if c.limit != PaperLimit {
-		notes = append(notes, fmt.Sprintf("The limit differs from the paper's: %g s, not %d s.", c.limit, PaperLimit))
+	if c.limit != paperLimit {
+		notes = append(notes, fmt.Sprintf("The limit differs from the paper's: %g s, not %d s.", c.limit, paperLimit))
 	}
 	return notes
 }

@@ -27,7 +27,8 @@ func (d *Data) figures() []*figure.Figure {
 		all = append(all, d.remainderFigure("e", "places", reducers[0], places), d.remainderFigure("f", "transitions", reducers[0], transitions))
 	}
 	all = append(all, d.cactus())
-	if auto := d.solver("auto"); auto != nil || len(d.solvers) > 0 {
+	if len(d.solvers) > 0 {
+		auto := d.solver("auto")
 		y := cmp.Or(auto, d.solvers[0])
 		for k, x := range d.solvers {
 			if x != y && x.name != "qcover" && x.name != "qcover-pp" && (auto != nil || x.name != "icover") {
@@ -65,12 +66,15 @@ func line(x1, y1, x2, y2 float64) [2]figure.Point {
 
 func (d *Data) scatter(name, letter string, y, x *column) *figure.Figure {
 	series := []figure.Series{{Name: "coverable", Mark: figure.Ring}, {Name: "uncoverable", Mark: figure.FilledTriangle}, {Name: "timeout or failure", Mark: figure.Cross}}
+	coverable, uncoverable, open := &series[0], &series[1], &series[2]
 	for _, i := range where(d.instances, (*cell).attempted, x, y) {
-		a, b, kind := x.cells[i], y.cells[i], 2
-		if a.decided() && b.decided() {
-			kind = slices.Index([]bool{true, false}, a.verdict == engine.Coverable)
+		a, b, s := x.cells[i], y.cells[i], uncoverable
+		if !a.decided() || !b.decided() {
+			s = open
+		} else if a.verdict == engine.Coverable {
+			s = coverable
 		}
-		series[kind].Points = append(series[kind].Points, figure.Point{X: max(a.seconds.median, shortest), Y: max(b.seconds.median, shortest), Instance: i.label})
+		s.Points = append(s.Points, figure.Point{X: max(a.seconds.median, shortest), Y: max(b.seconds.median, shortest), Instance: i.label})
 	}
 	least, most := extent(series, xOf, yOf)
 	f := &figure.Figure{Name: name, Title: letter + y.name + " vs " + x.name, Series: series,

@@ -15,11 +15,11 @@ const (
 )
 
 // walk searches forwards, depth first, in random order and with no estimate at
-// all. A step costs a hundredth of one of greedy, so it wins where estimates say
+// all. A step costs far less than one of greedy, so it wins where estimates say
 // nothing, or where the reachable markings are few enough to try them all.
 //
-// It starts again after a number of steps that follows Luby's sequence, so that
-// one bad turn near the start does not cost it everything.
+// It starts again after a number of steps that follows the squares of Luby's
+// sequence, so that one bad turn near the start does not cost it everything.
 type walk struct {
 	net    *net
 	state  *state // built on first use
