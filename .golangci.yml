@@ -27,11 +27,9 @@ linters:
     depguard:
       rules:
         tests-only:
-          files: ["!$test", "!**/internal/oracle/*.go", "!**/internal/testenv/*.go"]
+          files: ["!$test", "!**/internal/testkit/**/*.go"]
           deny:
-            - pkg: github.com/pcover/pcover/internal/oracle
-              desc: it is for tests
-            - pkg: github.com/pcover/pcover/internal/testenv
+            - pkg: github.com/pcover/pcover/internal/testkit
               desc: it is for tests
     errcheck:
       # A failed message has nowhere to be reported.

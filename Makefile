@@ -5,7 +5,7 @@ PREFIX  ?= /usr/local
 COMMIT  := $(shell git describe --always --dirty --abbrev=12 --exclude='*' 2>/dev/null)
 LINTER  := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
 # The tag leaves out a Markdown parser, which would slow every start.
-BUILD   := $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/pcover/pcover/internal/version.stamp=$(COMMIT)'
+BUILD   := $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/pcover/pcover/internal/system/process.stamp=$(COMMIT)'
 
 .PHONY: build deps demo test lint bench fuzz install uninstall dist results clean
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/pcover/pcover/bench"
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
 func BenchmarkReportOn20000Runs(b *testing.B) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/report"
 	"github.com/pcover/pcover/bench/internal/result"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // A Report presents stored results.

@@ -13,7 +13,7 @@ import (
 	"github.com/pcover/pcover/bench/internal/campaign"
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/slurm"
-	"github.com/pcover/pcover/internal/progress"
+	"github.com/pcover/pcover/bench/internal/supervise"
 )
 
 // errDetached is for a campaign that goes on by itself, as was asked.
@@ -146,7 +146,7 @@ func (c Campaign) await(ctx context.Context, cluster slurm.Cluster, plan *campai
 	if c.Slurm.Detach {
 		return nil, errDetached
 	}
-	bar, counted, next := progress.NewBar(c.Messages, len(rest.Jobs)), len(done), time.Now()
+	bar, counted, next := campaign.NewBar(c.Messages, len(rest.Jobs)), len(done), time.Now()
 	err = cluster.Wait(ctx, func() {
 		if start := time.Now(); start.After(next) {
 			if done, _, err := pending(ctx, plan); err == nil {
@@ -160,6 +160,12 @@ func (c Campaign) await(ctx context.Context, cluster slurm.Cluster, plan *campai
 		_, rest, err = pending(ctx, plan)
 	}
 	return rest, err
+}
+
+// Supervise is the work of "pcover bench supervise", which a campaign starts for
+// each run. Programs have no other use for it.
+func Supervise(ctx context.Context, in io.Reader, out io.Writer) error {
+	return supervise.Serve(ctx, in, out)
 }
 
 // Task is the work of one task of a Slurm array, whose plan is in the file.

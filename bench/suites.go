@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/pcover/pcover/bench/internal/suite"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // ListSuites prints the named suites or, given a suite, its instances.

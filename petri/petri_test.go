@@ -8,8 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pcover/pcover/internal/oracle"
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/oracle"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 )
 

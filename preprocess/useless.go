@@ -1,7 +1,7 @@
 package preprocess
 
 import (
-	"github.com/pcover/pcover/internal/markingkey"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -46,7 +46,7 @@ func (r *Reduction) Duplicates() bool {
 	seen := make(map[string]struct{}, len(p.Transitions))
 	var key []byte
 	return r.keep(selection{transition: func(t int) bool {
-		key = markingkey.Append(markingkey.Append(key[:0], p.Transitions[t].Pre), p.Transitions[t].Post)
+		key = markings.AppendKey(markings.AppendKey(key[:0], p.Transitions[t].Pre), p.Transitions[t].Post)
 		known := len(seen)
 		seen[string(key)] = struct{}{}
 		return len(seen) > known

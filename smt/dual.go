@@ -6,7 +6,7 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/invariant"
-	"github.com/pcover/pcover/internal/cuts"
+	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/smt/internal/z3"
 )

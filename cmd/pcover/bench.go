@@ -6,7 +6,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pcover/pcover/bench"
-	"github.com/pcover/pcover/internal/supervise"
 )
 
 func benchCommand() *cli.Command {
@@ -43,7 +42,7 @@ func benchCommand() *cli.Command {
 				},
 				Action: benchDiff,
 			},
-			{Name: "supervise", Hidden: true, Action: func(c *cli.Context) error { return supervise.Serve(c.Context, c.App.Reader, c.App.Writer) }},
+			{Name: "supervise", Hidden: true, Action: func(c *cli.Context) error { return bench.Supervise(c.Context, c.App.Reader, c.App.Writer) }},
 			{Name: "task", Hidden: true, Action: func(c *cli.Context) error { return bench.Task(c.Context, c.Args().First(), c.App.ErrWriter) }},
 		},
 	}

@@ -6,9 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/present"
-	"github.com/pcover/pcover/internal/progress"
 	"github.com/pcover/pcover/petri/format"
 )
 
@@ -44,7 +43,7 @@ func bound(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	show, wipe := progress.Line(c.App.ErrWriter)
+	show, wipe := present.Progress(c.App.ErrWriter)
 	session, err := engine.NewSession(p, engine.Options{Jobs: c.Int("jobs"), Progress: show})
 	if err != nil {
 		return err

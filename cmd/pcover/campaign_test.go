@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
 // scripts writes a file of tools that are shell scripts. Each gets the net as $0.

@@ -8,10 +8,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/limit"
-	"github.com/pcover/pcover/internal/present"
-	"github.com/pcover/pcover/internal/progress"
+	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -77,7 +76,7 @@ func check(c *cli.Context) error {
 		answer.Result, err = engine.Result{Verdict: engine.Unknown, Reason: limit.Cause(err)}, nil
 	} else if err == nil {
 		var wipe func()
-		opts.Progress, wipe = progress.Line(c.App.ErrWriter)
+		opts.Progress, wipe = present.Progress(c.App.ErrWriter)
 		answer.Result, err = engine.Solve(ctx, p, opts)
 		wipe()
 	}

@@ -6,11 +6,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/limit"
-	"github.com/pcover/pcover/internal/netfiles"
-	"github.com/pcover/pcover/internal/present"
-	"github.com/pcover/pcover/internal/progress"
+	"github.com/pcover/pcover/internal/nets/netfiles"
+	"github.com/pcover/pcover/internal/system/limit"
 )
 
 func compareCommand() *cli.Command {
@@ -76,7 +75,7 @@ func compareFile(c *cli.Context, file string, opts engine.CompareOptions) (prese
 		return one, err
 	}
 	var wipe func()
-	opts.Progress, wipe = progress.Line(c.App.ErrWriter)
+	opts.Progress, wipe = present.Progress(c.App.ErrWriter)
 	defer wipe()
 	if one.Comparison, err = engine.Compare(ctx, p, opts); !c.Bool("rounds") {
 		one.Rounds = nil

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pcover/pcover/internal/oracle"
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/oracle"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri/format"
 )
 

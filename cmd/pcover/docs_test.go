@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
 func pages(t *testing.T) map[string]string {

@@ -9,15 +9,15 @@ import (
 	"testing"
 )
 
-// A package may import those of its own layer and of the layers before it.
+// A package may import those of its own layer and of the layers before it. Within
+// a layer, Go's rule for "internal" folders does the rest.
 func TestImportsRunOneWay(t *testing.T) {
 	layers := [][]string{
-		{"petri", "internal/text", "internal/sum", "internal/limit", "internal/atomicfile", "internal/table", "internal/version", "internal/manual",
-			"internal/supervise", "internal/markingkey", "internal/antichain", "internal/cuts", "internal/runs"},
-		{"cover", "internal/netfiles", "internal/oracle", "internal/testenv", "internal/progress"},
+		{"internal/system"},
+		{"petri", "internal/nets", "internal/testkit"},
+		{"cover"},
 		{"smt", "preprocess"},
 		{"cover/engine"},
-		{"internal/present", "internal/contest"},
 		{"bench"},
 		{"cmd", "docs"},
 	}

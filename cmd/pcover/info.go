@@ -5,7 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/cmd/pcover/internal/present"
 )
 
 func infoCommand() *cli.Command {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pcover/pcover/internal/limit"
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/limit"
+	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"

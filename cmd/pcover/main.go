@@ -13,7 +13,7 @@ import (
 
 	"github.com/pcover/pcover/bench"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/system/limit"
 )
 
 // The exit statuses.

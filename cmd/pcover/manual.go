@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/urfave/cli/v2"
 
-	"github.com/pcover/pcover/internal/manual"
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 )
 
 func manualCommand() *cli.Command {

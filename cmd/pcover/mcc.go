@@ -6,9 +6,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/contest"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/contest"
-	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri/format"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pcover/pcover/internal/atomicfile"
-	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/cmd/pcover/internal/present"
+	"github.com/pcover/pcover/internal/system/atomicfile"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/present"
 	"github.com/pcover/pcover/petri/format"
 )
 

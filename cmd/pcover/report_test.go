@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
 const awkward = `=a_b % & # <script>alert(1) "c" \d{e}$~^[é]世.spec`

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pcover/pcover/internal/limit"
-	"github.com/pcover/pcover/internal/present"
+	"github.com/pcover/pcover/cmd/pcover/internal/present"
+	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri/proof"
 )
 

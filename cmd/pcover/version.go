@@ -7,7 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/version"
+	"github.com/pcover/pcover/internal/system/process"
 )
 
 func versionCommand() *cli.Command {
@@ -16,5 +16,5 @@ func versionCommand() *cli.Command {
 
 func printVersion(c *cli.Context) error {
 	z3, clp := engine.SolverVersions()
-	return printText(c, fmt.Sprintf("pcover commit %s\nZ3 %s\nCLP %s\n%s\n", version.Commit(), z3, clp, runtime.Version()))
+	return printText(c, fmt.Sprintf("pcover commit %s\nZ3 %s\nCLP %s\n%s\n", process.Commit(), z3, clp, runtime.Version()))
 }

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/cover/internal/evidence"
-	"github.com/pcover/pcover/internal/cuts"
-	"github.com/pcover/pcover/internal/runs"
-	"github.com/pcover/pcover/internal/sum"
+	"github.com/pcover/pcover/internal/nets/cuts"
+	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -122,7 +122,7 @@ func (b *bounding) questions() []int64 {
 func (b *bounding) question(k int64) (*petri.Problem, error) {
 	p := *b.session.net
 	var err error
-	p.Targets, err = sum.AtLeast(&p, b.weights, k)
+	p.Targets, err = markings.AtLeast(&p, b.weights, k)
 	return &p, err
 }
 

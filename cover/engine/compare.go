@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/internal/markingkey"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
 )
@@ -170,7 +170,7 @@ type vote struct {
 // Contains implements cover.Invariant. A marking counts only once every
 // invariant has answered, so that a partial comparison is still fair.
 func (c *panel) Contains(ctx context.Context, m petri.Marking) (bool, error) {
-	key := string(markingkey.Append(nil, m))
+	key := string(markings.AppendKey(nil, m))
 	if kept, seen := c.kept[key]; seen {
 		return kept, nil
 	}

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/oracle"
-	"github.com/pcover/pcover/internal/runs"
+	"github.com/pcover/pcover/internal/nets/runs"
+	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/cover/invariant"
-	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
 )

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/pcover/pcover/cover/internal/evidence"
-	"github.com/pcover/pcover/internal/markingkey"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
 )
@@ -82,7 +82,7 @@ func (s *Session) forSum(net *petri.Problem, weights petri.Marking) *Session {
 	if len(net.Places) == len(s.net.Places) {
 		return s
 	}
-	key := string(markingkey.Append(nil, weights))
+	key := string(markings.AppendKey(nil, weights))
 	if s.counted[key] == nil {
 		known := &evidence.Facts{}
 		if s.turn.TryLock() {

@@ -18,7 +18,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/internal/lp"
-	"github.com/pcover/pcover/internal/limit"
+	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 	"github.com/pcover/pcover/preprocess"

@@ -12,8 +12,8 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/limit"
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/system/limit"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/pcover/pcover/cover/invariant"
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -8,7 +8,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/pcover/pcover/internal/sum"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -261,9 +261,9 @@ func (x *expansion) atLeast(weights petri.Marking, k int64) ([]petri.Marking, er
 	if x.sums > maxCounters {
 		return nil, fmt.Errorf("the target has more large sums than the limit of %d", maxCounters)
 	}
-	expand := sum.AtLeast
+	expand := markings.AtLeast
 	if x.counters {
-		expand = sum.ByCounter
+		expand = markings.ByCounter
 	}
 	ways, err := expand(x.problem, weights, k)
 	if len(ways) == 1 && len(weights) > 1 { // Spelled out, there is a way for each place.

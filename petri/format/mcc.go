@@ -7,7 +7,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -19,7 +19,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pcover/pcover/internal/netfiles"
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/nets/netfiles"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri/format"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -16,9 +16,8 @@ import (
 	"github.com/pcover/pcover/bench/internal/suite"
 	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/progress"
-	"github.com/pcover/pcover/internal/table"
-	"github.com/pcover/pcover/internal/version"
+	"github.com/pcover/pcover/internal/system/process"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // A Plan is runs to be made. Its paths are absolute, so it means the same on
@@ -41,7 +40,7 @@ type Job struct {
 
 // ThisBuild describes the running pcover, which is in the given file.
 func ThisBuild(executable string) (result.Build, error) {
-	b := result.Build{Commit: version.Commit(), Go: runtime.Version()}
+	b := result.Build{Commit: process.Commit(), Go: runtime.Version()}
 	b.Z3, b.CLP = engine.SolverVersions()
 	var err error
 	b.SHA256, err = hashFile(executable)
@@ -115,7 +114,7 @@ func (p *Plan) Split(stored []*result.Run) (done []*result.Run, rest *Plan, err 
 // Execute makes the runs, so many at a time. A run that is cut short by ctx is
 // not stored.
 func (p *Plan) Execute(ctx context.Context, w *result.Writer, parallel int, messages io.Writer) error {
-	bar := progress.NewBar(messages, len(p.Jobs))
+	bar := NewBar(messages, len(p.Jobs))
 	defer bar.Close()
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)

@@ -17,13 +17,12 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/supervise"
 	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/atomicfile"
-	"github.com/pcover/pcover/internal/limit"
-	"github.com/pcover/pcover/internal/present"
-	"github.com/pcover/pcover/internal/supervise"
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/atomicfile"
+	"github.com/pcover/pcover/internal/system/limit"
+	"github.com/pcover/pcover/internal/system/text"
 )
 
 // run makes one run. An error means that there is nothing to store.
@@ -124,14 +123,19 @@ func classify(r *result.Run, report supervise.Report) error {
 
 // readAnswer keeps what pcover has printed, which it does at a limit too.
 func readAnswer(r *result.Run, output []byte) (verdict engine.Verdict, reason string) {
-	var check present.Check
-	var compare present.Comparisons
+	var check struct {
+		engine.Result
+		ProofChecked bool `json:"proof_checked"`
+	}
+	var compare struct {
+		Comparisons []engine.Comparison `json:"comparisons"`
+	}
 	switch {
 	case !r.Tool.Compares() && json.Unmarshal(output, &check) == nil:
 		r.Check, r.ProofChecked = &check.Result, check.ProofChecked
 		return check.Verdict, check.Reason
 	case r.Tool.Compares() && json.Unmarshal(output, &compare) == nil && len(compare.Comparisons) == 1:
-		r.Comparison = &compare.Comparisons[0].Comparison
+		r.Comparison = &compare.Comparisons[0]
 		return r.Comparison.Verdict, r.Comparison.Reason
 	}
 	return engine.Unknown, ""

@@ -8,7 +8,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // The size in centimetres, which is that of a column.

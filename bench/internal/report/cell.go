@@ -6,7 +6,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // A cell is the repeats of one tool on one instance. A nil cell was not run.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/bench/internal/suite"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // paperLimit is the paper's limit on CPU time, in seconds.

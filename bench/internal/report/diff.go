@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pcover/pcover/bench/internal/result"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // Diff lists what changed from one campaign to another: verdicts and outcomes,

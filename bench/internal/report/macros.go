@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // macros defines a LaTeX command for each headline number.

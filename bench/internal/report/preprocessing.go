@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // A remainder is how many places, or transitions, a reduction left of one net.

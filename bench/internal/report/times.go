@@ -9,7 +9,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // A tally counts the outcomes of one tool.

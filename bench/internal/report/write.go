@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/figure"
-	"github.com/pcover/pcover/internal/atomicfile"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/atomicfile"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 //go:embed page.html

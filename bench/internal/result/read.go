@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/text"
 )
 
 // A Source is the runs of one campaign, each once.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/text"
 )
 
 // FromScript reports whether the run comes from a script's log. Its instance

@@ -23,7 +23,7 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/bench/internal/campaign"
-	"github.com/pcover/pcover/internal/atomicfile"
+	"github.com/pcover/pcover/internal/system/atomicfile"
 )
 
 // A Cluster is Slurm, as seen by the campaign in one folder.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/campaign"
 	"github.com/pcover/pcover/bench/internal/result"
-	"github.com/pcover/pcover/internal/atomicfile"
+	"github.com/pcover/pcover/internal/system/atomicfile"
 )
 
 const planVersion = 1

@@ -7,7 +7,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/atomicfile"
+	"github.com/pcover/pcover/internal/system/atomicfile"
 )
 
 // An entry is a net of a built-in suite. Its verdict follows from how the

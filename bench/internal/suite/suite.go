@@ -16,8 +16,8 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/netfiles"
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/nets/netfiles"
+	"github.com/pcover/pcover/internal/system/text"
 )
 
 // An Instance is a question and its file.

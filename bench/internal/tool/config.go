@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/text"
+	"github.com/pcover/pcover/internal/system/text"
 )
 
 //go:embed tools.json

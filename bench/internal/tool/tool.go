@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/netfiles"
+	"github.com/pcover/pcover/internal/nets/netfiles"
 )
 
 // A Tool has either Pcover or Command.

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/internal/cuts"
+	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/cover/internal/lp"
-	"github.com/pcover/pcover/internal/oracle"
-	"github.com/pcover/pcover/internal/testenv"
+	"github.com/pcover/pcover/internal/testkit/oracle"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/pcover/pcover/internal/cuts"
+	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -3,7 +3,7 @@ package lp
 import (
 	"context"
 
-	"github.com/pcover/pcover/internal/cuts"
+	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pcover/pcover/internal/runs"
+	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -5,7 +5,7 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/lp"
-	"github.com/pcover/pcover/internal/cuts"
+	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -9,7 +9,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/invariant"
-	"github.com/pcover/pcover/internal/oracle"
+	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 	"github.com/pcover/pcover/preprocess"

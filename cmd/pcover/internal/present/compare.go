@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // Comparisons is the answer of "pcover compare".

@@ -9,8 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pcover/pcover/internal/cuts"
-	"github.com/pcover/pcover/internal/oracle"
+	"github.com/pcover/pcover/internal/nets/cuts"
+	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pcover/pcover/internal/antichain"
-	"github.com/pcover/pcover/internal/oracle"
+	"github.com/pcover/pcover/cover/internal/antichain"
+	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -1,5 +1,4 @@
-// Package markingkey turns markings into keys for maps.
-package markingkey
+package markings
 
 import (
 	"encoding/binary"
@@ -7,8 +6,8 @@ import (
 	"github.com/pcover/pcover/petri"
 )
 
-// Append appends bytes that differ for different markings. Keys may be joined.
-func Append(key []byte, m petri.Marking) []byte {
+// AppendKey appends bytes that differ for different markings. Keys may be joined.
+func AppendKey(key []byte, m petri.Marking) []byte {
 	key = binary.AppendVarint(key, int64(len(m)))
 	for _, e := range m {
 		key = binary.AppendVarint(binary.AppendVarint(key, int64(e.Place)), e.Tokens)

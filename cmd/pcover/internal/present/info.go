@@ -6,7 +6,7 @@ import (
 
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/cover/invariant"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/system/table"
 	"github.com/pcover/pcover/petri"
 )
 

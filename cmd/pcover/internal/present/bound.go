@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/sum"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 )
@@ -28,7 +28,7 @@ func BoundOf(net *petri.Net, weights petri.Marking, found engine.Bound) Bound {
 	for _, e := range weights {
 		quoted.Places[e.Place] = format.Quote(net.Places[e.Place])
 	}
-	b := Bound{Version: Version, Sum: sum.Name(&quoted, weights), Verdict: "unknown", Reason: found.Reason, Lower: found.Lower.Value, found: found}
+	b := Bound{Version: Version, Sum: markings.SumName(&quoted, weights), Verdict: "unknown", Reason: found.Reason, Lower: found.Lower.Value, found: found}
 	if found.Upper != nil {
 		b.Upper = &found.Upper.Value
 	}

@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/pcover/pcover/internal/runs"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/nets/runs"
+	"github.com/pcover/pcover/internal/system/table"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

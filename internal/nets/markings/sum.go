@@ -1,6 +1,6 @@
-// Package sum turns "this weighted sum of places is at least k" into target
-// markings.
-package sum
+// Package markings makes markings out of other things, and the reverse: targets
+// out of weighted sums of places, and keys for maps out of markings.
+package markings
 
 import (
 	"fmt"
@@ -67,7 +67,7 @@ func ByCounter(p *petri.Problem, weights petri.Marking, k int64) ([]petri.Markin
 // counter returns a place that always holds weights·m, and adds it to p if it
 // is new. It never blocks a transition, since the sum is never negative.
 func counter(p *petri.Problem, weights petri.Marking) (int, error) {
-	name := Name(&p.Net, weights)
+	name := SumName(&p.Net, weights)
 	start := value(weights, p.Init)
 	changes := make([]int64, len(p.Transitions))
 	for i, t := range p.Transitions {
@@ -126,8 +126,8 @@ func value(weights, m petri.Marking) *big.Int {
 	return total
 }
 
-// Name writes a sum as "a + 2*b".
-func Name(net *petri.Net, weights petri.Marking) string {
+// SumName writes a sum as "a + 2*b".
+func SumName(net *petri.Net, weights petri.Marking) string {
 	terms := make([]string, len(weights))
 	for i, w := range weights {
 		terms[i] = net.Places[w.Place]

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pcover/pcover/internal/runs"
-	"github.com/pcover/pcover/internal/sum"
+	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -76,7 +76,7 @@ func explainCertificate(out *lines, p *petri.Problem, c *proof.Certificate) {
 	out.add("These facts hold at the start, no transition breaks them, and they rule out every target:")
 	for _, cut := range c.Cuts {
 		if len(cut.Weights) > 0 {
-			out.add("  `%s <= %d`", sum.Name(&p.Net, cut.Weights), cut.Bound)
+			out.add("  `%s <= %d`", markings.SumName(&p.Net, cut.Weights), cut.Bound)
 		}
 	}
 	for _, b := range c.Basis {

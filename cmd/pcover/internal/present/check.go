@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/runs"
-	"github.com/pcover/pcover/internal/table"
+	"github.com/pcover/pcover/internal/nets/runs"
+	"github.com/pcover/pcover/internal/system/table"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"

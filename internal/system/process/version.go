@@ -1,5 +1,4 @@
-// Package version says which source a binary was built from.
-package version
+package process
 
 import (
 	"runtime/debug"
