@@ -39,7 +39,7 @@ func TestImportsRunOneWay(t *testing.T) {
 			if to, ours := strings.CutPrefix(path, "github.com/pcover/pcover/"); ours && (layerOf(to) > layerOf(from) || layerOf(to) < 0) {
 				t.Errorf("%s imports %s", from, to)
 			}
-			if path == "C" && pkg.Name != "z3" && pkg.Name != "clp" {
+			if path == "C" && pkg.Name != "dynlib" && pkg.Name != "clp" {
 				t.Errorf("%s uses cgo", from)
 			}
 		}

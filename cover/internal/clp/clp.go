@@ -3,18 +3,10 @@
 // Its answers are floating point, so they are hints and never proofs.
 package clp
 
-// #cgo LDFLAGS: -lClp -lCoinUtils
-// #include "shim.h"
-import "C"
-
 import (
 	"context"
 	"errors"
-	"unsafe"
 )
-
-// Version returns the version of CLP that the binding was built with.
-func Version() string { return C.GoString(C.pcover_clp_version()) }
 
 // A Matrix is stored by columns: column j has the entries from Starts[j] up to
 // Starts[j+1].
@@ -28,10 +20,10 @@ type Status int
 
 // After Unfinished, another Solve goes on from where this one stopped.
 const (
-	Optimal    Status = C.PCOVER_OPTIMAL
-	Infeasible Status = C.PCOVER_INFEASIBLE
-	Unfinished Status = C.PCOVER_UNFINISHED
-	Failed     Status = C.PCOVER_FAILED
+	Optimal Status = iota
+	Infeasible
+	Unfinished
+	Failed
 )
 
 // A Solution points into CLP's own memory, so it is valid until the next Solve or Close.
@@ -46,7 +38,7 @@ type Solution struct {
 // A Solver holds one problem and its last basis. It is not safe for concurrent
 // use, but different solvers are independent.
 type Solver struct {
-	lp            *C.pcover_lp
+	lp            *model
 	rows, columns int
 	changedRows   []int32
 	changedLower  []float64
@@ -56,15 +48,17 @@ type Solver struct {
 // New loads a problem with at least one row and one column. Once ctx ends, every
 // solve fails at its next pivot. The caller must close the solver.
 func New(ctx context.Context, a Matrix, cost, lower []float64) (*Solver, error) {
-	s := &Solver{rows: len(lower), columns: len(cost)}
-	s.lp = C.pcover_lp_new(C.int(s.rows), C.int(s.columns), ints(a.Starts), ints(a.Rows),
-		doubles(a.Values), doubles(cost), doubles(lower))
+	clp, err := load()
+	if err != nil {
+		return nil, err
+	}
+	s := &Solver{lp: newModel(clp, a, cost, lower), rows: len(lower), columns: len(cost)}
 	if s.lp == nil {
 		return nil, errors.New("clp: cannot load the problem")
 	}
 	stopped := make(chan struct{})
 	cancel := context.AfterFunc(ctx, func() {
-		C.pcover_lp_stop(s.lp)
+		s.lp.stop()
 		close(stopped)
 	})
 	s.unwatch = func() {
@@ -79,7 +73,7 @@ func New(ctx context.Context, a Matrix, cost, lower []float64) (*Solver, error) 
 func (s *Solver) Close() {
 	if s.lp != nil {
 		s.unwatch()
-		C.pcover_lp_free(s.lp)
+		s.lp.free()
 		s.lp = nil
 	}
 }
@@ -91,18 +85,7 @@ func (s *Solver) SetLower(row int, lower float64) {
 
 // Solve runs at most the given number of pivots from the last basis.
 func (s *Solver) Solve(pivots int) Solution {
-	c := C.pcover_lp_solve(s.lp, C.int(len(s.changedRows)), ints(s.changedRows), doubles(s.changedLower), C.int(pivots))
+	solution := s.lp.solve(s, pivots)
 	s.changedRows, s.changedLower = s.changedRows[:0], s.changedLower[:0]
-	return Solution{Status(c.status), int(c.iterations), view(c.primal, s.columns), view(c.dual, s.rows), view(c.ray, s.rows)}
-}
-
-func ints(v []int32) *C.int { return (*C.int)(unsafe.Pointer(unsafe.SliceData(v))) }
-
-func doubles(v []float64) *C.double { return (*C.double)(unsafe.Pointer(unsafe.SliceData(v))) }
-
-func view(p *C.double, n int) []float64 {
-	if p == nil {
-		return nil
-	}
-	return unsafe.Slice((*float64)(unsafe.Pointer(p)), n)
+	return solution
 }

@@ -1,11 +1,7 @@
 // Package z3 is a thin binding to the few calls of Z3's C API that the
-// encodings use. All of them exist in every Z3 since 4.8.
+// encodings use. All of them exist in every Z3 since 4.8. The library is loaded
+// by the first call that needs it.
 package z3
-
-// #cgo LDFLAGS: -lz3
-// #include <stdlib.h>
-// #include <z3.h>
-import "C"
 
 import (
 	"context"
@@ -14,105 +10,101 @@ import (
 	"math/big"
 	"time"
 	"unsafe"
+
+	"github.com/pcover/pcover/internal/system/dynlib"
 )
 
 // ErrUnknown is Z3's answer "unknown".
 var ErrUnknown = errors.New("z3: unknown")
 
-// Version returns the version of the Z3 library in use.
+// Version returns the version of the Z3 library in use, or "missing".
 func Version() string {
-	var major, minor, build, revision C.uint
-	C.Z3_get_version(&major, &minor, &build, &revision)
-	return fmt.Sprintf("%d.%d.%d", major, minor, build)
+	z, err := load()
+	if err != nil {
+		return "missing"
+	}
+	var v [4]uint32
+	z.getVersion.Call(uintptr(unsafe.Pointer(&v[0])), uintptr(unsafe.Pointer(&v[1])), uintptr(unsafe.Pointer(&v[2])), uintptr(unsafe.Pointer(&v[3])))
+	return fmt.Sprintf("%d.%d.%d", v[0], v[1], v[2])
 }
 
 // A Solver is an incremental solver with a Z3 context of its own, so different
 // solvers may be used concurrently. Its numbers are all rationals or all
-// integers. An error in building a term is kept, and returned by Check.
+// integers. An error in loading Z3 or in building a term is kept, and returned
+// by Check.
 type Solver struct {
-	c     C.Z3_context
-	s     C.Z3_solver
-	model C.Z3_model // of the last check, fetched on first use
-	sort  C.Z3_sort
-	names C.int
-	err   error
+	*api
+	c, s              uintptr // the context and the solver
+	model             uintptr // of the last check, fetched on first use
+	numbers, booleans uintptr // sorts
+	names             uintptr
+	err               error
 }
-
-// A Term is a number or a formula. It lives until its solver is closed.
-type Term struct{ ast C.Z3_ast }
 
 // New returns a solver, which the caller must close.
 func New(integers bool) *Solver {
-	config := C.Z3_mk_config()
-	defer C.Z3_del_config(config)
-	z := &Solver{c: C.Z3_mk_context(config)}
-	C.Z3_set_error_handler(z.c, nil) // The default one ends the process.
-	if integers {
-		z.sort = C.Z3_mk_int_sort(z.c)
-	} else {
-		z.sort = C.Z3_mk_real_sort(z.c)
+	z := &Solver{}
+	if z.api, z.err = load(); z.err != nil {
+		return z
 	}
-	z.s = C.Z3_mk_simple_solver(z.c)
-	C.Z3_solver_inc_ref(z.c, z.s)
+	config := z.mkConfig.Call()
+	defer z.delConfig.Call(config)
+	z.c = z.mkContext.Call(config)
+	z.setErrorHandler.Call(z.c, 0) // The default one ends the process.
+	if z.numbers, z.booleans = z.mkRealSort.Call(z.c), z.mkBoolSort.Call(z.c); integers {
+		z.numbers = z.mkIntSort.Call(z.c)
+	}
+	z.s = z.mkSolver.Call(z.c)
+	z.solverIncRef.Call(z.c, z.s)
 
-	params := C.Z3_mk_params(z.c)
-	C.Z3_params_inc_ref(z.c, params)
-	defer C.Z3_params_dec_ref(z.c, params)
+	params := z.mkParams.Call(z.c)
+	z.paramsIncRef.Call(z.c, params)
+	defer z.paramsDecRef.Call(z.c, params)
 	// Z3 would install its own handler for SIGINT, which Go does not allow.
-	C.Z3_params_set_bool(z.c, params, z.symbol("ctrl_c"), false)
+	z.paramsSetBool.Call(z.c, params, z.symbol("ctrl_c"), 0)
 	// The older simplex is about a quarter faster on these problems.
-	C.Z3_params_set_uint(z.c, params, z.symbol("arith.solver"), 2)
-	C.Z3_solver_set_params(z.c, z.s, params)
+	z.paramsSetUint.Call(z.c, params, z.symbol("arith.solver"), 2)
+	z.solverSetParams.Call(z.c, z.s, params)
 	z.note()
 	return z
 }
 
 // Close frees the solver and all its terms. It may be called again.
 func (z *Solver) Close() {
-	if z.c != nil {
+	if z.c != 0 {
 		z.dropModel()
-		C.Z3_solver_dec_ref(z.c, z.s)
-		C.Z3_del_context(z.c)
-		z.c, z.err = nil, errors.New("z3: the solver is closed")
+		z.solverDecRef.Call(z.c, z.s)
+		z.delContext.Call(z.c)
+		z.c, z.err = 0, errors.New("z3: the solver is closed")
 	}
 }
 
-func (z *Solver) symbol(name string) C.Z3_symbol {
-	s := C.CString(name)
-	defer C.free(unsafe.Pointer(s))
-	return C.Z3_mk_string_symbol(z.c, s)
+func (z *Solver) symbol(name string) uintptr {
+	return z.mkStringSymbol.Call(z.c, uintptr(unsafe.Pointer(cString(name))))
 }
 
 // note keeps the error of the last call, if it is the first.
 func (z *Solver) note() {
-	if code := C.Z3_get_error_code(z.c); code != C.Z3_OK && z.err == nil {
-		z.err = errors.New("z3: " + C.GoString(C.Z3_get_error_msg(z.c, code)))
+	if code := z.getErrorCode.Call(z.c); int32(code) != 0 && z.err == nil {
+		z.err = errors.New("z3: " + dynlib.String(z.getErrorMsg.Call(z.c, code)))
+	}
+}
+
+func (z *Solver) change(f dynlib.Func, argument uintptr) {
+	if z.err == nil {
+		f.Call(z.c, z.s, argument)
+		z.note()
 	}
 }
 
 // Assert adds a formula.
-func (z *Solver) Assert(f Term) {
-	if z.err == nil {
-		C.Z3_solver_assert(z.c, z.s, f.ast)
-		z.note()
-	}
-}
+func (z *Solver) Assert(f Term) { z.change(z.assert, uintptr(f)) }
 
 // Push opens a scope, whose assertions Pop takes back.
-func (z *Solver) Push() {
-	if z.err == nil {
-		C.Z3_solver_push(z.c, z.s)
-		z.note()
-	}
-}
+func (z *Solver) Push() { z.change(z.push, 0) }
 
 // Pop closes the scope of the last Push.
-func (z *Solver) Pop() {
-	if z.err == nil {
-		C.Z3_solver_pop(z.c, z.s, 1)
-		z.note()
-	}
-}
+func (z *Solver) Pop() { z.change(z.pop, 1) }
 
 // Check reports whether the assertions and the assumptions, which are Boolean
 // variables, can hold together. If ctx ends, it returns the cause.
@@ -125,7 +117,7 @@ func (z *Solver) Check(ctx context.Context, assumptions ...Term) (bool, error) {
 	}
 	z.dropModel()
 	stop := z.interruptOn(ctx)
-	result := C.Z3_solver_check_assumptions(z.c, z.s, C.uint(len(assumptions)), asts(assumptions))
+	result := int32(z.check.Call(z.c, z.s, uintptr(len(assumptions)), uintptr(unsafe.Pointer(unsafe.SliceData(assumptions)))))
 	stop()
 	z.note()
 	switch {
@@ -133,10 +125,10 @@ func (z *Solver) Check(ctx context.Context, assumptions ...Term) (bool, error) {
 		return false, context.Cause(ctx)
 	case z.err != nil:
 		return false, z.err
-	case result == C.Z3_L_UNDEF:
+	case result == 0: // Z3_L_UNDEF
 		return false, ErrUnknown
 	}
-	return result == C.Z3_L_TRUE, nil
+	return result > 0, nil
 }
 
 // interruptOn interrupts Z3 once ctx ends. It does so again and again, since an
@@ -147,7 +139,7 @@ func (z *Solver) interruptOn(ctx context.Context) (stop func()) {
 	cancel := context.AfterFunc(ctx, func() {
 		defer close(finished)
 		for {
-			C.Z3_interrupt(z.c)
+			z.interrupt.Call(z.c)
 			select {
 			case <-checked:
 				return
@@ -163,36 +155,29 @@ func (z *Solver) interruptOn(ctx context.Context) (stop func()) {
 }
 
 func (z *Solver) dropModel() {
-	if z.model != nil {
-		C.Z3_model_dec_ref(z.c, z.model)
-		z.model = nil
+	if z.model != 0 {
+		z.modelDecRef.Call(z.c, z.model)
+		z.model = 0
 	}
 }
 
 // Value returns the value of a number in the model of the last Check, which
 // must have succeeded.
 func (z *Solver) Value(t Term) (*big.Rat, error) {
-	if z.model == nil && z.err == nil {
-		z.model = C.Z3_solver_get_model(z.c, z.s)
-		if z.note(); z.model != nil {
-			C.Z3_model_inc_ref(z.c, z.model)
+	if z.model == 0 && z.err == nil {
+		z.model = z.getModel.Call(z.c, z.s)
+		if z.note(); z.model != 0 {
+			z.modelIncRef.Call(z.c, z.model)
 		}
 	}
 	if z.err != nil {
 		return nil, z.err
 	}
-	var ast C.Z3_ast
-	if C.Z3_model_eval(z.c, z.model, t.ast, true, &ast) {
-		if v, ok := new(big.Rat).SetString(C.GoString(C.Z3_get_numeral_string(z.c, ast))); ok {
+	var ast uintptr
+	if uint8(z.modelEval.Call(z.c, z.model, uintptr(t), 1, uintptr(unsafe.Pointer(&ast)))) != 0 {
+		if v, ok := new(big.Rat).SetString(dynlib.String(z.numeralString.Call(z.c, ast))); ok {
 			return v, nil
 		}
 	}
 	return nil, errors.New("z3: the model gives no rational value")
-}
-
-func asts(terms []Term) *C.Z3_ast {
-	if len(terms) == 0 {
-		return nil
-	}
-	return &terms[0].ast
 }
