@@ -2,58 +2,134 @@ package figure
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// Pgfplots returns a tikzpicture that holds its own data, so that it can be
-// \input from anywhere.
-func (f *Figure) Pgfplots() string {
+// Pgfplots returns a tikzpicture in the document's fonts. It holds its own data, so
+// that it can be \input from anywhere. It is exactly as wide as the look says, or
+// as the line if that is less.
+func (f *Figure) Pgfplots(l Look) string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%% Needs \\usepackage{pgfplots}. %s\n", table.LaTeX(f.Caption))
-	fmt.Fprintf(&out, "\\begin{tikzpicture}\n\\begin{axis}[width=%gcm, height=%gcm, font=\\footnotesize, title={%s},\n", width-0.8, height-0.8, table.LaTeX(f.Title))
-	fmt.Fprintf(&out, "  %s,\n  %s,\n", f.X.options("x"), f.Y.options("y"))
-	out.WriteString("  legend style={at={(0.45,-0.24)}, anchor=north, draw=none, font=\\scriptsize}, legend columns=3, legend cell align=left,\n" +
-		"  /tikz/every even column/.append style={column sep=0.6em}]\n")
+	fmt.Fprintf(&out, "\\begingroup\\edef\\pcoverframe{\\the\\dimexpr\\ifdim\\linewidth<%.1fpt\\linewidth\\else%.1[1]fpt\\fi-%dpt\\relax}%%\n", l.Width, leftMargin+rightMargin)
+	fmt.Fprintf(&out, "\\begin{tikzpicture}[baseline=0pt, trim left=-%dpt, trim right={\\the\\dimexpr\\pcoverframe+%dpt\\relax}]\n", leftMargin, rightMargin)
+	fmt.Fprintf(&out, "\\begin{axis}[at={(0pt,0pt)}, scale only axis, width=\\pcoverframe, height={%g*\\pcoverframe}, clip=false,\n", aspect)
+	f.options(&out, l)
 	for _, guide := range f.Guides {
-		fmt.Fprintf(&out, "\\addplot[gray, very thin, forget plot] coordinates {(%g,%g) (%g,%g)};\n", guide[0].X, guide[0].Y, guide[1].X, guide[1].Y)
+		fmt.Fprintf(&out, "\\addplot[gray, very thin, forget plot] coordinates {%s};\n", coordinates(guide[:]))
 	}
-	for i, s := range f.Series {
-		if len(s.Points) == 0 {
-			continue
-		}
-		points, style := f.distinct(s.Points), "only marks"
-		if s.Joined {
-			style = fmt.Sprintf("mark repeat=%d, mark options={solid}", Series{Points: points}.spacing())
-			if d := dashes(i); d != nil {
-				style += ", dash pattern="
-				for k := 0; k < len(d); k += 2 {
-					style += fmt.Sprintf("on %gpt off %gpt ", d[k], d[k+1])
-				}
-			}
-		}
-		mark := []string{"o", "triangle*", "x", "square", "*", "triangle", "+", "square*"}[s.Mark%marks]
-		fmt.Fprintf(&out, "\\addplot[black, mark=%s, mark size=1.7pt, %s] coordinates {\n", mark, strings.TrimSpace(style))
-		for _, p := range points {
-			fmt.Fprintf(&out, "(%.5g,%.5g)\n", p.X, p.Y)
-		}
-		if out.WriteString("};\n"); s.Name != "" {
-			fmt.Fprintf(&out, "\\addlegendentry{%s}\n", table.LaTeX(s.Name))
+	entries, _ := f.legend(l)
+	for _, s := range entries {
+		fmt.Fprintf(&out, "\\addlegendimage{%s}\\addlegendentry{%s}\n", s.style(markRadius), table.LaTeX(s.Name))
+	}
+	piles := f.piles(l)
+	for _, s := range f.Series {
+		if len(s.Points) > 0 {
+			f.plot(&out, s, piles)
 		}
 	}
-	out.WriteString("\\end{axis}\n\\end{tikzpicture}%\n")
+	out.WriteString("\\end{axis}\n\\end{tikzpicture}\\endgroup%\n")
 	return out.String()
+}
+
+func texFont(size float64) string { return fmt.Sprintf(`\fontsize{%g}{%g}\selectfont`, size, size+1) }
+
+// fitted returns the font in which a line takes no more than its room, if that is legible.
+func fitted(s string, room float64) string {
+	return texFont(max(5, min(fontSize, float64(int(room/table.Ems(s))))))
+}
+
+func (f *Figure) options(out *strings.Builder, l Look) {
+	width, height := l.frame()
+	var lines []string
+	for _, heading := range f.headings(l) {
+		lines = append(lines, "{"+fitted(heading, width+2*rightMargin)+" "+table.LaTeX(heading)+"}")
+	}
+	if len(lines) > 0 {
+		fmt.Fprintf(out, "  title={%s}, every axis title/.style={at={(0.5,1)}, anchor=south, align=center, inner sep=2pt, font=%s},\n", strings.Join(lines, `\\`), texFont(fontSize))
+	}
+	fmt.Fprintf(out, "  tick align=outside, tick pos=left, major tick length=2pt, tick style={black}, tick label style={font=%s, inner sep=1.5pt},\n", texFont(fontSize-1))
+	fmt.Fprintf(out, "  %s,\n  every axis x label/.style={at={(0.5,0)}, yshift=-20pt, anchor=base, inner sep=1pt, font=%s},\n", f.X.options("x"), fitted(f.X.Label, width+2*rightMargin))
+	fmt.Fprintf(out, "  %s,\n  every axis y label/.style={at={(0,0.5)}, xshift=-26pt, rotate=90, anchor=base, inner sep=1pt, font=%s},\n", f.Y.options("y"), fitted(f.Y.Label, height+24))
+	_, columns := f.legend(l)
+	fmt.Fprintf(out, "  legend style={at={(0.5,0)}, xshift=-%dpt, yshift=-23pt, anchor=north, draw=none, fill=none, inner sep=0pt, nodes={inner sep=1pt}, font=%s,\n"+
+		"    /tikz/every even column/.append style={column sep=4pt}}, legend columns=%d, legend cell align=left,\n"+
+		"  legend image code/.code={\\draw[mark repeat=2, mark phase=2, #1] plot coordinates {(0pt,0pt) (%dpt,0pt) (%dpt,0pt)};}]\n",
+		(leftMargin-rightMargin)/2, texFont(fontSize-1), columns, thumbnail/2, thumbnail)
 }
 
 func (a Axis) options(name string) string {
 	ticks, labels := make([]string, len(a.Ticks)), make([]string, len(a.Ticks))
 	for i, v := range a.Ticks {
-		ticks[i], labels[i] = fmt.Sprintf("%.6g", v), tickLabel(v)
+		base, exponent := a.tickLabel(v)
+		if ticks[i], labels[i] = fmt.Sprintf("%.6g", v), base; exponent != "" {
+			labels[i] = fmt.Sprintf("$%s^{%s}$", base, exponent)
+		}
 	}
 	mode := map[bool]string{false: "normal", true: "log"}[a.Log]
 	return fmt.Sprintf("%slabel={%s}, %[1]smode=%[3]s, %[1]smin=%.6[4]g, %[1]smax=%.6[5]g, %[1]stick={%[6]s}, %[1]sticklabels={%[7]s}, scaled %[1]s ticks=false",
 		name, table.LaTeX(a.Label), mode, a.Min, a.Max, strings.Join(ticks, ","), strings.Join(labels, ","))
+}
+
+func (m Mark) pgfColour() string {
+	c := m.colour()
+	return fmt.Sprintf("color={rgb,255:red,%d;green,%d;blue,%d}", c.R, c.G, c.B)
+}
+
+func (s Series) style(radius float64) string {
+	shape := s.Mark % shapes
+	// pgf measures some shapes to a corner and others to a side.
+	radius *= []float64{1, 1.2, 1.2, 0.85, 1, 1.2, 1.2, 0.85}[shape]
+	style := fmt.Sprintf("%s, mark=%s, mark size=%.2fpt, mark options={solid, line width=0.5pt}", s.Mark.pgfColour(),
+		[]string{"o", "triangle*", "x", "square", "*", "triangle", "+", "square*"}[shape], radius)
+	if !s.Joined {
+		return style + ", only marks"
+	}
+	style += ", line width=0.7pt"
+	if dashes := s.Mark.dashes(); dashes != nil {
+		style += ", dash pattern="
+		for pair := range slices.Chunk(dashes, 2) {
+			style += fmt.Sprintf("on %gpt off %gpt ", pair[0], pair[1])
+		}
+	}
+	return strings.TrimSpace(style)
+}
+
+func (f *Figure) plot(out *strings.Builder, s Series, piles []pile) {
+	add := func(style string, points []Point) {
+		if len(points) > 0 {
+			fmt.Fprintf(out, "\\addplot[%s, forget plot] coordinates {\n%s\n};\n", style, coordinates(f.distinct(points)))
+		}
+	}
+	if s.Joined {
+		add(s.style(markRadius)+", no markers", s.Points)
+		add(Series{Mark: s.Mark}.style(markRadius), marked(s.Points))
+		return
+	}
+	var single []Point
+	for _, p := range piles {
+		switch {
+		case p.mark != s.Mark:
+		case len(p.instances) == 1:
+			single = append(single, p.Point)
+		default:
+			add(s.style(p.radius()), []Point{p.Point})
+			fmt.Fprintf(out, "\\node[%s, font=%s, inner sep=0pt, xshift=%.1fpt, yshift=%.1fpt] at (axis cs:%.5g,%.5g) {%s};\n",
+				s.Mark.pgfColour(), texFont(6), p.dx, p.dy, p.X, p.Y, p.count())
+		}
+	}
+	add(s.style(markRadius), single)
+}
+
+func coordinates(points []Point) string {
+	texts := make([]string, len(points))
+	for i, p := range points {
+		texts[i] = fmt.Sprintf("(%.5g,%.5g)", p.X, p.Y)
+	}
+	return strings.Join(texts, "\n")
 }
 
 // distinct leaves out of a very long series the points that another one hides,
@@ -62,17 +138,13 @@ func (f *Figure) distinct(points []Point) []Point {
 	if len(points) <= 1000 {
 		return points
 	}
+	const cells = 60 // about a millimetre each
 	seen := map[[2]int]bool{}
 	var out []Point
 	for i, p := range points {
-		if cell := [2]int{f.X.cell(p.X), f.Y.cell(p.Y)}; !seen[cell] || i == len(points)-1 {
+		if cell := [2]int{int(cells * f.X.fraction(p.X)), int(cells * f.Y.fraction(p.Y))}; !seen[cell] || i == len(points)-1 {
 			seen[cell], out = true, append(out, p)
 		}
 	}
 	return out
-}
-
-// cell says in which millimetre or so of the axis a value lies.
-func (a Axis) cell(v float64) int {
-	return int(60 * (a.position(v) - a.position(a.Min)) / (a.position(a.Max) - a.position(a.Min)))
 }

@@ -2,36 +2,68 @@ package figure
 
 import (
 	"fmt"
+	"html"
+	"image/color"
 	"io"
 	"strings"
-
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// An svgCanvas tells the viewer how wide each text is. The layout then holds even
-// if the viewer lacks the font, which is too large to embed in every figure.
 type svgCanvas struct {
-	*vgsvg.Canvas
-	widths []vg.Length
+	body strings.Builder
+	tips strings.Builder // last, so that no mark lies over them
 }
 
-func (c *svgCanvas) FillString(face font.Face, at vg.Point, s string) {
-	c.widths = append(c.widths, face.Width(s))
-	c.Canvas.FillString(face, at, s)
+func newSVG(size xy, title string) *svgCanvas {
+	c := &svgCanvas{}
+	fmt.Fprintf(&c.body, `<svg xmlns="http://www.w3.org/2000/svg" width="%.1fpt" height="%.1fpt" viewBox="0 0 %.1[1]f %.1[2]f" role="img" aria-label="%s"`+
+		` font-family="Liberation Serif,Times New Roman,serif">`+"\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n", size.x, size.y, html.EscapeString(title))
+	return c
 }
 
-func (c *svgCanvas) WriteTo(w io.Writer) (int64, error) {
-	var plain strings.Builder
-	if _, err := c.Canvas.WriteTo(&plain); err != nil {
-		return 0, err
+func hex(c color.RGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
+
+func (p pen) svg() string {
+	fill := "none"
+	if p.filled {
+		fill = hex(p.colour)
 	}
-	parts := strings.Split(plain.String(), "<text ")
-	for i := 1; i < len(parts) && i <= len(c.widths); i++ {
-		parts[i] = fmt.Sprintf(`textLength="%.2f" lengthAdjust="spacingAndGlyphs" `, c.widths[i-1].Points()) +
-			strings.Replace(parts[i], "Liberation Serif", "Liberation Serif,Times New Roman,serif", 1)
+	style := fmt.Sprintf(`fill="%s" stroke="%s" stroke-width="%g"`, fill, hex(p.colour), p.width)
+	if p.dashes != nil {
+		style += fmt.Sprintf(` stroke-dasharray="%s"`, strings.Trim(fmt.Sprint(p.dashes), "[]"))
 	}
-	n, err := io.WriteString(w, strings.Join(parts, "<text "))
-	return int64(n), err
+	return style
+}
+
+func (c *svgCanvas) path(points []xy, p pen) {
+	c.body.WriteString(`<path d="M`)
+	for _, at := range points {
+		fmt.Fprintf(&c.body, "%.2f,%.2f ", at.x, at.y)
+	}
+	if p.closed {
+		c.body.WriteString("Z")
+	}
+	fmt.Fprintf(&c.body, "\" %s/>\n", p.svg())
+}
+
+func (c *svgCanvas) circle(at xy, radius float64, p pen) {
+	fmt.Fprintf(&c.body, `<circle cx="%.2f" cy="%.2f" r="%.2f" %s/>`+"\n", at.x, at.y, radius, p.svg())
+}
+
+// text fixes its own width, since the font is too large to embed in every figure.
+func (c *svgCanvas) text(s string, at xy, size, width float64, upwards bool, colour color.RGBA) {
+	turn := ""
+	if upwards {
+		turn = " rotate(-90)"
+	}
+	fmt.Fprintf(&c.body, `<text transform="translate(%.2f %.2f)%s" font-size="%.2f" textLength="%.2f" lengthAdjust="spacingAndGlyphs" fill="%s" style="white-space:pre">%s</text>`+"\n",
+		at.x, at.y, turn, size, width, hex(colour), html.EscapeString(s))
+}
+
+func (c *svgCanvas) tip(at xy, text string) {
+	fmt.Fprintf(&c.tips, `<circle class="point" cx="%.2f" cy="%.2f" r="2.5" fill="none" pointer-events="all"><title>%s</title></circle>`+"\n", at.x, at.y, html.EscapeString(text))
+}
+
+func (c *svgCanvas) write(w io.Writer) error {
+	_, err := io.WriteString(w, c.body.String()+c.tips.String()+"</svg>\n")
+	return err
 }

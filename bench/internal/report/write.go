@@ -25,6 +25,9 @@ var page string
 // manifest lists the files of a report, which a later report may replace.
 const manifest = ".pcover-report"
 
+func lncs() table.Page  { return table.Page{Column: 347, Text: 347} }
+func look() figure.Look { return figure.Look{Width: 170, Titles: true} }
+
 // Tables returns every table that has rows. Each carries the warnings.
 func (d *Data) Tables() []*table.Table {
 	all := slices.Concat([]*table.Table{d.claimsTable(), d.decidedTable(), d.timeTable(), d.pairsTable()},
@@ -78,7 +81,9 @@ func (d *Data) Print(w io.Writer, format string, names []string) error {
 		if i > 0 {
 			out.WriteString("\n")
 		}
-		if err := byName[name].Write(&out, format); err != nil {
+		if format == "latex" {
+			out.WriteString(byName[name].Float(lncs()) + byName[name].NotesLaTeX())
+		} else if err := byName[name].Write(&out, format); err != nil {
 			return err
 		}
 	}
@@ -108,16 +113,16 @@ func (d *Data) Write(dir string) error {
 	tables, figures := d.Tables(), d.figures()
 	for _, t := range tables {
 		if f.check(t.Write(f.at("tables/"+t.Name+".csv"), "csv")); detail(t) < 2 {
-			f.check(t.Write(f.at("tables/"+t.Name+".tex"), "latex"))
+			f.at("tables/" + t.Name + ".tex").WriteString(t.Float(lncs()) + t.NotesLaTeX())
 			f.check(t.Write(f.at("tables/"+t.Name+".md"), "markdown"))
 		}
 	}
 	tables = slices.DeleteFunc(tables, func(t *table.Table) bool { return detail(t) == 2 })
 	for _, fig := range figures {
 		for _, format := range []string{"pdf", "svg", "png"} {
-			f.check(fig.Image(f.at("figures/"+fig.Name+"."+format), format))
+			f.check(fig.Image(f.at("figures/"+fig.Name+"."+format), format, look()))
 		}
-		f.at("figures/" + fig.Name + ".tex").WriteString(fig.Pgfplots())
+		f.at("figures/" + fig.Name + ".tex").WriteString(fig.Pgfplots(look()))
 		f.check(fig.Data().Write(f.at("figures/"+fig.Name+".csv"), "csv"))
 	}
 	f.at("macros.tex").WriteString(d.macros())

@@ -2,124 +2,243 @@ package table
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
-const (
-	// longRows is the most rows of a float. A longer table breaks across pages.
-	longRows = 36
-	// lineLength is about how many characters of \small fill a line of an article.
-	lineLength = 78
-)
+// A Page is the room that a document has, in points.
+type Page struct {
+	Column, Text float64 // They are equal in one column.
+}
 
-// LaTeX escapes s for pdflatex, whatever the font encoding.
-func LaTeX(s string) string {
-	const accented = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ–†"
+// pageLines is the most lines of a float. A longer table breaks across pages.
+const pageLines = 36
+
+// Float returns the table with its caption, for \input. It needs the packages
+// booktabs and longtable. With graphicx it also shrinks, if all else fails.
+func (t *Table) Float(page Page) string {
+	s := t.set(page)
+	caption := BreakableLaTeX(strings.TrimSpace(t.Title + ". " + t.Caption))
+	if t.Stamp != "" {
+		caption += ` \textbf{` + BreakableLaTeX(t.Stamp) + "}"
+	}
+	caption = fmt.Sprintf(`\caption{%s}\label{tab:pcover-%s}`, caption, t.Name)
+	pages := s.pages()
+	// A longtable cannot shrink, and does not work in two columns.
+	if len(pages) > 1 && s.fits && page.Column == page.Text {
+		return fmt.Sprintf("\\begingroup%s\\setlength{\\LTcapwidth}{\\linewidth}\n\\begin{longtable}{%s}\n%s \\\\\n%s\\endfirsthead\n%[4]s\\endhead\n\\bottomrule\n\\endfoot\n%s\\end{longtable}\n\\endgroup\n",
+			s.font(), s.spec(), caption, s.head(), s.body(0, len(s.Rows)))
+	}
+	environment := "table"
+	if s.wide {
+		environment = "table*"
+	}
 	var out strings.Builder
-	for _, r := range s {
-		switch {
-		case strings.ContainsRune("_%&#$", r):
-			out.WriteString(`\` + string(r))
-		case strings.ContainsRune("\\{}\"^~`", r):
-			fmt.Fprintf(&out, `{\ttfamily\char%d}`, r)
-		case strings.ContainsRune("<>|", r):
-			fmt.Fprintf(&out, `\ensuremath{%c}`, r)
-		case strings.ContainsRune("[]*-", r): // not an argument of \\, and no ligature
-			fmt.Fprintf(&out, `{%c}`, r)
-		case r >= ' ' && r <= '~' || strings.ContainsRune(accented, r):
-			out.WriteRune(r)
-		default:
-			fmt.Fprintf(&out, `\ensuremath{\langle}U+%04X\ensuremath{\rangle}`, r)
+	for k, rows := range pages {
+		fmt.Fprintf(&out, "\\begin{%s}[htbp]\n\\centering\n%s\n\\providecommand{\\resizebox}[3]{#3}%%\n"+
+			"\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%s%%\n%s}\n\\end{%[1]s}\n",
+			environment, caption, s.font(), s.tabular(rows[0], rows[1], ""))
+		caption = fmt.Sprintf(`{\small Table~\ref{tab:pcover-%s}, continued. \textbf{%s}\par\smallskip}`, t.Name, BreakableLaTeX(t.Stamp))
+		if k%8 == 7 { // LaTeX holds only so many floats.
+			out.WriteString("\\clearpage\n")
 		}
 	}
 	return out.String()
 }
 
-// latex needs the packages booktabs and longtable.
-func (t *Table) latex() string {
-	spec, size := t.latexColumns()
-	var head, body, notes strings.Builder
-	header, rows := t.texts(LaTeX)
-	for i, c := range t.Columns {
-		if first, rest := halves(c.Name); c.Numeric && rest != "" {
-			header[i] = `\begin{tabular}[b]{@{}r@{}}` + LaTeX(first) + `\\` + LaTeX(rest) + `\end{tabular}`
+// Tabular returns the bare table, in the font of the place where it is put.
+func (t *Table) Tabular(page Page) string {
+	s := t.set(page)
+	foot := ""
+	if t.Stamp != "" {
+		// In a box of no width, so that it does not stretch the last column.
+		foot = fmt.Sprintf("\\multicolumn{%d}{@{}l@{}}{\\makebox[0pt][l]{\\parbox[t]{%.0fpt}{\\raggedright\\strut\\textbf{%s}}}} \\\\\n",
+			len(s.Columns), 0.6*s.line, BreakableLaTeX(t.Stamp))
+	}
+	return fmt.Sprintf("{%s%%\n%s}%%\n", columnGap, s.tabular(0, len(s.Rows), foot))
+}
+
+// NotesLaTeX returns a paragraph with what the float leaves out.
+func (t *Table) NotesLaTeX() string {
+	notes := t.Notes
+	if t.Stamp != "" {
+		notes = append([]string{t.Stamp}, notes...)
+	}
+	return fmt.Sprintf("{\\raggedright\\noindent\\textit{%s.} %s\\par}\n", BreakableLaTeX(t.Title), BreakableLaTeX(strings.Join(notes, " ")))
+}
+
+const (
+	columnGap    = `\setlength{\tabcolsep}{0.4em}`
+	columnGapEms = 0.8
+	// wrappedEms is the least that a column which wraps is given.
+	wrappedEms = 11
+)
+
+// A setting is a table with its measures on a page.
+type setting struct {
+	*Table
+	size       float64   // of the type, in points
+	line       float64   // the width that it may take
+	wide, fits bool      // across both columns; within the line
+	ems        []float64 // by column
+	wrapped    []bool
+	decimals   []int // the most digits after the point
+}
+
+// set picks the largest type in which the table fits a column, or else the page.
+func (t *Table) set(page Page) *setting {
+	s := &setting{Table: t.Trimmed()}
+	fixed, wrapping, least := s.measure()
+	for _, choice := range [][2]float64{{page.Column, 9}, {page.Column, 8}, {page.Text, 9}, {page.Text, 8}, {page.Text, 7}} {
+		s.line, s.size = choice[0], choice[1]
+		if s.fits = (fixed+max(least, wrapping/2.5))*s.size <= s.line; s.fits {
+			break
 		}
 	}
-	fmt.Fprintf(&head, "\\toprule\n%s \\\\\n\\midrule\n", strings.Join(header, " & "))
-	breakable := strings.NewReplacer("/", `/\allowbreak{}`, `\_`, `\_\allowbreak{}`)
-	for _, row := range rows {
-		for i, c := range t.Columns {
-			if c.Wraps {
-				row[i] = `\parbox[t]{\hsize}{\raggedright\strut ` + breakable.Replace(row[i]) + `\strut}`
+	s.wide = s.line > page.Column
+	room := max(s.line/s.size-fixed, least)
+	if s.fits = (fixed+least)*s.size <= s.line; wrapping <= room {
+		return s
+	}
+	for i, c := range s.Columns {
+		if c.Wraps && s.ems[i] > wrappedEms {
+			s.ems[i], s.wrapped[i] = wrappedEms+(room-least)*(s.ems[i]-wrappedEms)/(wrapping-least), true
+		}
+	}
+	return s
+}
+
+// measure returns the ems of the columns that cannot wrap, and what the others
+// could use and need.
+func (s *setting) measure() (fixed, wrapping, least float64) {
+	n := len(s.Columns)
+	s.ems, s.wrapped, s.decimals = make([]float64, n), make([]bool, n), make([]int, n)
+	for i, c := range s.Columns {
+		first, rest := s.heading(c)
+		s.ems[i] = max(Ems(first), Ems(rest))
+		whole := 0.0
+		for _, row := range s.Rows {
+			if before, after, isNumber := cutNumber(row[i].Text); c.Numeric && isNumber {
+				s.decimals[i], whole = max(s.decimals[i], len(after)), max(whole, Ems(row[i].Text)-Ems(after)+0.06*float64(len(before)))
 			}
+			s.ems[i] = max(s.ems[i], Ems(row[i].Text))
 		}
-		fmt.Fprintf(&body, "%s \\\\\n", strings.Join(row, " & "))
-	}
-	if len(t.Notes) > 0 {
-		fmt.Fprintf(&notes, "\\par\\smallskip\\noindent\\parbox{\\linewidth}{\\footnotesize %s}\n", LaTeX(strings.Join(t.Notes, " ")))
-	}
-	caption := fmt.Sprintf(`\caption{%s}\label{tab:pcover-%s}`, LaTeX(t.Title), t.Name)
-	if len(t.Rows) > longRows {
-		return fmt.Sprintf("\\begingroup%s\n\\begin{longtable}{%s}\n%s \\\\\n%s\\endfirsthead\n%[4]s\\endhead\n\\bottomrule\n\\endfoot\n%s\\end{longtable}\n%s\\endgroup\n",
-			size, spec, caption, &head, &body, &notes)
-	}
-	return fmt.Sprintf("\\begin{table}[htbp]\n\\centering\n%s\n\\smallskip%s\n\\begin{tabular}{%s}\n%s%s\\bottomrule\n\\end{tabular}\n%s\\end{table}\n",
-		caption, size, spec, &head, &body, &notes)
-}
-
-// halves splits a heading into two lines that are as even as can be.
-func halves(heading string) (first, rest string) {
-	first = heading
-	for i, r := range heading {
-		if r == ' ' && max(i, len(heading)-i-1) < max(len(first), len(rest)) {
-			first, rest = heading[:i], heading[i+1:]
-		}
-	}
-	return first, rest
-}
-
-// latexColumns picks the largest type in which the table should fit a line, and
-// shares what is left of the line among the columns that wrap.
-func (t *Table) latexColumns() (spec, size string) {
-	widths := make([]float64, len(t.Columns))
-	fixed, wrapping := 0.0, 0.0
-	for i, c := range t.Columns {
-		first, rest := halves(c.Name)
-		width := len(c.Name)
-		if c.Numeric {
-			width = max(len(first), len(rest))
-		}
-		for _, row := range t.Rows {
-			width = max(width, utf8.RuneCountInString(row[i].Text))
-		}
-		if widths[i] = float64(min(width, 60)); c.Wraps {
-			wrapping += widths[i]
+		if s.ems[i] = min(max(s.ems[i], whole+0.53*float64(s.decimals[i])), 60); c.Wraps {
+			wrapping, least = wrapping+s.ems[i], least+min(s.ems[i], wrappedEms)
 		} else {
-			fixed += float64(width)
-		}
-		fixed += 1.5 // between columns
-	}
-	line := float64(lineLength)
-	size = `\small`
-	for _, smaller := range []struct {
-		command string
-		line    float64
-	}{{`\footnotesize`, 85}, {`\scriptsize`, 96}, {`\tiny`, 108}} {
-		if fixed+wrapping*0.4 > line {
-			size, line = smaller.command, smaller.line
+			fixed += s.ems[i]
 		}
 	}
-	for i, c := range t.Columns {
+	return fixed + columnGapEms*float64(n-1), wrapping, least
+}
+
+func (s *setting) heading(c Column) (first, rest string) {
+	if c.Numeric {
+		return halves(c.Name)
+	}
+	return c.Name, ""
+}
+
+// cutNumber splits a cell such as "12.5%" into "12" and ".5".
+func cutNumber(text string) (whole, fraction string, isNumber bool) {
+	number := strings.TrimSuffix(strings.TrimLeft(text, "†<"), "%")
+	whole = number[:strings.IndexByte(number+".", '.')]
+	return whole, number[len(whole):], whole != "" && strings.Trim(number, "0123456789.") == ""
+}
+
+func (s *setting) font() string {
+	if s.size == 9 {
+		return `\small` + columnGap
+	}
+	return fmt.Sprintf(`\fontsize{%g}{%g}\selectfont%s`, s.size, s.size+1.5, columnGap)
+}
+
+func (s *setting) spec() string {
+	spec := ""
+	for i, c := range s.Columns {
 		switch {
-		case c.Wraps:
-			share := min(widths[i]+2, max(line-fixed, 15)*widths[i]/wrapping)
-			spec += fmt.Sprintf(`p{%.3f\linewidth}`, share/line)
+		case s.wrapped[i]:
+			spec += fmt.Sprintf(`p{%.3f\linewidth}`, s.ems[i]*s.size/s.line)
 		case c.Numeric:
 			spec += "r"
 		default:
 			spec += "l"
 		}
 	}
-	return "@{}" + spec + "@{}", size + `\setlength{\tabcolsep}{0.4em}`
+	return "@{}" + spec + "@{}"
+}
+
+func (s *setting) head() string {
+	var groups, header []string
+	rules := ""
+	for i, c := range s.Columns {
+		first, rest := s.heading(c)
+		if header = append(header, LaTeX(first)); rest != "" {
+			header[i] = `\begin{tabular}[b]{@{}r@{}}` + LaTeX(first) + `\\` + LaTeX(rest) + `\end{tabular}`
+		}
+		if c.Group == "" {
+			groups = append(groups, "")
+		} else if i == 0 || c.Group != s.Columns[i-1].Group {
+			n := slices.IndexFunc(append(slices.Clip(s.Columns[i:]), Column{}), func(next Column) bool { return next.Group != c.Group })
+			groups = append(groups, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, n, LaTeX(c.Group)))
+			rules += fmt.Sprintf(`\cmidrule(l){%d-%d}`, i+1, i+n)
+		}
+	}
+	if rules != "" {
+		rules = strings.Join(groups, " & ") + " \\\\\n" + rules + "\n"
+	}
+	return "\\toprule\n" + rules + strings.Join(header, " & ") + " \\\\\n\\midrule\n"
+}
+
+func (s *setting) body(from, to int) string {
+	var out strings.Builder
+	for k := from; k < to; k++ {
+		if k > from && slices.Contains(s.Rules, k) {
+			out.WriteString("\\midrule\n")
+		}
+		cells := make([]string, len(s.Columns))
+		for i, cell := range s.Rows[k] {
+			cells[i] = s.cell(i, cell)
+		}
+		out.WriteString(strings.Join(cells, " & ") + " \\\\\n")
+	}
+	return out.String()
+}
+
+func (s *setting) cell(column int, c Cell) string {
+	text := LaTeX(c.Text)
+	if s.wrapped[column] {
+		text = `\parbox[t]{\hsize}{\raggedright\hangindent=1em\strut ` + BreakableLaTeX(c.Text) + `\strut}`
+	}
+	if c.Best {
+		text = `\textbf{` + text + "}"
+	}
+	// Room for the digits that it lacks lines the points up.
+	if _, fraction, isNumber := cutNumber(c.Text); isNumber && s.Columns[column].Numeric && len(fraction) < s.decimals[column] {
+		text += `\phantom{` + ("." + strings.Repeat("0", s.decimals[column]-1))[len(fraction):] + "}"
+	}
+	return text
+}
+
+func (s *setting) tabular(from, to int, foot string) string {
+	return fmt.Sprintf("\\begin{tabular}{%s}\n%s%s\\bottomrule\n%s\\end{tabular}", s.spec(), s.head(), s.body(from, to), foot)
+}
+
+// pages returns the first row of each page, and that after its last.
+func (s *setting) pages() [][2]int {
+	pages, used := [][2]int{{}}, 0.0
+	for k, row := range s.Rows {
+		lines := 1.0
+		for i, cell := range row {
+			if s.wrapped[i] {
+				lines = max(lines, math.Ceil(Ems(cell.Text)/(0.8*s.ems[i])))
+			}
+		}
+		if used += lines; used > pageLines*9/s.size && k > 0 {
+			pages, used = append(pages, [2]int{k, k}), lines
+		}
+		pages[len(pages)-1][1] = k + 1
+	}
+	return pages
 }

@@ -4,17 +4,12 @@
 package table
 
 import (
-	"encoding/csv"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/renderer"
-	"github.com/olekukonko/tablewriter/tw"
 )
 
 // A Table carries its notes, so that no figure travels without its method.
@@ -23,35 +18,55 @@ type Table struct {
 	Title   string
 	Columns []Column
 	Rows    [][]Cell
+	// Caption is what a reader cannot do without, and Notes the rest of the method.
+	Caption string
 	Notes   []string
+	// Stamp, if set, is a warning that stays on the table in every format.
+	Stamp string
+	// Keys is how many of the first columns name a row. Zero means one.
+	Keys int
+	// Rules lists the rows that start a group.
+	Rules []int
 }
 
 // A Column is a heading and how its cells are set.
 type Column struct {
 	Name    string
-	Numeric bool // set flush right, and sorted by value
-	Wraps   bool // may take several lines where the page is narrow
+	Group   string // a heading that it shares with its neighbours
+	Numeric bool   // set flush right, and sorted by value
+	Wraps   bool   // may take several lines where the page is narrow
+	// Optional is left out if all its cells are 0, except from CSV.
+	Optional bool
+	// Late goes last in CSV, so that a new column moves none that scripts know.
+	Late bool
 }
+
+// Heading returns the name of the column with that of its group.
+func (c Column) Heading() string { return strings.TrimSpace(c.Group + " " + c.Name) }
 
 // A Cell is text and, in a numeric column, the value to sort it by.
 type Cell struct {
 	Text  string
 	Value float64
+	Best  bool // set in bold
 }
 
-// Columns makes a column of each name. A leading "#" makes it numeric, and a
-// leading "~" lets it wrap.
+// Columns makes a column of each name. A leading "#" makes it numeric, "?" also
+// optional, and "+" also late. A leading "~" lets it wrap.
 func Columns(names ...string) []Column {
 	columns := make([]Column, len(names))
 	for i, name := range names {
-		c := Column{Name: name, Numeric: strings.HasPrefix(name, "#"), Wraps: strings.HasPrefix(name, "~")}
-		if c.Numeric || c.Wraps {
-			c.Name = name[1:]
+		c := Column{Name: name}
+		if name != "" && strings.Contains("#?+~", name[:1]) {
+			c = Column{Name: name[1:], Numeric: name[0] != '~', Optional: name[0] == '?', Late: name[0] == '+', Wraps: name[0] == '~'}
 		}
 		columns[i] = c
 	}
 	return columns
 }
+
+// Word returns a cell that is no number. It sorts after those.
+func Word(text string) Cell { return Cell{Text: text, Value: math.MaxFloat64} }
 
 // Add appends a row of cells, strings and integers.
 func (t *Table) Add(values ...any) {
@@ -61,11 +76,11 @@ func (t *Table) Add(values ...any) {
 		case Cell:
 			row[i] = v
 		case int:
-			row[i] = Cell{strconv.Itoa(v), float64(v)}
+			row[i] = Cell{Text: strconv.Itoa(v), Value: float64(v)}
 		case int64:
-			row[i] = Cell{strconv.FormatInt(v, 10), float64(v)}
+			row[i] = Cell{Text: strconv.FormatInt(v, 10), Value: float64(v)}
 		default:
-			row[i] = Cell{fmt.Sprint(v), math.MaxFloat64} // Words sort after numbers.
+			row[i] = Word(fmt.Sprint(v))
 		}
 	}
 	t.Rows = append(t.Rows, row)
@@ -77,54 +92,113 @@ func Number(v float64) Cell {
 	for limit := 0.9995; decimals > 0 && v >= limit; limit *= 10 {
 		decimals--
 	}
-	return Cell{strconv.FormatFloat(v, 'f', decimals, 64), v}
+	return Cell{Text: strconv.FormatFloat(v, 'f', decimals, 64), Value: v}
 }
 
 // Percent shows part/whole. Only all is 100%, only none is 0%, and a share of
 // nothing is "n/a".
 func Percent(part, whole int64) Cell {
 	if whole == 0 {
-		return Cell{"n/a", math.MaxFloat64}
+		return Word("n/a")
 	}
 	v := 100 * float64(part) / float64(whole)
 	switch {
 	case part == whole || part == 0:
-		return Cell{fmt.Sprintf("%.0f%%", v), v}
+		return Cell{Text: fmt.Sprintf("%.0f%%", v), Value: v}
 	case v < 0.05:
-		return Cell{"<0.1%", v}
+		return Cell{Text: "<0.1%", Value: v}
 	}
-	return Cell{fmt.Sprintf("%.1f%%", min(v, 99.9)), v}
+	return Cell{Text: fmt.Sprintf("%.1f%%", min(v, 99.9)), Value: v}
 }
 
-// Printable replaces what would break a line or steer a terminal.
-func Printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return '\ufffd'
+// Rule starts a group with the next row.
+func (t *Table) Rule() { t.Rules = append(t.Rules, len(t.Rows)) }
+
+// MarkBest sets in bold the cells with the best value, if another one is worse.
+// Cells that read alike are equally good.
+func MarkBest(cells []*Cell, better func(a, b float64) bool) {
+	var best *Cell
+	for _, c := range cells {
+		if c.Value != math.MaxFloat64 && (best == nil || better(c.Value, best.Value)) {
+			best = c
 		}
-		return r
-	}, s)
+	}
+	if best != nil && slices.ContainsFunc(cells, func(c *Cell) bool { return c.Text != best.Text }) {
+		for _, c := range cells {
+			c.Best = c.Text == best.Text
+		}
+	}
 }
 
-// Write renders the table as "text", "markdown", "csv" or "latex".
+// Least says that the smaller value is the better.
+func Least(a, b float64) bool { return a < b }
+
+// Most says that the larger value is the better.
+func Most(a, b float64) bool { return a > b }
+
+// Down returns the cells of a column, from the given row on.
+func (t *Table) Down(column, from int) []*Cell {
+	var cells []*Cell
+	for _, row := range t.Rows[from:] {
+		cells = append(cells, &row[column])
+	}
+	return cells
+}
+
+// Across returns the cells of the last row, from the given column on.
+func (t *Table) Across(from int) []*Cell {
+	var cells []*Cell
+	for row, i := t.Rows[len(t.Rows)-1], from; i < len(row); i++ {
+		cells = append(cells, &row[i])
+	}
+	return cells
+}
+
+// only returns the table with these of its columns.
+func (t *Table) only(columns []int) *Table {
+	part := *t
+	part.Columns, part.Rows = nil, make([][]Cell, len(t.Rows))
+	for _, i := range columns {
+		part.Columns = append(part.Columns, t.Columns[i])
+		for k, row := range t.Rows {
+			part.Rows[k] = append(part.Rows[k], row[i])
+		}
+	}
+	return &part
+}
+
+// Trimmed returns the table without the optional columns that hold only zeros.
+func (t *Table) Trimmed() *Table {
+	var kept []int
+	for i, c := range t.Columns {
+		if !c.Optional || slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[i].Text != "0" }) {
+			kept = append(kept, i)
+		}
+	}
+	return t.only(kept)
+}
+
+// Remarks returns all that is said of the table, the stamp first.
+func (t *Table) Remarks() []string {
+	return slices.DeleteFunc(slices.Concat([]string{t.Stamp, t.Caption}, t.Notes), func(s string) bool { return s == "" })
+}
+
+// Write renders the table as "text", "markdown" or "csv".
 func (t *Table) Write(w io.Writer, format string) error {
 	switch format {
 	case "text":
-		return t.grid(w, "%s\n", "%s\n", Printable, renderer.NewBlueprint(), true)
+		return t.Trimmed().text(w)
 	case "markdown":
-		return t.grid(w, "**%s**\n\n", "\n%s\n", Markdown, renderer.NewMarkdown(), false)
+		return t.Trimmed().markdown(w)
 	case "csv":
 		return t.csv(w)
-	case "latex":
-		_, err := io.WriteString(w, t.latex())
-		return err
 	}
-	return fmt.Errorf("unknown table format %q: choose text, markdown, csv or latex", format)
+	return fmt.Errorf("unknown table format %q", format)
 }
 
 func (t *Table) texts(escape func(string) string) (header []string, rows [][]string) {
 	for _, c := range t.Columns {
-		header = append(header, escape(c.Name))
+		header = append(header, escape(c.Heading()))
 	}
 	for _, row := range t.Rows {
 		texts := make([]string, len(row))
@@ -134,62 +208,4 @@ func (t *Table) texts(escape func(string) string) (header []string, rows [][]str
 		rows = append(rows, texts)
 	}
 	return header, rows
-}
-
-// grid puts long headings on two lines if stacked, which Markdown does not allow.
-func (t *Table) grid(w io.Writer, titleFormat, noteFormat string, escape func(string) string, r tw.Renderer, stacked bool) error {
-	var align tw.CellAlignment
-	for _, c := range t.Columns {
-		if align.PerColumn = append(align.PerColumn, tw.AlignLeft); c.Numeric {
-			align.PerColumn[len(align.PerColumn)-1] = tw.AlignRight
-		}
-	}
-	var out strings.Builder
-	if t.Title != "" {
-		fmt.Fprintf(&out, titleFormat, escape(t.Title))
-	}
-	grid := tablewriter.NewTable(&out, tablewriter.WithRenderer(r), tablewriter.WithHeaderAutoFormat(tw.Off),
-		tablewriter.WithHeaderAlignmentConfig(align), tablewriter.WithRowAlignmentConfig(align))
-	header, rows := t.texts(escape)
-	for i, c := range t.Columns {
-		if first, rest := halves(header[i]); stacked && c.Numeric && rest != "" {
-			header[i] = first + "\n" + rest
-		}
-	}
-	grid.Header(header)
-	if err := grid.Bulk(rows); err != nil {
-		return err
-	}
-	if err := grid.Render(); err != nil {
-		return err
-	}
-	for _, note := range t.Notes {
-		fmt.Fprintf(&out, noteFormat, escape(note))
-	}
-	_, err := io.WriteString(w, out.String())
-	return err
-}
-
-// Markdown escapes s for a cell or a paragraph.
-func Markdown(s string) string {
-	var out strings.Builder
-	for _, r := range Printable(s) {
-		if strings.ContainsRune("\\`*_[]<>|&$~", r) {
-			out.WriteByte('\\')
-		}
-		out.WriteRune(r)
-	}
-	return out.String()
-}
-
-// csv leaves out the title and the notes, so that any reader takes it.
-func (t *Table) csv(w io.Writer) error {
-	header, rows := t.texts(func(s string) string {
-		// A spreadsheet would run such a cell as a formula.
-		if s != "" && s != "-" && strings.ContainsRune("=+-@\t\r", rune(s[0])) {
-			return "'" + s
-		}
-		return s
-	})
-	return csv.NewWriter(w).WriteAll(append([][]string{header}, rows...))
 }

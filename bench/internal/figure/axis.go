@@ -1,0 +1,61 @@
+package figure
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// An Axis has a range that holds every point. If Log, it is positive.
+type Axis struct {
+	Label    string
+	Log      bool
+	Min, Max float64
+	Ticks    []float64
+}
+
+// LogAxis spans the values, with a margin, and has ticks at powers of ten.
+func LogAxis(label string, least, most float64) Axis {
+	low := math.Floor(math.Log10(least) + 1e-9)
+	high := max(math.Log10(most), low+1)
+	margin := math.Pow(10, 0.06*(high-low))
+	a := Axis{Label: label, Log: true, Min: math.Pow(10, low) / margin, Max: math.Pow(10, high) * margin}
+	step := math.Ceil((math.Floor(math.Log10(a.Max)) - low + 1) / 5)
+	for power := low; math.Pow(10, power) <= a.Max; power += step {
+		a.Ticks = append(a.Ticks, math.Pow(10, power))
+	}
+	return a
+}
+
+// LinearAxis runs from 0, with round ticks at whole numbers.
+func LinearAxis(label string, most float64) Axis {
+	most = max(most, 1)
+	a := Axis{Label: label, Min: -0.05 * most, Max: 1.05 * most}
+	step := 1.0
+	for i := 0; most/step > 5; i++ {
+		step *= []float64{2, 2.5, 2}[i%3]
+	}
+	for tick := 0.0; tick <= most; tick += step {
+		a.Ticks = append(a.Ticks, tick)
+	}
+	return a
+}
+
+// fraction says how far along the axis a value lies, from 0 to 1.
+func (a Axis) fraction(v float64) float64 {
+	if a.Log {
+		return math.Log(v/a.Min) / math.Log(a.Max/a.Min)
+	}
+	return (v - a.Min) / (a.Max - a.Min)
+}
+
+// tickLabel writes a tick, as a power of ten if any tick of the axis would be long.
+func (a Axis) tickLabel(v float64) (base, exponent string) {
+	if a.Log && (a.Ticks[0] < 0.009 || a.Ticks[len(a.Ticks)-1] > 1001) {
+		return "10", strconv.Itoa(int(math.Round(math.Log10(v))))
+	}
+	if v >= 10_000 {
+		return fmt.Sprintf("%gk", v/1000), ""
+	}
+	return strconv.FormatFloat(math.Round(v*1e6)/1e6, 'f', -1, 64), ""
+}

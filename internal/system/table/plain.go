@@ -1,0 +1,78 @@
+package table
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/olekukonko/tablewriter"
+	"github.com/olekukonko/tablewriter/renderer"
+	"github.com/olekukonko/tablewriter/tw"
+)
+
+func (t *Table) grid(out io.Writer, r tw.Renderer, header []string, rows [][]string) error {
+	var align tw.CellAlignment
+	for _, c := range t.Columns {
+		if align.PerColumn = append(align.PerColumn, tw.AlignLeft); c.Numeric {
+			align.PerColumn[len(align.PerColumn)-1] = tw.AlignRight
+		}
+	}
+	grid := tablewriter.NewTable(out, tablewriter.WithRenderer(r), tablewriter.WithHeaderAutoFormat(tw.Off),
+		tablewriter.WithHeaderAlignmentConfig(align), tablewriter.WithRowAlignmentConfig(align))
+	grid.Header(header)
+	if err := grid.Bulk(rows); err != nil {
+		return err
+	}
+	return grid.Render()
+}
+
+func (t *Table) markdown(w io.Writer) error {
+	var out strings.Builder
+	if t.Title != "" {
+		fmt.Fprintf(&out, "**%s**\n\n", Markdown(t.Title))
+	}
+	header, rows := t.texts(Markdown)
+	for k, row := range t.Rows {
+		for i, cell := range row {
+			if cell.Best {
+				rows[k][i] = "**" + rows[k][i] + "**"
+			}
+		}
+	}
+	if err := t.grid(&out, renderer.NewMarkdown(), header, rows); err != nil {
+		return err
+	}
+	if remarks := t.Remarks(); len(remarks) > 0 {
+		fmt.Fprintf(&out, "\n%s\n", Markdown(strings.Join(remarks, " ")))
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+// csv leaves out the title and the notes, so that any reader takes it. A stamp is
+// one more column.
+func (t *Table) csv(w io.Writer) error {
+	var early, late []int
+	for i, c := range t.Columns {
+		if c.Late {
+			late = append(late, i)
+		} else {
+			early = append(early, i)
+		}
+	}
+	header, rows := t.only(append(early, late...)).texts(func(s string) string {
+		// A spreadsheet would run such a cell as a formula.
+		if s = ID(s); s != "" && s != "-" && strings.ContainsRune("=+-@\t\r", rune(s[0])) {
+			return "'" + s
+		}
+		return s
+	})
+	if t.Stamp != "" {
+		header = append(header, "warning")
+		for k := range rows {
+			rows[k] = append(rows[k], ID(t.Stamp))
+		}
+	}
+	return csv.NewWriter(w).WriteAll(append([][]string{header}, rows...))
+}
