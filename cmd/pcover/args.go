@@ -56,6 +56,33 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 	return append(flags, plain...), nil
 }
 
+// skipHelp takes out of the app what only help needs, unless that is asked for.
+// The library lays out every flag of every command before it runs one, which is a
+// tenth of a short run.
+func skipHelp(app *cli.App, args []string) {
+	isHelp := func(arg string) bool {
+		return strings.HasPrefix(strings.TrimLeft(arg, "-")+"=", "h=") || strings.Contains(arg, "-help")
+	}
+	if len(args) < 2 || app.Command(args[1]) == nil || slices.ContainsFunc(args, isHelp) {
+		return
+	}
+	command := app.Command(args[1])
+	app.Commands = []*cli.Command{command}
+	for i, flag := range command.Flags {
+		if _, isList := flag.(*cli.StringSliceFlag); !isList { // It must be told not to split at commas.
+			command.Flags[i] = bareFlag{flag, flag.Names()}
+		}
+	}
+}
+
+// A bareFlag has no help, and does not work out its names again and again.
+type bareFlag struct {
+	cli.Flag
+	names []string
+}
+
+func (f bareFlag) Names() []string { return f.names }
+
 // flagOf returns the flag that an argument names, or nil, and whether the value is in it too.
 func flagOf(command *cli.Command, arg string) (flag cli.Flag, hasValue bool) {
 	name, _, hasValue := strings.Cut(strings.TrimLeft(arg, "-"), "=")

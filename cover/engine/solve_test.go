@@ -13,6 +13,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/limit"
+	"github.com/pcover/pcover/internal/system/process"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 )
@@ -183,7 +184,7 @@ func TestNoCMemoryIsLeft(t *testing.T) {
 			}
 		}
 		debug.FreeOSMemory()
-		return limit.Resident("self") >> 20
+		return process.Resident() >> 20
 	}
 	if before, after := resident(5), resident(40); after > before+200 {
 		t.Errorf("from %d MiB to %d MiB", before, after)

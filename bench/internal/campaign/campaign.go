@@ -2,6 +2,7 @@
 package campaign
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -9,7 +10,6 @@ import (
 	"os"
 	"runtime"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/pcover/pcover/bench/internal/result"
@@ -156,14 +156,7 @@ func Alarm(r *result.Run) string {
 }
 
 func thisMachine(parallel int) result.Machine {
-	m := result.Machine{CPU: runtime.GOARCH, Cores: runtime.NumCPU(), Jobs: parallel}
+	m := result.Machine{CPU: cmp.Or(process.CPUModel(), runtime.GOARCH), Cores: runtime.NumCPU(), Jobs: parallel}
 	m.Host, _ = os.Hostname()
-	info, _ := os.ReadFile("/proc/cpuinfo")
-	for line := range strings.Lines(string(info)) {
-		if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
-			m.CPU = strings.TrimSpace(value)
-			break
-		}
-	}
 	return m
 }

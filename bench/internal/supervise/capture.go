@@ -3,6 +3,7 @@ package supervise
 import (
 	"io"
 	"os"
+	"time"
 )
 
 // kept is how many bytes are kept from each end of an output, so that a chatty
@@ -11,7 +12,7 @@ const kept = 512 << 10
 
 // A capture collects what is written to a pipe.
 type capture struct {
-	in         *os.File
+	in, out    *os.File
 	done       chan struct{}
 	head, tail []byte
 	cut        bool
@@ -22,7 +23,7 @@ func newCapture() (*capture, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &capture{in: in, done: make(chan struct{})}
+	c := &capture{in: in, out: out, done: make(chan struct{})}
 	go func() {
 		defer close(c.done)
 		defer out.Close()
@@ -40,9 +41,11 @@ func (c *capture) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// finish returns the output, once no process holds the pipe.
+// finish returns the output, once no process holds the pipe. One that has escaped
+// is not waited for long.
 func (c *capture) finish() []byte {
 	c.in.Close()
+	_ = c.out.SetReadDeadline(time.Now().Add(5 * time.Second)) // It may be closed already.
 	if <-c.done; c.cut {
 		c.head = append(c.head, "\n[output left out]\n"...)
 	}

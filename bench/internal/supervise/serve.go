@@ -5,13 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
-	"os"
 	"os/exec"
 	"runtime"
 	"syscall"
 	"time"
 
-	"golang.org/x/sys/unix"
+	"github.com/pcover/pcover/internal/system/process"
 )
 
 const (
@@ -33,10 +32,10 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer) error {
 		_, _ = io.Copy(io.Discard, in) // However it ends, the campaign is gone.
 		cancel()
 	}()
-	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); err != nil {
+	if err := process.AdoptOrphans(); err != nil {
 		return err
 	}
-	runtime.LockOSThread() // Pdeathsig is tied to the thread that starts the child.
+	runtime.LockOSThread() // The child lives only as long as the thread that starts it.
 	w := &watch{Request: request}
 	if err := w.run(ctx); err != nil {
 		return err
@@ -70,7 +69,7 @@ func (w *watch) run(ctx context.Context) error {
 	}
 	cmd := exec.CommandContext(context.WithoutCancel(ctx), w.Args[0], w.Args[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = w.Dir, stdout.in, stderr.in
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
+	cmd.SysProcAttr = process.Leader()
 	w.start = time.Now()
 	if err := cmd.Start(); err != nil {
 		return err
@@ -116,7 +115,7 @@ func (w *watch) account(e exit) {
 	w.reaped += time.Duration(e.usage.Utime.Nano() + e.usage.Stime.Nano())
 	// The kernel starts a child's peak at its parent's, so a figure that is not
 	// above ours is only an upper bound. It serves if no sample was taken.
-	if peak := e.usage.Maxrss << 10; w.report.PeakMemory == 0 || peak > peakOf(os.Getpid()) {
+	if peak := process.PeakOf(&e.usage); w.report.PeakMemory == 0 || peak > process.Peak() {
 		w.judge(0, 0, peak)
 	}
 	if e.pid == w.pid {
@@ -126,22 +125,25 @@ func (w *watch) account(e exit) {
 		}
 	}
 	if w.ended {
-		descendants().kill()
+		process.Below().Kill()
+	}
+	if e.pid == w.pid {
+		process.KillGroup(w.pid) // Where orphans are not adopted, nothing else finds them now.
 	}
 }
 
 func (w *watch) poll(ctx context.Context) {
-	tree := descendants()
+	tree := process.Below()
 	if !w.ended {
-		w.judge(w.reaped+tree.cpu, time.Since(w.start), tree.memory)
+		w.judge(w.reaped+tree.CPU, time.Since(w.start), tree.Memory)
 	}
 	if w.report.Exceeded != "" && w.deadline.IsZero() && w.Graceful && !w.ended {
 		w.deadline = time.Now().Add(grace)
 		_ = syscall.Kill(w.pid, syscall.SIGINT) // It may have just ended.
 	}
-	runaway := w.Memory > 0 && tree.memory > w.Memory/4*5
+	runaway := w.Memory > 0 && tree.Memory > w.Memory/4*5
 	if w.ended || runaway || ctx.Err() != nil || w.report.Exceeded != "" && time.Now().After(w.deadline) {
-		tree.kill()
+		tree.Kill()
 	}
 }
 

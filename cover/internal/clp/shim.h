@@ -1,12 +1,8 @@
-// Whole solves of CLP, as one call each that lets no exception out.
+// Whole solves of CLP, as one call each.
 #ifndef PCOVER_CLP_SHIM_H
 #define PCOVER_CLP_SHIM_H
 
 #include <stdint.h>
-
-#ifdef __cplusplus
-extern "C" {
-#endif
 
 // The addresses of CLP's functions, in the order of the type api in api.go.
 typedef struct {
@@ -31,7 +27,4 @@ void pcover_lp_stop(pcover_lp *lp);
 pcover_solution pcover_lp_solve(pcover_lp *lp, int changes, const int *rows, const double *lower,
                                 int max_iterations);
 
-#ifdef __cplusplus
-}
-#endif
 #endif

@@ -4,12 +4,11 @@ package limit
 import (
 	"context"
 	"errors"
-	"os"
 	"runtime/debug"
-	"strconv"
-	"strings"
 	"sync"
 	"time"
+
+	"github.com/pcover/pcover/internal/system/process"
 )
 
 // The causes with which a limited context ends.
@@ -97,11 +96,11 @@ func Within(parent context.Context, timeout time.Duration, memory int64) (ctx co
 	if memory > 0 {
 		// Garbage must not count, so the collector works harder near the limit.
 		previous := debug.SetMemoryLimit(memory / 4 * 3)
-		if Resident("self") > memory {
+		if process.Resident() > memory {
 			debug.FreeOSMemory() // What earlier work left is not this work's.
 		}
 		undo = append(undo, func() { debug.SetMemoryLimit(previous) }, Every(10*time.Millisecond, func() {
-			if Resident("self") > memory {
+			if process.Resident() > memory {
 				cancel(ErrMemory)
 			}
 		}))
@@ -111,16 +110,4 @@ func Within(parent context.Context, timeout time.Duration, memory int64) (ctx co
 			f()
 		}
 	}
-}
-
-// Resident returns the bytes that a process, named as in /proc, has in memory.
-// It is 0 if the process is gone.
-func Resident(process string) int64 {
-	data, _ := os.ReadFile("/proc/" + process + "/statm")
-	fields := strings.Fields(string(data))
-	if len(fields) < 2 {
-		return 0
-	}
-	pages, _ := strconv.ParseInt(fields[1], 10, 64)
-	return pages * int64(os.Getpagesize())
 }

@@ -1,4 +1,6 @@
-package supervise
+//go:build linux && !portable
+
+package process
 
 import (
 	"os"
@@ -7,40 +9,42 @@ import (
 	"strings"
 	"syscall"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 // tick is the unit of times in /proc, on every Linux architecture that Go supports.
 const tick = 10 * time.Millisecond
 
-// A tree is a snapshot of this process's descendants.
-type tree struct {
-	pids   []int
-	cpu    time.Duration // with that of the children they have waited for
-	memory int64         // resident now, or the largest peak of any one
+// AdoptOrphans makes this process the parent of each descendant that loses its own.
+func AdoptOrphans() error { return unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0) }
+
+// Leader starts a child in a group of its own. On Linux, it is killed when the
+// thread that started it ends.
+func Leader() *syscall.SysProcAttr {
+	return &syscall.SysProcAttr{Setpgid: true, Pdeathsig: syscall.SIGKILL}
 }
 
-// descendants reads a parent before its children. A child that is reaped
-// meanwhile is then missed for a moment, and never counted twice.
-func descendants() tree {
-	var t tree
-	var largest int64
-	childrenOf := childFinder()
-	t.pids = childrenOf(os.Getpid())
-	for i := 0; i < len(t.pids); i++ {
-		stat := statOf(t.pids[i])
-		t.cpu += tick * time.Duration(stat[14]+stat[15]+stat[16]+stat[17])
-		t.memory += stat[24] * int64(os.Getpagesize())
-		largest = max(largest, peakOf(t.pids[i]))
-		t.pids = append(t.pids, childrenOf(t.pids[i])...)
+// PeakOf returns the most bytes that a child had in memory.
+func PeakOf(ended *syscall.Rusage) int64 { return int64(ended.Maxrss) << 10 } //nolint:unconvert // It has 32 bits on some machines.
+
+// Resident returns the bytes that this process has in memory.
+func Resident() int64 { return statOf(os.Getpid())[24] * int64(os.Getpagesize()) }
+
+// CPUModel names the processor, or returns "".
+func CPUModel() string {
+	info, _ := os.ReadFile("/proc/cpuinfo")
+	for line := range strings.Lines(string(info)) {
+		if key, value, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
+			return strings.TrimSpace(value)
+		}
 	}
-	t.memory = max(t.memory, largest)
-	return t
+	return ""
 }
 
-func (t tree) kill() {
-	for _, pid := range t.pids {
-		_ = syscall.Kill(pid, syscall.SIGKILL) // It may have just ended.
-	}
+func usageOf(pid int) usage {
+	stat := statOf(pid)
+	return usage{tick * time.Duration(stat[14]+stat[15]+stat[16]+stat[17]), stat[24] * int64(os.Getpagesize()), peakOf(pid)}
 }
 
 func procFile(pid int, name string) string { return "/proc/" + strconv.Itoa(pid) + "/" + name }
