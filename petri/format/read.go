@@ -7,20 +7,20 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
+
+	"github.com/pcover/pcover/petri/format/internal/formula"
+	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/petri/format/internal/tina"
 )
 
 // Options adjust reading. The zero value reads the question that the file asks.
@@ -50,138 +50,51 @@ func ReadFile(ctx context.Context, path string, opts Options) (*petri.Problem, e
 		return nil, err
 	}
 	defer f.Close()
-	return (&source{ctx: ctx, name: path, onDisk: true, opts: opts}).read(f)
+	return read(&input.Source{Ctx: ctx, Name: path, OnDisk: true, Opts: input.Options(opts)}, f)
 }
 
 // Read is ReadFile for a stream. The name is used in errors and as a hint at
 // the format. No companion file is looked for.
 func Read(ctx context.Context, r io.Reader, name string, opts Options) (*petri.Problem, error) {
-	return (&source{ctx: ctx, name: name, opts: opts}).read(r)
+	return read(&input.Source{Ctx: ctx, Name: name, Opts: input.Options(opts)}, r)
 }
 
-// A source is one input that is being read.
-type source struct {
-	ctx    context.Context
-	name   string
-	onDisk bool
-	opts   Options
-}
-
-// errorf places an error in the source. Line 0 stands for the whole of it.
-func (s *source) errorf(line int, format string, args ...any) error {
-	where := s.name
-	if line > 0 {
-		where = fmt.Sprintf("%s:%d", s.name, line)
-	}
-	return fmt.Errorf("%s: %w", where, fmt.Errorf(format, args...))
-}
-
-func (s *source) note(format string, args ...any) {
-	if s.opts.Note != nil {
-		s.opts.Note(fmt.Sprintf(format, args...))
-	}
-}
-
-// wantsTargets reports whether the file's own targets are to be used.
-func (s *source) wantsTargets() bool { return len(s.opts.Targets) == 0 && !s.opts.NoTargets }
-
-// failure gives a reader's error, or the cause if it has only been stopped.
-func (s *source) failure(err error) error {
-	if err != nil && s.ctx.Err() != nil {
-		return s.errorf(0, "%w", context.Cause(s.ctx))
-	}
-	return err
-}
-
-// finish builds the net and sets its start. That must come before capacities and
-// targets, as the places that stand for those start from it.
-func (s *source) finish(b *builder) (*petri.Problem, error) {
-	p, err := b.finish()
+func read(s *input.Source, r io.Reader) (*petri.Problem, error) {
+	in, err := text.Open(s.Ctx, r)
 	if err != nil {
-		return nil, s.errorf(0, "%w", err)
+		return nil, s.Errorf(0, "%w", err)
 	}
-	return p, s.setInit(p)
-}
-
-func (s *source) read(r io.Reader) (*petri.Problem, error) {
-	in, err := text.Open(s.ctx, r)
-	if err != nil {
-		return nil, s.errorf(0, "%w", err)
-	}
-	format := s.opts.Format
-	if format == "" {
+	name := s.Opts.Format
+	if name == "" {
 		head, _ := in.Peek(text.BufferSize) // A short file is no error.
-		if format = detect(head, s.name); bytes.Contains(head[:min(len(head), 100)], []byte(`"pcover-proof"`)) {
-			return nil, s.errorf(0, "this is a proof, where a net belongs")
+		if name = detect(head, s.Name); bytes.Contains(head[:min(len(head), 100)], []byte(`"pcover-proof"`)) {
+			return nil, s.Errorf(0, "this is a proof, where a net belongs")
 		}
 	}
-	if s.opts.Net != "" && format != "pnml" {
-		return nil, s.errorf(0, "--net is for PNML, and this is not")
+	f, known := formatNamed(name)
+	switch {
+	case s.Opts.Net != "" && name != "pnml":
+		return nil, s.Errorf(0, "--net is for PNML, and this is not")
+	case name == "":
+		return nil, s.Errorf(0, "this is not a .spec, .tts, PNML, LoLA or Tina net")
+	case !known:
+		return nil, fmt.Errorf("unknown format %q: choose spec, tts, pnml, lola or net", name)
 	}
-	var p *petri.Problem
-	switch format {
-	case "spec":
-		p, err = readSpec(s, in)
-	case "pnml":
-		p, err = readPNML(s, in)
-	case "lola":
-		p, err = s.readText(in, readLoLA)
-	case "net":
-		p, err = s.readText(in, readTina)
-	case "tts":
-		p, err = s.readText(in, readTTS)
-	case "":
-		err = s.errorf(0, "this is not a .spec, .tts, PNML, LoLA or Tina net")
-	default:
-		err = fmt.Errorf("unknown format %q: choose spec, tts, pnml, lola or net", format)
-	}
-	for _, target := range s.opts.Targets {
-		if err == nil && format != "tts" { // That reader takes Bfc's syntax too.
-			err = s.addTarget(p, target)
+	p, err := f.read(s, in)
+	for _, target := range s.Opts.Targets {
+		if err == nil && !f.takesTargets {
+			err = formula.AddTarget(s, p, target)
 		}
 	}
 	if err != nil {
-		return nil, s.failure(err)
+		return nil, s.Failure(err)
 	}
 	return p, nil
 }
 
-func (s *source) readText(in *bufio.Reader, read func(*source, string) (*petri.Problem, error)) (*petri.Problem, error) {
-	content, err := text.All(in)
-	if err != nil {
-		return nil, s.errorf(0, "%w", err)
-	}
-	return read(s, content)
-}
-
 // Companion returns the file beside a net that holds its target in the given
 // format, or "". Its extension takes the place of the net's own, or follows it.
-func Companion(path, format string) string {
-	full := strings.TrimSuffix(path, ".gz")
-	for _, stem := range []string{full, strings.TrimSuffix(full, filepath.Ext(full))} {
-		for _, ext := range map[string][]string{"tts": {".prop"}, "lola": {".formula", ".task"}}[format] {
-			for _, candidate := range []string{stem + ext, stem + ext + ".gz"} {
-				if _, err := os.Stat(candidate); !errors.Is(err, fs.ErrNotExist) {
-					return candidate
-				}
-			}
-		}
-	}
-	return ""
-}
-
-// companion reads that file. It returns nil if there is none.
-func (s *source) companion(format string) (found *source, content string, err error) {
-	if !s.onDisk {
-		return nil, "", nil
-	}
-	path := Companion(s.name, format)
-	if path == "" {
-		return nil, "", nil
-	}
-	content, err = text.ReadFile(s.ctx, path)
-	return &source{ctx: s.ctx, name: path, opts: s.opts}, content, err
-}
+func Companion(path, format string) string { return input.FindCompanion(path, format) }
 
 // detect tells the format by the first word that is not in a comment. Content
 // comes before the name, as Tina and Bfc both use .tts and PIPE uses .xml.
@@ -194,7 +107,7 @@ func detect(head []byte, name string) string {
 		}
 		head = bytes.TrimSpace(head[end:])
 	}
-	word := string(head[:len(head)-len(bytes.TrimLeft(head, letters))])
+	word := string(head[:len(head)-len(bytes.TrimLeft(head, input.Letters))])
 	switch {
 	case len(head) == 0:
 	case head[0] == '<':
@@ -203,7 +116,7 @@ func detect(head []byte, name string) string {
 		return "spec"
 	case word == "PLACE" || head[0] == '{' || bytes.HasPrefix(head, []byte("/*")):
 		return "lola"
-	case isTinaKeyword(word):
+	case tina.IsKeyword(word):
 		return "net"
 	case head[0] >= '0' && head[0] <= '9':
 		return "tts"
@@ -211,12 +124,10 @@ func detect(head []byte, name string) string {
 	return ByName(name)
 }
 
-const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-
 // ByName returns the format that a file's extension stands for, or "".
 func ByName(path string) string {
 	ext := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
-	if slices.Contains([]string{"spec", "tts", "pnml", "lola", "net"}, ext) {
+	if _, known := formatNamed(ext); known {
 		return ext
 	}
 	return ""

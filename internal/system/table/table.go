@@ -57,7 +57,7 @@ func Columns(names ...string) []Column {
 	columns := make([]Column, len(names))
 	for i, name := range names {
 		c := Column{Name: name}
-		if name != "" && strings.Contains("#?+~", name[:1]) {
+		if name != "" && strings.ContainsAny(name[:1], "#?+~") {
 			c = Column{Name: name[1:], Numeric: name[0] != '~', Optional: name[0] == '?', Late: name[0] == '+', Wraps: name[0] == '~'}
 		}
 		columns[i] = c

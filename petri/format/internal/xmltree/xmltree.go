@@ -1,4 +1,5 @@
-package format
+// Package xmltree reads XML in any encoding into a small tree, within the limits.
+package xmltree
 
 import (
 	"bytes"
@@ -10,19 +11,22 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/htmlindex"
+
+	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
-// An element is an XML element, known by its local name.
-type element struct {
-	name     string
-	attrs    []xml.Attr
-	text     string // trimmed
-	children []*element
-	line     int
+// An Element is an XML element, known by its local name.
+type Element struct {
+	Name     string
+	Attrs    []xml.Attr
+	Text     string // trimmed
+	Children []*Element
+	Line     int
 }
 
-func (e *element) attr(name string) string {
-	for _, a := range e.attrs {
+// Attr returns the value of an attribute, or "".
+func (e *Element) Attr(name string) string {
+	for _, a := range e.Attrs {
 		if a.Name.Local == name {
 			return a.Value
 		}
@@ -30,36 +34,36 @@ func (e *element) attr(name string) string {
 	return ""
 }
 
-// child returns the first child with the name, or an empty element.
-func (e *element) child(name string) *element {
-	for _, c := range e.children {
-		if c.name == name {
+// Child returns the first child with the name, or an empty element.
+func (e *Element) Child(name string) *Element {
+	for _, c := range e.Children {
+		if c.Name == name {
 			return c
 		}
 	}
-	return &element{line: e.line}
+	return &Element{Line: e.Line}
 }
 
-// value returns the content of a label, which editors put in several places.
-func (e *element) value() string {
-	for _, v := range []string{e.child("text").text, e.child("value").text, e.attr("value")} {
+// Value returns the content of a label, which editors put in several places.
+func (e *Element) Value() string {
+	for _, v := range []string{e.Child("text").Text, e.Child("value").Text, e.Attr("value")} {
 		if v != "" {
 			return v
 		}
 	}
-	return e.text
+	return e.Text
 }
 
-// readXML returns the root element, without layout and other tools' data.
-func readXML(src *source, r io.Reader) (*element, error) {
+// Read returns the root element, without layout and other tools' data.
+func Read(src *input.Source, r io.Reader) (*Element, error) {
 	data, err := io.ReadAll(r)
 	if err == nil {
 		data, err = toUTF8(data)
 	}
 	if err != nil {
-		return nil, src.errorf(0, "%w", err)
+		return nil, src.Errorf(0, "%w", err)
 	}
-	t := xmlTree{open: []*element{{}}, texts: [][]byte{nil}}
+	t := xmlTree{open: []*Element{{}}, texts: [][]byte{nil}}
 	dec := xml.NewDecoder(bytes.NewReader(data))
 	for {
 		line, _ := dec.InputPos()
@@ -68,24 +72,24 @@ func readXML(src *source, r io.Reader) (*element, error) {
 			break
 		}
 		if syntax := new(xml.SyntaxError); errors.As(err, &syntax) {
-			return nil, src.errorf(syntax.Line, "malformed XML: %s", syntax.Msg)
+			return nil, src.Errorf(syntax.Line, "malformed XML: %s", syntax.Msg)
 		}
-		if err = errors.Join(err, src.ctx.Err()); err == nil {
+		if err = errors.Join(err, src.Ctx.Err()); err == nil {
 			err = t.take(token, line)
 		}
 		if err != nil {
-			return nil, src.errorf(line, "%w", err)
+			return nil, src.Errorf(line, "%w", err)
 		}
 	}
-	if len(t.open[0].children) != 1 {
-		return nil, src.errorf(0, "this is not XML with one root element")
+	if len(t.open[0].Children) != 1 {
+		return nil, src.Errorf(0, "this is not XML with one root element")
 	}
-	return t.open[0].children[0], nil
+	return t.open[0].Children[0], nil
 }
 
 // An xmlTree is a document that is being built from its tokens.
 type xmlTree struct {
-	open    []*element
+	open    []*Element
 	texts   [][]byte // of the open elements
 	skipped int      // depth within an element that is left out
 }
@@ -98,14 +102,14 @@ func (t *xmlTree) take(token xml.Token, line int) error {
 			return errors.New("XML entity declarations are refused, since they can expand without limit")
 		}
 	case xml.StartElement:
-		e := &element{name: token.Name.Local, attrs: token.Attr, line: line}
+		e := &Element{Name: token.Name.Local, Attrs: token.Attr, Line: line}
 		switch {
-		case top+t.skipped >= maxNesting:
-			return fmt.Errorf("elements are nested deeper than the limit of %d", maxNesting)
-		case t.skipped > 0 || e.name == "graphics" || e.name == "toolspecific" && e.attr("tool") != "pcover":
+		case top+t.skipped >= input.MaxNesting:
+			return fmt.Errorf("elements are nested deeper than the limit of %d", input.MaxNesting)
+		case t.skipped > 0 || e.Name == "graphics" || e.Name == "toolspecific" && e.Attr("tool") != "pcover":
 			t.skipped++
 		default:
-			t.open[top].children = append(t.open[top].children, e)
+			t.open[top].Children = append(t.open[top].Children, e)
 			t.open, t.texts = append(t.open, e), append(t.texts, nil)
 		}
 	case xml.CharData:
@@ -116,7 +120,7 @@ func (t *xmlTree) take(token xml.Token, line int) error {
 		if t.skipped > 0 {
 			t.skipped--
 		} else {
-			t.open[top].text = string(bytes.TrimSpace(t.texts[top]))
+			t.open[top].Text = string(bytes.TrimSpace(t.texts[top]))
 			t.open, t.texts = t.open[:top], t.texts[:top]
 		}
 	}

@@ -1,4 +1,6 @@
-package format
+// Package formula turns conditions on markings into targets. It parses LoLA's
+// predicates and the syntax of --target, which differ only in their tokens.
+package formula
 
 import (
 	"context"
@@ -10,37 +12,42 @@ import (
 
 	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
+
+	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
 var (
-	errNotUpwardClosed         = errors.New("it is not upward closed, so this is not a coverability question")
+	// ErrNotUpwardClosed and the others are why a formula gives no targets.
+	ErrNotUpwardClosed         = errors.New("it is not upward closed, so this is not a coverability question")
 	errNegationNotUpwardClosed = errors.New("its negation is not upward closed, so this is not a coverability question")
-	errEquals                  = errors.New(`"=" in a target asks for reachability, not coverability; ` +
+	ErrEquals                  = errors.New(`"=" in a target asks for reachability, not coverability; ` +
 		`give --equals-as-at-least to read it as ">="`)
-	errTooManyTargets = fmt.Errorf("the target has more alternatives than the limit of %d, or is too large to spell out", maxTargets)
+	ErrTooManyTargets = fmt.Errorf("the target has more alternatives than the limit of %d, or is too large to spell out", input.MaxTargets)
 )
 
-// A formula is a condition on markings, in whichever syntax it came.
-type formula struct {
-	op       string     // "and", "or", "not", "refused", "covers", or a relation such as ">="
-	operands []*formula // of a connective
-	term     term       // of a relation, which compares it with 0
+// A Formula is a condition on markings, in whichever syntax it came.
+type Formula struct {
+	Op       string     // "and", "or", "not", "refused", "covers", or a relation such as ">="
+	Operands []*Formula // of a connective
+	Term     Term       // of a relation, which compares it with 0
 	covered  petri.Marking
-	refusal  error
-	where    func(error) error // adds the position of an atom to an error
+	Refusal  error
+	Where    func(error) error // adds the position of an atom to an error
 }
 
-// A term is a linear expression. Its constant has the key constantKey.
-type term map[int]*big.Int
+// A Term is a linear expression. Its constant has the key constantKey.
+type Term map[int]*big.Int
 
 const constantKey = -1
 
-func constant(n int64) term { return term{constantKey: big.NewInt(n)} }
+// Constant returns the term n.
+func Constant(n int64) Term { return Term{constantKey: big.NewInt(n)} }
 
-func variable(place int) term { return term{place: big.NewInt(1)} }
+// Variable returns the term that counts the tokens in a place.
+func Variable(place int) Term { return Term{place: big.NewInt(1)} }
 
-// add adds factor·other to t, and returns t.
-func (t term) add(other term, factor int64) term {
+// Add adds factor·other to t, and returns t.
+func (t Term) Add(other Term, factor int64) Term {
 	for key, c := range other {
 		if t[key] == nil {
 			t[key] = new(big.Int)
@@ -50,18 +57,20 @@ func (t term) add(other term, factor int64) term {
 	return t
 }
 
-func truth(value bool) *formula {
+// Truth returns an empty conjunction or disjunction.
+func Truth(value bool) *Formula {
 	if value {
-		return &formula{op: "and"}
+		return &Formula{Op: "and"}
 	}
-	return &formula{op: "or"}
+	return &Formula{Op: "or"}
 }
 
-func negation(f *formula) *formula { return &formula{op: "not", operands: []*formula{f}} }
+// Negation returns "not f".
+func Negation(f *Formula) *Formula { return &Formula{Op: "not", Operands: []*Formula{f}} }
 
-// covering is the formula "m is covered", such as "t can fire" for its guard.
-func covering(m petri.Marking, where func(error) error) *formula {
-	return &formula{op: "covers", covered: m, where: where}
+// Covering is the formula "m is covered", such as "t can fire" for its guard.
+func Covering(m petri.Marking, where func(error) error) *Formula {
+	return &Formula{Op: "covers", covered: m, Where: where}
 }
 
 // An expansion turns formulas into target markings.
@@ -74,60 +83,60 @@ type expansion struct {
 	sums            int  // that have needed a counter
 }
 
-// targetsOf returns markings whose upward closure is the set that f describes.
+// Targets returns markings whose upward closure is the set that f describes.
 // It may add counter places to p.
-func targetsOf(ctx context.Context, p *petri.Problem, f *formula, equalsAsAtLeast bool) ([]petri.Marking, error) {
-	const room = 4 * maxTargets
+func Targets(ctx context.Context, p *petri.Problem, f *Formula, equalsAsAtLeast bool) ([]petri.Marking, error) {
+	const room = 4 * input.MaxTargets
 	targets, err := (&expansion{ctx, p, equalsAsAtLeast, false, room, 0}).expand(f, false)
-	if errors.Is(err, errTooManyTargets) {
+	if errors.Is(err, ErrTooManyTargets) {
 		return (&expansion{ctx, p, equalsAsAtLeast, true, room, 0}).expand(f, false)
 	}
 	return targets, err
 }
 
-func (x *expansion) expand(f *formula, negated bool) ([]petri.Marking, error) {
+func (x *expansion) expand(f *Formula, negated bool) ([]petri.Marking, error) {
 	if x.ctx.Err() != nil {
 		return nil, context.Cause(x.ctx)
 	}
-	switch f.op {
+	switch f.Op {
 	case "covers":
 		return x.covers(f, negated)
 	case "refused":
-		return nil, f.where(f.refusal)
+		return nil, f.Where(f.Refusal)
 	case "not":
-		return x.expand(f.operands[0], !negated)
+		return x.expand(f.Operands[0], !negated)
 	case "and", "or":
-		return x.connective(f.operands, (f.op == "and") != negated, negated)
+		return x.connective(f.Operands, (f.Op == "and") != negated, negated)
 	}
-	targets, err := x.relation(f.op, f.term, negated)
-	if negated && errors.Is(err, errNotUpwardClosed) {
+	targets, err := x.relation(f.Op, f.Term, negated)
+	if negated && errors.Is(err, ErrNotUpwardClosed) {
 		err = errNegationNotUpwardClosed
 	}
 	if err != nil {
-		return nil, f.where(err)
+		return nil, f.Where(err)
 	}
 	return targets, nil
 }
 
-func (x *expansion) covers(f *formula, negated bool) ([]petri.Marking, error) {
+func (x *expansion) covers(f *Formula, negated bool) ([]petri.Marking, error) {
 	switch x.room -= len(f.covered); {
 	case x.room < 0:
-		return nil, errTooManyTargets
+		return nil, ErrTooManyTargets
 	case !negated:
 		return []petri.Marking{f.covered}, nil
 	case len(f.covered) == 0:
 		return nil, nil
 	}
-	return nil, f.where(errNegationNotUpwardClosed)
+	return nil, f.Where(errNegationNotUpwardClosed)
 }
 
-func (x *expansion) connective(operands []*formula, all, negated bool) ([]petri.Marking, error) {
+func (x *expansion) connective(operands []*Formula, all, negated bool) ([]petri.Marking, error) {
 	var parts [][]petri.Marking
 	var refusal error
 	for _, operand := range operands {
 		part, err := x.expand(operand, negated)
 		switch {
-		case errors.Is(err, errTooManyTargets) || err != nil && x.ctx.Err() != nil:
+		case errors.Is(err, ErrTooManyTargets) || err != nil && x.ctx.Err() != nil:
 			return nil, err
 		case err != nil && refusal == nil:
 			refusal = err // It matters only if no constant settles the connective.
@@ -145,8 +154,8 @@ func (x *expansion) connective(operands []*formula, all, negated bool) ([]petri.
 		return x.product(parts)
 	}
 	union := slices.Concat(parts...)
-	if len(union) > maxTargets {
-		return nil, errTooManyTargets
+	if len(union) > input.MaxTargets {
+		return nil, ErrTooManyTargets
 	}
 	return union, nil
 }
@@ -168,8 +177,8 @@ func (x *expansion) product(parts [][]petri.Marking) ([]petri.Marking, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(left)*len(right) > maxTargets {
-		return nil, errTooManyTargets
+	if len(left)*len(right) > input.MaxTargets {
+		return nil, ErrTooManyTargets
 	}
 	var out []petri.Marking
 	for _, a := range left {
@@ -184,7 +193,7 @@ func (x *expansion) product(parts [][]petri.Marking) ([]petri.Marking, error) {
 				return nil, err
 			}
 			if x.room -= len(m); x.room < 0 {
-				return nil, errTooManyTargets
+				return nil, ErrTooManyTargets
 			}
 			out = append(out, m)
 		}
@@ -193,7 +202,7 @@ func (x *expansion) product(parts [][]petri.Marking) ([]petri.Marking, error) {
 }
 
 // relation expands "t op 0".
-func (x *expansion) relation(op string, t term, negated bool) ([]petri.Marking, error) {
+func (x *expansion) relation(op string, t Term, negated bool) ([]petri.Marking, error) {
 	if negated {
 		op = map[string]string{">=": "<", ">": "<=", "<=": ">", "<": ">=", "=": "!=", "!=": "="}[op]
 	}
@@ -201,18 +210,18 @@ func (x *expansion) relation(op string, t term, negated bool) ([]petri.Marking, 
 	case ">=":
 		return x.nonNegative(t)
 	case ">":
-		return x.nonNegative(constant(-1).add(t, 1))
+		return x.nonNegative(Constant(-1).Add(t, 1))
 	case "<=":
-		return x.nonNegative(term{}.add(t, -1))
+		return x.nonNegative(Term{}.Add(t, -1))
 	case "<":
-		return x.nonNegative(constant(-1).add(t, -1))
+		return x.nonNegative(Constant(-1).Add(t, -1))
 	case "!=":
-		return x.connective([]*formula{{op: ">", term: t, where: asIs}, {op: "<", term: t, where: asIs}}, false, false)
+		return x.connective([]*Formula{{Op: ">", Term: t, Where: asIs}, {Op: "<", Term: t, Where: asIs}}, false, false)
 	}
 	if positive, negative := t.signs(); !positive && !negative {
-		return x.connective([]*formula{{op: ">=", term: t, where: asIs}, {op: "<=", term: t, where: asIs}}, true, false)
+		return x.connective([]*Formula{{Op: ">=", Term: t, Where: asIs}, {Op: "<=", Term: t, Where: asIs}}, true, false)
 	} else if !x.equalsAsAtLeast {
-		return nil, errEquals
+		return nil, ErrEquals
 	} else if !positive {
 		return x.relation("<=", t, false)
 	}
@@ -222,7 +231,7 @@ func (x *expansion) relation(op string, t term, negated bool) ([]petri.Marking, 
 func asIs(err error) error { return err }
 
 // signs reports whether some place counts for the term, and whether some counts against.
-func (t term) signs() (positive, negative bool) {
+func (t Term) signs() (positive, negative bool) {
 	for key, c := range t {
 		positive = positive || key != constantKey && c.Sign() > 0
 		negative = negative || key != constantKey && c.Sign() < 0
@@ -231,7 +240,7 @@ func (t term) signs() (positive, negative bool) {
 }
 
 // nonNegative expands "t ≥ 0".
-func (x *expansion) nonNegative(t term) ([]petri.Marking, error) {
+func (x *expansion) nonNegative(t Term) ([]petri.Marking, error) {
 	k := new(big.Int)
 	if t[constantKey] != nil {
 		k.Neg(t[constantKey])
@@ -240,7 +249,7 @@ func (x *expansion) nonNegative(t term) ([]petri.Marking, error) {
 	case !positive && k.Sign() > 0:
 		return nil, nil
 	case negative:
-		return nil, errNotUpwardClosed
+		return nil, ErrNotUpwardClosed
 	case k.Sign() <= 0:
 		return []petri.Marking{nil}, nil
 	case !k.IsInt64():
@@ -258,8 +267,8 @@ func (x *expansion) nonNegative(t term) ([]petri.Marking, error) {
 }
 
 func (x *expansion) atLeast(weights petri.Marking, k int64) ([]petri.Marking, error) {
-	if x.sums > maxCounters {
-		return nil, fmt.Errorf("the target has more large sums than the limit of %d", maxCounters)
+	if x.sums > input.MaxCounters {
+		return nil, fmt.Errorf("the target has more large sums than the limit of %d", input.MaxCounters)
 	}
 	expand := markings.AtLeast
 	if x.counters {
@@ -270,7 +279,7 @@ func (x *expansion) atLeast(weights petri.Marking, k int64) ([]petri.Marking, er
 		x.sums++
 	}
 	if x.room -= len(ways); x.room < 0 {
-		return nil, errTooManyTargets
+		return nil, ErrTooManyTargets
 	}
 	return ways, err
 }

@@ -1,4 +1,5 @@
-package format
+// Package spec reads and writes mist's .spec format.
+package spec
 
 import (
 	"fmt"
@@ -8,13 +9,16 @@ import (
 	"strconv"
 
 	"github.com/pcover/pcover/petri"
+
+	"github.com/pcover/pcover/petri/format/internal/formula"
+	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
-// A specParser reads mist's format. Its rules are named t1, t2 and so on.
-type specParser struct {
-	*specLexer
-	src *source
-	b   *builder
+// A parser reads mist's format. Its rules are named t1, t2 and so on.
+type parser struct {
+	*lexer
+	src *input.Source
+	b   *input.Builder
 
 	// Scratch space for the conjunction or rule being read.
 	constraints []constraint
@@ -41,20 +45,21 @@ type slot struct {
 
 func (s slot) taken() int64 { return max(s.guard, -s.change) }
 
-func readSpec(src *source, r io.Reader) (*petri.Problem, error) {
-	p := &specParser{specLexer: newSpecLexer(r), src: src, b: newBuilder()}
+// Read streams a file, since the largest nets come in this format.
+func Read(src *input.Source, r io.Reader) (*petri.Problem, error) {
+	p := &parser{lexer: newLexer(r), src: src, b: input.NewBuilder()}
 	p.next()
 	err := p.parse()
 	if p.err != nil { // The lexer's failure is the cause of the parser's.
-		return nil, src.errorf(p.line, "%w", p.err)
+		return nil, src.Errorf(p.line, "%w", p.err)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &p.b.problem, src.setInit(&p.b.problem)
+	return &p.b.Problem, formula.SetInit(src, &p.b.Problem)
 }
 
-func (p *specParser) parse() error {
+func (p *parser) parse() error {
 	sections := []struct {
 		keyword  string
 		parse    func() error
@@ -81,15 +86,15 @@ func (p *specParser) parse() error {
 	return nil
 }
 
-func (p *specParser) unexpected(wanted string) error {
+func (p *parser) unexpected(wanted string) error {
 	found := strconv.Quote(string(p.text))
 	if p.token == specEnd {
 		found = "the end of the file"
 	}
-	return p.src.errorf(p.line, "expected %s, found %s", wanted, found)
+	return p.src.Errorf(p.line, "expected %s, found %s", wanted, found)
 }
 
-func (p *specParser) accept(token specToken) bool {
+func (p *parser) accept(token specToken) bool {
 	if p.token != token {
 		return false
 	}
@@ -97,19 +102,19 @@ func (p *specParser) accept(token specToken) bool {
 	return true
 }
 
-func (p *specParser) variable() (int, error) {
+func (p *parser) variable() (int, error) {
 	if p.token != specName {
 		return 0, p.unexpected("a variable")
 	}
-	place, declared := p.b.places[string(p.text)]
+	place, declared := p.b.Places[string(p.text)]
 	if !declared {
-		return 0, p.src.errorf(p.line, "the variable %q is not declared%s", p.text, suggest(string(p.text), p.b.problem.Places))
+		return 0, p.src.Errorf(p.line, "the variable %q is not declared%s", p.text, input.Suggest(string(p.text), p.b.Problem.Places))
 	}
 	p.next()
 	return place, nil
 }
 
-func (p *specParser) count() (int64, error) {
+func (p *parser) count() (int64, error) {
 	n := p.number
 	if !p.accept(specNumber) {
 		return 0, p.unexpected("a number")
@@ -117,25 +122,25 @@ func (p *specParser) count() (int64, error) {
 	return n, nil
 }
 
-func (p *specParser) name(place int) string { return p.b.problem.Places[place] }
+func (p *parser) name(place int) string { return p.b.Problem.Places[place] }
 
-func (p *specParser) vars() error {
+func (p *parser) vars() error {
 	for ; p.token == specName; p.next() {
-		if _, twice := p.b.places[string(p.text)]; twice {
-			return p.src.errorf(p.line, "the variable %q is declared twice", p.text)
+		if _, twice := p.b.Places[string(p.text)]; twice {
+			return p.src.Errorf(p.line, "the variable %q is declared twice", p.text)
 		}
-		if _, err := p.b.place(string(p.text)); err != nil {
-			return p.src.errorf(p.line, "%w", err)
+		if _, err := p.b.Place(string(p.text)); err != nil {
+			return p.src.Errorf(p.line, "%w", err)
 		}
 	}
-	p.slots = make([]slot, len(p.b.places))
+	p.slots = make([]slot, len(p.b.Places))
 	return nil
 }
 
-func (p *specParser) atConjunction() bool { return p.token == specName || p.at("true") }
+func (p *parser) atConjunction() bool { return p.token == specName || p.at("true") }
 
 // conjunction reads constraints joined by commas into p.constraints.
-func (p *specParser) conjunction() error {
+func (p *parser) conjunction() error {
 	p.stamp++
 	p.constraints, p.touched = p.constraints[:0], p.touched[:0]
 	for {
@@ -150,13 +155,13 @@ func (p *specParser) conjunction() error {
 	}
 }
 
-func (p *specParser) constraint() (err error) {
+func (p *parser) constraint() (err error) {
 	c := constraint{line: p.line}
 	if c.place, err = p.variable(); err != nil {
 		return err
 	}
 	if p.slots[c.place].stamp == p.stamp {
-		return p.src.errorf(c.line, "the variable %q is constrained twice in one conjunction", p.name(c.place))
+		return p.src.Errorf(c.line, "the variable %q is constrained twice in one conjunction", p.name(c.place))
 	}
 	c.relation = p.token
 	switch {
@@ -174,7 +179,7 @@ func (p *specParser) constraint() (err error) {
 	return err
 }
 
-func (p *specParser) interval(c *constraint) error {
+func (p *parser) interval(c *constraint) error {
 	var numbers []int64
 	for _, token := range []specToken{'[', specNumber, ',', specNumber, ']'} {
 		if token == specNumber {
@@ -185,37 +190,37 @@ func (p *specParser) interval(c *constraint) error {
 		}
 	}
 	if c.low, c.high = numbers[0], numbers[1]; c.low > c.high {
-		return p.src.errorf(c.line, "the interval for %q is empty", p.name(c.place))
+		return p.src.Errorf(c.line, "the interval for %q is empty", p.name(c.place))
 	}
 	return nil
 }
 
-func (p *specParser) rules() error {
+func (p *parser) rules() error {
 	// One slice would be copied again and again as it grows.
 	const chunkSize = 512
 	var chunks [][]petri.Transition
 	for n := 0; p.atConjunction(); n++ {
 		line := p.line
 		t := petri.Transition{Name: "t" + strconv.Itoa(n+1)}
-		if err := admit("transition", t.Name, n, maxTransitions); err != nil {
-			return p.src.errorf(line, "%w", err)
+		if err := input.Admit("transition", t.Name, n, input.MaxTransitions); err != nil {
+			return p.src.Errorf(line, "%w", err)
 		}
 		if err := p.rule(); err != nil {
 			return err
 		}
 		if t.Pre, t.Post = p.arcs(); t.Post == nil {
-			return p.src.errorf(line, "%w", petri.ErrOverflow)
+			return p.src.Errorf(line, "%w", petri.ErrOverflow)
 		}
 		if n%chunkSize == 0 {
 			chunks = append(chunks, make([]petri.Transition, 0, chunkSize))
 		}
 		chunks[n/chunkSize] = append(chunks[n/chunkSize], t)
 	}
-	p.b.problem.Transitions = slices.Concat(chunks...)
+	p.b.Problem.Transitions = slices.Concat(chunks...)
 	return nil
 }
 
-func (p *specParser) rule() error {
+func (p *parser) rule() error {
 	if err := p.conjunction(); err != nil {
 		return err
 	}
@@ -227,7 +232,7 @@ func (p *specParser) rule() error {
 		if c.high == 0 {
 			kind = "a zero test"
 		}
-		return p.src.errorf(c.line, "%s on %q: %w", kind, p.name(c.place), errNotMonotone)
+		return p.src.Errorf(c.line, "%s on %q: %w", kind, p.name(c.place), input.ErrNotMonotone)
 	}
 	if !p.accept(specArrow) {
 		return p.unexpected(`"," or "->"`)
@@ -244,7 +249,7 @@ func (p *specParser) rule() error {
 }
 
 // update reads "x' = x + n" or "x' = x - n", and refuses every other form.
-func (p *specParser) update() error {
+func (p *parser) update() error {
 	line := p.line
 	place, err := p.variable()
 	if err != nil {
@@ -254,10 +259,10 @@ func (p *specParser) update() error {
 		return p.unexpected(fmt.Sprintf("an update such as %s' = %[1]s + 1", p.name(place)))
 	}
 	if p.token == specNumber {
-		return p.src.errorf(line, "a reset of %q to %d: %w", p.name(place), p.number, errNotMonotone)
+		return p.src.Errorf(line, "a reset of %q to %d: %w", p.name(place), p.number, input.ErrNotMonotone)
 	}
 	transfer := func() error {
-		return p.src.errorf(line, "a transfer from %q to %q: %w", p.text, p.name(place), errNotMonotone)
+		return p.src.Errorf(line, "a transfer from %q to %q: %w", p.text, p.name(place), input.ErrNotMonotone)
 	}
 	if p.token == specName && string(p.text) != p.name(place) {
 		return transfer()
@@ -271,7 +276,7 @@ func (p *specParser) update() error {
 		p.touched = append(p.touched, place)
 	}
 	if s.updated {
-		return p.src.errorf(line, "the variable %q is updated twice in one rule", p.name(place))
+		return p.src.Errorf(line, "the variable %q is updated twice in one rule", p.name(place))
 	}
 	s.updated = true
 	if sign := p.token; p.accept('+') || p.accept('-') {
@@ -288,7 +293,7 @@ func (p *specParser) update() error {
 // arcs returns pre = max(guard, −change) and post = pre + change for the rule
 // just read, or nil if that overflows. They are cut from a shared slab, since
 // allocation would otherwise dominate reading.
-func (p *specParser) arcs() (pre, post petri.Marking) {
+func (p *parser) arcs() (pre, post petri.Marking) {
 	slices.Sort(p.touched)
 	n := len(p.touched)
 	if len(p.slab) <= 2*n {
@@ -316,7 +321,7 @@ func (p *specParser) arcs() (pre, post petri.Marking) {
 
 // marking returns the conjunction just read. For coverability, a start in an
 // interval is as good as its top.
-func (p *specParser) marking() petri.Marking {
+func (p *parser) marking() petri.Marking {
 	var m petri.Marking
 	for _, c := range p.constraints {
 		if c.high > 0 {
@@ -327,8 +332,8 @@ func (p *specParser) marking() petri.Marking {
 	return m
 }
 
-func (p *specParser) init() error {
-	problem := &p.b.problem
+func (p *parser) init() error {
+	problem := &p.b.Problem
 	fixed := make([]bool, len(problem.Places))
 	named := 0
 	if p.atConjunction() {
@@ -346,35 +351,35 @@ func (p *specParser) init() error {
 		}
 	}
 	if left := len(fixed) - named; left > 0 {
-		p.src.note("%s: init leaves out %d of the variables; as in mist, they may start at any value", p.src.name, left)
+		p.src.Note("%s: init leaves out %d of the variables; as in mist, they may start at any value", p.src.Name, left)
 	}
 	return nil
 }
 
-func (p *specParser) targets() error {
-	problem := &p.b.problem
+func (p *parser) targets() error {
+	problem := &p.b.Problem
 	noted := false
 	for p.atConjunction() {
 		if err := p.conjunction(); err != nil {
 			return err
 		}
-		if !p.src.wantsTargets() {
+		if !p.src.WantsTargets() {
 			continue
 		}
 		for _, c := range p.constraints {
 			if c.relation == specKeyword {
-				return p.src.errorf(c.line, "an interval for %q in a target: %w", p.name(c.place), errNotUpwardClosed)
+				return p.src.Errorf(c.line, "an interval for %q in a target: %w", p.name(c.place), formula.ErrNotUpwardClosed)
 			}
-			if c.relation == '=' && !p.src.opts.EqualsAsAtLeast {
-				return p.src.errorf(c.line, "\"%s = %d\": %w", p.name(c.place), c.low, errEquals)
+			if c.relation == '=' && !p.src.Opts.EqualsAsAtLeast {
+				return p.src.Errorf(c.line, "\"%s = %d\": %w", p.name(c.place), c.low, formula.ErrEquals)
 			}
 			if c.relation == '=' && !noted {
-				p.src.note(`%s:%d: "=" in a target is read as ">="`, p.src.name, c.line)
+				p.src.Note(`%s:%d: "=" in a target is read as ">="`, p.src.Name, c.line)
 				noted = true
 			}
 		}
-		if len(problem.Targets) == maxTargets {
-			return p.src.errorf(p.line, "%w", errTooManyTargets)
+		if len(problem.Targets) == input.MaxTargets {
+			return p.src.Errorf(p.line, "%w", formula.ErrTooManyTargets)
 		}
 		problem.Targets = append(problem.Targets, p.marking())
 	}
@@ -383,7 +388,7 @@ func (p *specParser) targets() error {
 
 // invariants checks the syntax and keeps nothing: a false claim there could
 // turn a verdict.
-func (p *specParser) invariants() error {
+func (p *parser) invariants() error {
 	for p.atConjunction() {
 		if err := p.conjunction(); err != nil {
 			return err

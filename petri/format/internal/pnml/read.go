@@ -1,4 +1,6 @@
-package format
+// Package pnml reads the place/transition nets of PNML, in the dialects of the
+// common editors, and writes the standard one.
+package pnml
 
 import (
 	"fmt"
@@ -7,17 +9,21 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/petri"
+
+	"github.com/pcover/pcover/petri/format/internal/formula"
+	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/petri/format/internal/xmltree"
 )
 
-// A pnmlReader flattens the pages of one PNML net.
-type pnmlReader struct {
-	src *source
-	b   *builder
+// A reader flattens the pages of one PNML net.
+type reader struct {
+	src *input.Source
+	b   *input.Builder
 
-	nodes      map[string]*element // places, transitions and references, by id
-	places     []*element
-	trans      []*element
-	arcs       []*element
+	nodes      map[string]*xmltree.Element // places, transitions and references, by id
+	places     []*xmltree.Element
+	trans      []*xmltree.Element
+	arcs       []*xmltree.Element
 	subprocess map[string]bool // transitions that a page refines
 	target     string
 
@@ -25,8 +31,9 @@ type pnmlReader struct {
 	priority string // of the first transition
 }
 
-func readPNML(src *source, in io.Reader) (*petri.Problem, error) {
-	root, err := readXML(src, in)
+// Read reads one net of the file, with its pages flattened.
+func Read(src *input.Source, in io.Reader) (*petri.Problem, error) {
+	root, err := xmltree.Read(src, in)
 	if err != nil {
 		return nil, err
 	}
@@ -34,53 +41,53 @@ func readPNML(src *source, in io.Reader) (*petri.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &pnmlReader{src: src, b: newBuilder(), nodes: map[string]*element{}, subprocess: map[string]bool{}}
+	r := &reader{src: src, b: input.NewBuilder(), nodes: map[string]*xmltree.Element{}, subprocess: map[string]bool{}}
 	if err := r.collect(net, false); err != nil {
 		return nil, err
 	}
 	p, err := r.build()
-	if err == nil && r.target != "" && src.wantsTargets() {
-		err = src.addTarget(p, r.target)
+	if err == nil && r.target != "" && src.WantsTargets() {
+		err = formula.AddTarget(src, p, r.target)
 	}
 	return p, err
 }
 
-func chooseNet(src *source, root *element) (*element, error) {
-	if root.name != "pnml" {
-		return nil, src.errorf(root.line, "the root element is <%s>, not <pnml>", root.name)
+func chooseNet(src *input.Source, root *xmltree.Element) (*xmltree.Element, error) {
+	if root.Name != "pnml" {
+		return nil, src.Errorf(root.Line, "the root element is <%s>, not <pnml>", root.Name)
 	}
 	var ids []string
-	var chosen []*element
-	for _, e := range root.children {
-		candidates := []*element{e}
-		if e.name == "module" {
-			candidates = e.children
+	var chosen []*xmltree.Element
+	for _, e := range root.Children {
+		candidates := []*xmltree.Element{e}
+		if e.Name == "module" {
+			candidates = e.Children
 		}
 		for _, net := range candidates {
-			if net.name != "net" {
+			if net.Name != "net" {
 				continue
 			}
-			ids = append(ids, fmt.Sprintf("%q", net.attr("id")))
-			if want := src.opts.Net; want == "" || want == net.attr("id") || want == net.child("name").value() {
+			ids = append(ids, fmt.Sprintf("%q", net.Attr("id")))
+			if want := src.Opts.Net; want == "" || want == net.Attr("id") || want == net.Child("name").Value() {
 				chosen = append(chosen, net)
 			}
 		}
 	}
 	switch {
 	case len(ids) == 0:
-		return nil, src.errorf(root.line, "the file holds no <net>")
+		return nil, src.Errorf(root.Line, "the file holds no <net>")
 	case len(chosen) != 1:
-		return nil, src.errorf(0, "choose one of the file's nets with --net: %s", strings.Join(ids, ", "))
+		return nil, src.Errorf(0, "choose one of the file's nets with --net: %s", strings.Join(ids, ", "))
 	}
 	return chosen[0], nil
 }
 
 // collect gathers the nodes and arcs of a net or page. WoPeD nests the net of a
 // subprocess in a page, and repeats the places at its border.
-func (r *pnmlReader) collect(parent *element, inSubprocess bool) error {
-	var pages []*element
-	for _, e := range parent.children {
-		switch e.name {
+func (r *reader) collect(parent *xmltree.Element, inSubprocess bool) error {
+	var pages []*xmltree.Element
+	for _, e := range parent.Children {
+		switch e.Name {
 		case "place", "transition", "referencePlace", "referenceTransition":
 			if err := r.declare(e, inSubprocess); err != nil {
 				return err
@@ -90,27 +97,27 @@ func (r *pnmlReader) collect(parent *element, inSubprocess bool) error {
 		case "page", "net":
 			pages = append(pages, e)
 		case "toolspecific":
-			r.target = e.child("target").text
+			r.target = e.Child("target").Text
 		case "declaration", "variables", "priority", "priorities":
-			if len(e.children) > 0 || len(e.attrs) > 0 {
-				return r.refuse(e, constructOf(e.name))
+			if len(e.Children) > 0 || len(e.Attrs) > 0 {
+				return r.refuse(e, constructOf(e.Name))
 			}
 		case "finalmarkings":
 		default:
-			if e.isStructure() {
-				return r.refuse(e, "the unknown element <"+e.name+">")
+			if isStructure(e) {
+				return r.refuse(e, "the unknown element <"+e.Name+">")
 			}
 		}
 	}
 	// Pages come last, so that a border place is known from the outer net.
 	for _, page := range pages {
 		transitions := len(r.trans)
-		if err := r.collect(page, inSubprocess || page.name == "net"); err != nil {
+		if err := r.collect(page, inSubprocess || page.Name == "net"); err != nil {
 			return err
 		}
 		// A subprocess that is not yet drawn leaves its transition as it is.
-		if page.name == "net" && parent.name == "page" && len(r.trans) > transitions {
-			r.subprocess[parent.attr("id")] = true
+		if page.Name == "net" && parent.Name == "page" && len(r.trans) > transitions {
+			r.subprocess[parent.Attr("id")] = true
 		}
 	}
 	return nil
@@ -118,32 +125,32 @@ func (r *pnmlReader) collect(parent *element, inSubprocess bool) error {
 
 // isStructure reports whether an element is or holds something like a node or an
 // arc, so that it cannot be skipped as a mere annotation.
-func (e *element) isStructure() bool {
-	return e.attr("source")+e.attr("target") != "" || e.name == "place" || e.name == "transition" ||
-		slices.ContainsFunc(e.children, (*element).isStructure)
+func isStructure(e *xmltree.Element) bool {
+	return e.Attr("source")+e.Attr("target") != "" || e.Name == "place" || e.Name == "transition" ||
+		slices.ContainsFunc(e.Children, isStructure)
 }
 
-func (r *pnmlReader) declare(e *element, inSubprocess bool) error {
-	id := e.attr("id")
+func (r *reader) declare(e *xmltree.Element, inSubprocess bool) error {
+	id := e.Attr("id")
 	first, twice := r.nodes[id]
 	switch {
-	case twice && inSubprocess && e.name == "place" && first.name == "place":
+	case twice && inSubprocess && e.Name == "place" && first.Name == "place":
 		if inner := initialMarking(e); inner != "" && inner != "0" && inner != initialMarking(first) {
-			return r.src.errorf(e.line, "the place %q has another initial marking on line %d", id, first.line)
+			return r.src.Errorf(e.Line, "the place %q has another initial marking on line %d", id, first.Line)
 		}
 		return nil
 	case twice:
-		return r.src.errorf(e.line, "the id %q is already used on line %d", id, first.line)
-	case e.name == "place":
+		return r.src.Errorf(e.Line, "the id %q is already used on line %d", id, first.Line)
+	case e.Name == "place":
 		r.places = append(r.places, e)
-	case e.name == "transition":
+	case e.Name == "transition":
 		r.trans = append(r.trans, e)
 	}
 	r.nodes[id] = e
 	return nil
 }
 
-func (r *pnmlReader) build() (*petri.Problem, error) {
+func (r *reader) build() (*petri.Problem, error) {
 	capacities := make([]int64, len(r.places))
 	for i, e := range r.places {
 		var err error
@@ -161,13 +168,13 @@ func (r *pnmlReader) build() (*petri.Problem, error) {
 			return nil, err
 		}
 	}
-	p, err := r.src.finish(r.b)
+	p, err := formula.FinishNet(r.src, r.b)
 	if err != nil {
 		return nil, err
 	}
 	for place, capacity := range capacities {
 		if capacity > 0 && (p.Init.At(place) > capacity || p.IsParametric(place)) {
-			return nil, r.src.errorf(r.places[place].line, "place %q starts above its capacity of %d", p.Places[place], capacity)
+			return nil, r.src.Errorf(r.places[place].Line, "place %q starts above its capacity of %d", p.Places[place], capacity)
 		}
 	}
 	r.addComplements(p, capacities)
@@ -175,30 +182,30 @@ func (r *pnmlReader) build() (*petri.Problem, error) {
 }
 
 // resolve follows references to the place or transition that an id stands for.
-func (r *pnmlReader) resolve(from *element, id string) (*element, error) {
+func (r *reader) resolve(from *xmltree.Element, id string) (*xmltree.Element, error) {
 	var chain []string
 	for len(chain) <= len(r.nodes) {
 		e, known := r.nodes[id]
 		switch {
 		case !known:
-			return nil, r.src.errorf(from.line, "no place or transition has the id %.200q", id)
-		case e.name == "place" || e.name == "transition":
+			return nil, r.src.Errorf(from.Line, "no place or transition has the id %.200q", id)
+		case e.Name == "place" || e.Name == "transition":
 			for _, alias := range chain { // Shorten the way for the next arc.
-				if kind := r.nodes[alias].name; !strings.HasSuffix(strings.ToLower(kind), e.name) {
-					return nil, r.src.errorf(r.nodes[alias].line, "the %s %q refers to a %s", kind, alias, e.name)
+				if kind := r.nodes[alias].Name; !strings.HasSuffix(strings.ToLower(kind), e.Name) {
+					return nil, r.src.Errorf(r.nodes[alias].Line, "the %s %q refers to a %s", kind, alias, e.Name)
 				}
 				r.nodes[alias] = e
 			}
 			return e, nil
 		}
-		chain, id = append(chain, id), e.attr("ref")
+		chain, id = append(chain, id), e.Attr("ref")
 	}
-	return nil, r.src.errorf(from.line, "the references from %q form a cycle", chain[0])
+	return nil, r.src.Errorf(from.Line, "the references from %q form a cycle", chain[0])
 }
 
 // addComplements translates capacities. The complement of a place holds its
 // free room, so a transition can fire just when its result fits.
-func (r *pnmlReader) addComplements(p *petri.Problem, capacities []int64) {
+func (r *reader) addComplements(p *petri.Problem, capacities []int64) {
 	complements := map[int]int{}
 	for place, capacity := range capacities {
 		if capacity == 0 {
@@ -209,7 +216,7 @@ func (r *pnmlReader) addComplements(p *petri.Problem, capacities []int64) {
 			name += "'"
 		}
 		r.nodes[name] = r.places[place]
-		r.src.note("%s: the place %q stands for the capacity of %q", r.src.name, name, p.Places[place])
+		r.src.Note("%s: the place %q stands for the capacity of %q", r.src.Name, name, p.Places[place])
 		complements[place] = len(p.Places)
 		if room := capacity - p.Init.At(place); room > 0 {
 			p.Init = append(p.Init, petri.Entry{Place: len(p.Places), Tokens: room})

@@ -1,4 +1,4 @@
-package format
+package formula
 
 import (
 	"context"
@@ -10,6 +10,8 @@ import (
 	"unicode"
 
 	"github.com/pcover/pcover/petri"
+
+	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
 // targetPunctuation ends a name that is not in quotes.
@@ -34,97 +36,90 @@ func endsTargetName(r rune) bool {
 
 // scanTarget returns a scanner for the syntax of --target. A word such as "or"
 // is a keyword unless the net has a place of that name.
-func scanTarget(rest string, places *directory) func() (token, error) {
+func scanTarget(rest string, places *input.Directory) func() (input.Token, error) {
 	symbols := targetSymbols()
-	return func() (token, error) {
+	return func() (input.Token, error) {
 		rest = strings.TrimSpace(rest)
 		if strings.HasPrefix(rest, `"`) {
 			quoted, err := strconv.QuotedPrefix(rest)
 			if err != nil {
-				return token{}, errors.New("a name in quotes is not closed, or has a bad escape")
+				return input.Token{}, errors.New("a name in quotes is not closed, or has a bad escape")
 			}
 			rest = rest[len(quoted):]
 			name, err := strconv.Unquote(quoted)
-			return token{text: name, name: true, quoted: true}, err
+			return input.Token{Text: name, Name: true, Quoted: true}, err
 		}
 		for _, symbol := range symbols {
 			if after, found := strings.CutPrefix(rest, symbol[0]); found {
 				rest = after
-				return token{text: symbol[1], spelling: symbol[0]}, nil
+				return input.Token{Text: symbol[1], Spelling: symbol[0]}, nil
 			}
 		}
 		var word string
-		word, rest = cutWord(rest, endsTargetName)
-		if _, isPlace := places.byName[word]; word == "" || !isPlace && isTargetKeyword(word) {
-			return token{text: strings.ToUpper(word)}, nil
+		word, rest = input.CutWord(rest, endsTargetName)
+		if _, isPlace := places.ByName[word]; word == "" || !isPlace && isTargetKeyword(word) {
+			return input.Token{Text: strings.ToUpper(word)}, nil
 		}
-		return token{text: word, name: true}, nil
+		return input.Token{Text: word, Name: true}, nil
 	}
-}
-
-// cutWord splits s before the first character that ends a word.
-func cutWord(s string, ends func(rune) bool) (word, rest string) {
-	if end := strings.IndexFunc(s, ends); end >= 0 {
-		return s[:end], s[end:]
-	}
-	return s, ""
 }
 
 // argument returns a parser for a value that the user gave for the net.
-func (s *source) argument(net *petri.Net, kind, value string) *predicateParser {
-	places := placeDirectory(net)
-	src := &source{ctx: s.ctx, name: fmt.Sprintf("%s %.80q", kind, value)}
-	return &predicateParser{cursor: newCursor(src, scanTarget(value, places)), net: net, places: places, bareNames: true}
+func argument(s *input.Source, net *petri.Net, kind, value string) *Parser {
+	places := input.PlaceDirectory(net)
+	src := &input.Source{Ctx: s.Ctx, Name: fmt.Sprintf("%s %.80q", kind, value)}
+	return &Parser{Cursor: input.NewCursor(src, scanTarget(value, places)), net: net, places: places, bareNames: true}
 }
 
-// addTarget adds the alternatives of a target in the syntax of --target.
-func (s *source) addTarget(p *petri.Problem, target string) error {
-	parser := s.argument(&p.Net, "target", target)
-	f := parser.predicate()
-	if err := parser.finish(); err != nil {
+// AddTarget adds the alternatives of a target in the syntax of --target.
+func AddTarget(s *input.Source, p *petri.Problem, target string) error {
+	parser := argument(s, &p.Net, "target", target)
+	f := parser.Predicate()
+	if err := parser.Finish(); err != nil {
 		return err
 	}
-	return s.addFormula(p, f)
+	return AddFormula(s, p, f)
 }
 
-func (s *source) addFormula(p *petri.Problem, f *formula) error {
-	targets, err := targetsOf(s.ctx, p, f, s.opts.EqualsAsAtLeast)
+// AddFormula adds the markings that f describes to the targets.
+func AddFormula(s *input.Source, p *petri.Problem, f *Formula) error {
+	targets, err := Targets(s.Ctx, p, f, s.Opts.EqualsAsAtLeast)
 	if err == nil && len(targets) == 0 {
 		// An empty list would look like a net that was given no target.
-		err = s.errorf(0, "no marking at all satisfies the target")
+		err = s.Errorf(0, "no marking at all satisfies the target")
 	}
 	p.Targets = append(p.Targets, targets...)
 	return err
 }
 
 // assignments reads "p=1, q>=2", and reports each item to set.
-func (p *predicateParser) assignments(set func(e petri.Entry, atLeast bool)) error {
+func (p *Parser) assignments(set func(e petri.Entry, atLeast bool)) error {
 	seen := map[int]bool{}
-	for more := !p.atEnd(); more; more = p.accept("AND") {
-		name := p.text
-		place := p.lookUp("a place", p.places.find)
+	for more := !p.AtEnd(); more; more = p.Accept("AND") {
+		name := p.Text
+		place := p.LookUp("a place", p.places.Find)
 		if seen[place] {
-			p.failf("%q is given twice", name)
+			p.Failf("%q is given twice", name)
 		}
 		seen[place] = true
-		atLeast := p.is(">=")
-		if !p.accept("=", ">=") {
-			p.unexpected(`"="`)
+		atLeast := p.Is(">=")
+		if !p.Accept("=", ">=") {
+			p.Unexpected(`"="`)
 		}
-		if tokens := p.count(parseCount); p.err == nil {
+		if tokens := p.Count(input.ParseCount); p.Err == nil {
 			set(petri.Entry{Place: place, Tokens: tokens}, atLeast)
 		}
 	}
-	return p.finish()
+	return p.Finish()
 }
 
-// setInit overrides the start of the places that the Init option names.
-func (s *source) setInit(p *petri.Problem) error {
-	if s.opts.Init == "" {
+// SetInit overrides the start of the places that the Init option names.
+func SetInit(s *input.Source, p *petri.Problem) error {
+	if s.Opts.Init == "" {
 		return nil
 	}
 	entries := slices.Clone(p.Init)
-	err := s.argument(&p.Net, "init", s.opts.Init).assignments(func(e petri.Entry, atLeast bool) {
+	err := argument(s, &p.Net, "init", s.Opts.Init).assignments(func(e petri.Entry, atLeast bool) {
 		entries = append(slices.DeleteFunc(entries, func(old petri.Entry) bool { return old.Place == e.Place }), e)
 		p.Parametric = slices.DeleteFunc(p.Parametric, func(old int) bool { return old == e.Place })
 		if atLeast {
@@ -142,7 +137,7 @@ func (s *source) setInit(p *petri.Problem) error {
 // ParseMarking reads a marking such as "p1=1, p2=3". Other places are empty.
 func ParseMarking(net *petri.Net, marking string) (petri.Marking, error) {
 	var entries []petri.Entry
-	err := (&source{ctx: context.Background()}).argument(net, "marking", marking).
+	err := argument(&input.Source{Ctx: context.Background()}, net, "marking", marking).
 		assignments(func(e petri.Entry, _ bool) { entries = append(entries, e) })
 	if err != nil {
 		return nil, err
@@ -152,14 +147,14 @@ func ParseMarking(net *petri.Net, marking string) (petri.Marking, error) {
 
 // Quote returns a name as it is written in a target.
 func Quote(name string) string {
-	if isNumber(name) || isTargetKeyword(name) || strings.ContainsFunc(name, endsTargetName) || !strconv.CanBackquote(name) {
+	if input.IsNumber(name) || isTargetKeyword(name) || strings.ContainsFunc(name, endsTargetName) || !strconv.CanBackquote(name) {
 		return strconv.Quote(name)
 	}
 	return name
 }
 
-// targetText writes the targets in the syntax of --target.
-func targetText(p *petri.Problem) string {
+// TargetText writes the targets in the syntax of --target.
+func TargetText(p *petri.Problem) string {
 	alternatives := make([]string, len(p.Targets))
 	for i, target := range p.Targets {
 		atoms := make([]string, len(target))
@@ -171,4 +166,14 @@ func targetText(p *petri.Problem) string {
 		}
 	}
 	return strings.Join(alternatives, " | ")
+}
+
+// FinishNet builds the net and sets its start. That must come before capacities and
+// targets, as the places that stand for those start from it.
+func FinishNet(s *input.Source, b *input.Builder) (*petri.Problem, error) {
+	p, err := b.Finish()
+	if err != nil {
+		return nil, s.Errorf(0, "%w", err)
+	}
+	return p, SetInit(s, p)
 }

@@ -1,4 +1,5 @@
-package format
+// Package tts reads Bfc's thread transition systems.
+package tts
 
 import (
 	"cmp"
@@ -11,6 +12,9 @@ import (
 
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
+
+	"github.com/pcover/pcover/petri/format/internal/formula"
+	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
 // A threadSystem is Bfc's thread transition system as a Petri net. Shared state
@@ -20,7 +24,8 @@ type threadSystem struct {
 	shared, local int
 }
 
-func readTTS(src *source, content string) (*petri.Problem, error) {
+// Read reads a system, with its start and its targets in Bfc's syntax or in ours.
+func Read(src *input.Source, content string) (*petri.Problem, error) {
 	var sys threadSystem
 	inline, inlineLine, number := "", 0, 0
 	for line := range strings.Lines(content) {
@@ -28,26 +33,26 @@ func readTTS(src *source, content string) (*petri.Problem, error) {
 		line, _, _ = strings.Cut(line, "#")
 		var err error
 		switch fields := strings.Fields(line); {
-		case src.ctx.Err() != nil:
-			err = src.ctx.Err()
+		case src.Ctx.Err() != nil:
+			err = src.Ctx.Err()
 		case len(fields) == 0:
 		case sys.shared == 0:
 			err = sys.header(fields)
 		case len(fields) == 1 && isBfcTarget(fields[0]):
 			if inline == "" {
 				inline, inlineLine = fields[0], number
-			} else if src.wantsTargets() {
+			} else if src.WantsTargets() {
 				err = errors.New("a second target, which Bfc would ignore; give alternatives with --target")
 			}
 		default:
 			err = sys.transition(fields)
 		}
 		if err != nil {
-			return nil, src.errorf(number, "%w", err)
+			return nil, src.Errorf(number, "%w", err)
 		}
 	}
 	if sys.shared == 0 {
-		return nil, src.errorf(0, "the header, with the numbers of shared and local states, is missing")
+		return nil, src.Errorf(0, "the header, with the numbers of shared and local states, is missing")
 	}
 	if err := sys.start(src); err != nil {
 		return nil, err
@@ -59,15 +64,15 @@ func (sys *threadSystem) header(fields []string) error {
 	if len(fields) != 2 {
 		return errors.New("expected the header of a Bfc file: the numbers of shared and local states")
 	}
-	shared, err1 := parseCount(fields[0])
-	local, err2 := parseCount(fields[1])
+	shared, err1 := input.ParseCount(fields[0])
+	local, err2 := input.ParseCount(fields[1])
 	switch {
 	case err1 != nil || err2 != nil:
 		return fmt.Errorf("the header: %w", cmp.Or(err1, err2))
 	case shared == 0 || local == 0:
 		return errors.New("the header needs at least one shared and one local state")
-	case shared > maxPlaces-local:
-		return fmt.Errorf("the header declares more than the limit of %d states", maxPlaces)
+	case shared > input.MaxPlaces-local:
+		return fmt.Errorf("the header declares more than the limit of %d states", input.MaxPlaces)
 	}
 	sys.shared, sys.local = int(shared), int(local)
 	sys.Places = make([]string, 0, shared+local)
@@ -88,7 +93,7 @@ func (sys *threadSystem) state(shared string, locals ...string) (petri.Marking, 
 		if i == 0 {
 			kind, offset, limit = "shared", 0, sys.shared
 		}
-		n, err := parseCount(field)
+		n, err := input.ParseCount(field)
 		if err != nil {
 			return nil, err
 		}
@@ -102,7 +107,7 @@ func (sys *threadSystem) state(shared string, locals ...string) (petri.Marking, 
 
 func (sys *threadSystem) transition(f []string) error {
 	if slices.Contains(f, "~>") {
-		return fmt.Errorf("a transfer (~>): %w", errNotMonotone)
+		return fmt.Errorf("a transfer (~>): %w", input.ErrNotMonotone)
 	}
 	if len(f) != 5 || f[2] != "->" && f[2] != "+>" {
 		return errors.New(`expected a transition such as "0 1 -> 2 3" or "0 1 +> 2 3"`)
@@ -114,7 +119,7 @@ func (sys *threadSystem) transition(f []string) error {
 	pre, err1 := sys.state(f[0], f[1])
 	post, err2 := sys.state(f[3], after...)
 	t := petri.Transition{Name: "t" + strconv.Itoa(len(sys.Transitions)+1), Pre: pre, Post: post}
-	err3 := admit("transition", t.Name, len(sys.Transitions), maxTransitions)
+	err3 := input.Admit("transition", t.Name, len(sys.Transitions), input.MaxTransitions)
 	sys.Transitions = append(sys.Transitions, t)
 	return cmp.Or(err1, err2, err3)
 }
@@ -127,8 +132,8 @@ func splitList(s string) []string {
 }
 
 // start sets the initial marking from Bfc's "s|b,b/u,u".
-func (sys *threadSystem) start(src *source) error {
-	init := strings.NewReplacer("single", "0|0", "unbounded", "0/0", "B", "|", "U", "/", " ", "").Replace(src.opts.Init)
+func (sys *threadSystem) start(src *input.Source) error {
+	init := strings.NewReplacer("single", "0|0", "unbounded", "0/0", "B", "|", "U", "/", " ", "").Replace(src.Opts.Init)
 	general := strings.Contains(init, "=")
 	if init == "" || general {
 		init = "0/0"
@@ -139,33 +144,33 @@ func (sys *threadSystem) start(src *source) error {
 	sys.Init, err1 = sys.state(shared, splitList(few)...)
 	unbounded, err2 := sys.state(shared, splitList(many)...)
 	if err := cmp.Or(err1, err2); err != nil {
-		return fmt.Errorf("init %q: %w", src.opts.Init, err)
+		return fmt.Errorf("init %q: %w", src.Opts.Init, err)
 	}
 	for _, e := range unbounded[1:] {
 		sys.Parametric = append(sys.Parametric, e.Place)
 	}
 	if general {
-		return src.setInit(&sys.Problem)
+		return formula.SetInit(src, &sys.Problem)
 	}
 	return nil
 }
 
 func isBfcTarget(s string) bool {
 	shared, locals, _ := strings.Cut(s, "|")
-	return isNumber(shared) && isNumber(strings.ReplaceAll(locals, ",", ""))
+	return input.IsNumber(shared) && input.IsNumber(strings.ReplaceAll(locals, ",", ""))
 }
 
 // targets takes the targets from the options, the companion or the file itself.
-func (sys *threadSystem) targets(src *source, inline string, inlineLine int) error {
-	for _, target := range src.opts.Targets {
+func (sys *threadSystem) targets(src *input.Source, inline string, inlineLine int) error {
+	for _, target := range src.Opts.Targets {
 		if err := sys.optionTarget(src, target); err != nil {
 			return err
 		}
 	}
-	if !src.wantsTargets() {
+	if !src.WantsTargets() {
 		return nil
 	}
-	file, content, err := src.companion("tts")
+	file, content, err := src.Companion("tts")
 	switch {
 	case err != nil:
 		return err
@@ -177,41 +182,41 @@ func (sys *threadSystem) targets(src *source, inline string, inlineLine int) err
 	return nil
 }
 
-func (sys *threadSystem) optionTarget(src *source, target string) error {
+func (sys *threadSystem) optionTarget(src *input.Source, target string) error {
 	if compact := strings.ReplaceAll(target, " ", ""); isBfcTarget(compact) {
-		return sys.bfcTarget(&source{name: fmt.Sprintf("target %q", target)}, 0, compact)
+		return sys.bfcTarget(&input.Source{Name: fmt.Sprintf("target %q", target)}, 0, compact)
 	}
 	// As in Bfc, what does not parse may name a file.
-	err := src.addTarget(&sys.Problem, target)
+	err := formula.AddTarget(src, &sys.Problem, target)
 	if info, statErr := os.Stat(target); err == nil || statErr != nil || !info.Mode().IsRegular() {
 		return err
 	}
-	content, err := text.ReadFile(src.ctx, target)
+	content, err := text.ReadFile(src.Ctx, target)
 	if err != nil {
 		return err
 	}
-	return sys.propTarget(&source{name: target}, content)
+	return sys.propTarget(&input.Source{Name: target}, content)
 }
 
 // propTarget reads a .prop file. Bfc uses only its first word, so more words
 // are refused: they would be lost.
-func (sys *threadSystem) propTarget(file *source, content string) error {
+func (sys *threadSystem) propTarget(file *input.Source, content string) error {
 	var words []string
 	for line := range strings.Lines(content) {
 		line, _, _ = strings.Cut(line, "#")
 		words = append(words, strings.Fields(line)...)
 	}
 	if len(words) != 1 || !isBfcTarget(words[0]) {
-		return file.errorf(1, `expected one target such as "2|1,1"`)
+		return file.Errorf(1, `expected one target such as "2|1,1"`)
 	}
 	return sys.bfcTarget(file, 1, words[0])
 }
 
-func (sys *threadSystem) bfcTarget(src *source, line int, target string) error {
+func (sys *threadSystem) bfcTarget(src *input.Source, line int, target string) error {
 	shared, locals, _ := strings.Cut(target, "|")
 	m, err := sys.state(shared, splitList(locals)...)
 	if err != nil {
-		return src.errorf(line, "%w", err)
+		return src.Errorf(line, "%w", err)
 	}
 	sys.Targets = append(sys.Targets, m)
 	return nil

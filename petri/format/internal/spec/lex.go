@@ -1,4 +1,4 @@
-package format
+package spec
 
 import (
 	"errors"
@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/pcover/pcover/internal/system/text"
+
+	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
 // A specToken is one of these kinds, or a punctuation character.
@@ -22,8 +24,8 @@ const (
 	specKeyword
 )
 
-// A specLexer splits a .spec stream into tokens without allocating.
-type specLexer struct {
+// A lexer splits a .spec stream into tokens without allocating.
+type lexer struct {
 	r    io.Reader
 	buf  []byte
 	pos  int
@@ -36,15 +38,15 @@ type specLexer struct {
 	number int64
 }
 
-func newSpecLexer(r io.Reader) *specLexer {
-	return &specLexer{r: r, buf: make([]byte, 0, text.BufferSize), line: 1}
+func newLexer(r io.Reader) *lexer {
+	return &lexer{r: r, buf: make([]byte, 0, text.BufferSize), line: 1}
 }
 
 // refill makes sure that a token of the greatest length is wholly in buf.
-func (l *specLexer) refill() {
+func (l *lexer) refill() {
 	kept := copy(l.buf[:cap(l.buf)], l.buf[l.pos:])
 	l.buf, l.pos = l.buf[:kept], 0
-	for !l.eof && len(l.buf) <= maxNameLength+1 {
+	for !l.eof && len(l.buf) <= input.MaxNameLength+1 {
 		n, err := l.r.Read(l.buf[len(l.buf):cap(l.buf)])
 		l.buf, l.eof = l.buf[:len(l.buf)+n], err != nil
 		if err != nil && !errors.Is(err, io.EOF) {
@@ -53,17 +55,17 @@ func (l *specLexer) refill() {
 	}
 }
 
-func (l *specLexer) fail(err error) {
+func (l *lexer) fail(err error) {
 	if l.err == nil {
 		l.err = err
 	}
 	l.token, l.eof, l.pos = specEnd, true, len(l.buf)
 }
 
-func (l *specLexer) next() {
+func (l *lexer) next() {
 	inComment := false
 	for {
-		if len(l.buf)-l.pos <= maxNameLength+1 && !l.eof {
+		if len(l.buf)-l.pos <= input.MaxNameLength+1 && !l.eof {
 			l.refill()
 		}
 		if l.pos == len(l.buf) {
@@ -90,14 +92,14 @@ func (l *specLexer) next() {
 
 func isSpecWordByte(c byte) bool { return c|0x20-'a' < 26 || c-'0' < 10 || c == '_' }
 
-func (l *specLexer) scan(rest []byte) {
+func (l *lexer) scan(rest []byte) {
 	n := 0
 	for n < len(rest) && isSpecWordByte(rest[n]) {
 		n++
 	}
 	switch c := rest[0]; {
-	case n > maxNameLength:
-		l.fail(fmt.Errorf("a name or number is longer than the limit of %d bytes", maxNameLength))
+	case n > input.MaxNameLength:
+		l.fail(fmt.Errorf("a name or number is longer than the limit of %d bytes", input.MaxNameLength))
 		return
 	case c-'0' < 10:
 		l.token = specNumber
@@ -127,11 +129,11 @@ func (l *specLexer) scan(rest []byte) {
 	l.pos += n
 }
 
-func (l *specLexer) scanNumber(digits []byte) error {
+func (l *lexer) scanNumber(digits []byte) error {
 	l.number = 0
 	for _, c := range digits {
 		if c-'0' >= 10 || l.number > (math.MaxInt64-int64(c-'0'))/10 {
-			_, err := parseCount(string(digits))
+			_, err := input.ParseCount(string(digits))
 			return err
 		}
 		l.number = l.number*10 + int64(c-'0')
@@ -147,6 +149,6 @@ func isSpecKeyword(word string) bool {
 	return false
 }
 
-func (l *specLexer) at(keyword string) bool {
+func (l *lexer) at(keyword string) bool {
 	return l.token == specKeyword && string(l.text) == keyword
 }

@@ -1,0 +1,202 @@
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/petri"
+
+	"github.com/pcover/pcover/petri/format/internal/input"
+)
+
+// A Parser reads a condition on markings in LoLA's grammar. Targets on
+// the command line use it too, through another scanner.
+type Parser struct {
+	*input.Cursor
+	net         *petri.Net
+	places      *input.Directory
+	transitions *input.Directory // made on first use
+	depth       int
+	// Loose says that a binary connective stood outside all parentheses.
+	Loose bool
+	// bareNames lets "p" stand for "p >= 1".
+	bareNames bool
+}
+
+// An expression is a formula or a term: after "(", either may follow.
+type expression struct {
+	formula *Formula
+	term    Term
+	text    string // of a term, for messages
+}
+
+// NewParser reads conditions on the net from a cursor.
+func NewParser(c *input.Cursor, net *petri.Net) *Parser {
+	return &Parser{Cursor: c, net: net, places: input.PlaceDirectory(net)}
+}
+
+// Predicate reads a whole condition.
+func (p *Parser) Predicate() *Formula { return p.asFormula(p.implication()) }
+
+// at returns a function that places an error at the construct just read.
+func (p *Parser) at(line int, construct string) func(error) error {
+	return func(err error) error { return p.Src.Errorf(line, "%.200q: %w", construct, err) }
+}
+
+func (p *Parser) asFormula(e expression) *Formula {
+	switch {
+	case e.formula != nil:
+		return e.formula
+	case p.bareNames && e.term[constantKey] == nil:
+		return &Formula{Op: ">", Term: e.term, Where: p.at(p.Line, e.text)}
+	}
+	p.Unexpected(`a comparison such as ">= 1"`)
+	return Truth(false)
+}
+
+func (p *Parser) asTerm(e expression) Term {
+	if e.term == nil {
+		p.Failf("a condition stands where a number or a place belongs")
+		return Term{}
+	}
+	return e.term
+}
+
+// nested runs parse one level down.
+func (p *Parser) nested(parse func() expression) expression {
+	if p.depth++; p.depth > input.MaxNesting {
+		p.Failf("the formula is nested deeper than the limit of %d", input.MaxNesting)
+	}
+	defer func() { p.depth-- }()
+	if p.Err != nil {
+		return expression{formula: Truth(false)}
+	}
+	return parse()
+}
+
+func (p *Parser) implication() expression {
+	left := p.chain("OR", func() expression { return p.chain("AND", p.unary) })
+	if p.Is("XOR") || p.Is("<->") {
+		p.Failf("%q: %w", p.Text, ErrNotUpwardClosed)
+	}
+	if !p.Accept("->") {
+		return left
+	}
+	p.Loose = p.Loose || p.depth == 0
+	premise := Negation(p.asFormula(left))
+	return expression{formula: &Formula{Op: "or", Operands: []*Formula{premise, p.asFormula(p.nested(p.implication))}}}
+}
+
+func (p *Parser) chain(connective string, operand func() expression) expression {
+	first := operand()
+	if !p.Is(connective) {
+		return first
+	}
+	p.Loose = p.Loose || p.depth == 0
+	f := &Formula{Op: strings.ToLower(connective), Operands: []*Formula{p.asFormula(first)}}
+	for p.Accept(connective) {
+		f.Operands = append(f.Operands, p.asFormula(operand()))
+	}
+	return expression{formula: f}
+}
+
+func (p *Parser) unary() expression {
+	if p.Accept("NOT") {
+		return expression{formula: Negation(p.asFormula(p.nested(p.unary)))}
+	}
+	line, left := p.Line, p.sum()
+	op := p.Text
+	if !p.Accept(">=", ">", "<=", "<", "=", "!=") {
+		return left
+	}
+	right := p.sum()
+	difference := p.asTerm(left).Add(p.asTerm(right), -1)
+	return expression{formula: &Formula{Op: op, Term: difference, Where: p.at(line, left.text+" "+op+" "+right.text)}}
+}
+
+func (p *Parser) sum() expression {
+	e := p.product()
+	for op := p.Text; p.Accept("+", "-"); op = p.Text {
+		factor := int64(1)
+		if op == "-" {
+			factor = -1
+		}
+		next := p.product()
+		e = expression{term: p.asTerm(e).Add(p.asTerm(next), factor), text: e.text}
+		if len(e.text) < 200 {
+			e.text += " " + op + " " + next.text
+		}
+	}
+	return e
+}
+
+func (p *Parser) product() expression {
+	text := p.Text
+	if !p.Name || p.Quoted || !input.IsNumber(text) {
+		return p.primary()
+	}
+	if _, clash := p.places.ByName[text]; clash && !p.bareNames {
+		p.Failf("%q is both a number and a place; give the target with --target, and the place in quotes", text)
+	}
+	n := p.Count(input.ParseCount)
+	if !p.Accept("*") {
+		return expression{term: Constant(n), text: text}
+	}
+	scaled := p.nested(p.product)
+	return expression{term: Term{}.Add(p.asTerm(scaled), n), text: text + " * " + scaled.text}
+}
+
+func (p *Parser) primary() expression {
+	line, text := p.Line, p.Text
+	switch {
+	case p.Name:
+		return expression{term: Variable(p.LookUp("a place", p.findPlace)), text: text}
+	case p.Accept("("):
+		e := p.nested(p.implication)
+		p.Expect(")")
+		e.text = "(" + e.text + ")"
+		return e
+	case p.Accept("TRUE", "FALSE"):
+		return expression{formula: Truth(text == "TRUE")}
+	case p.Accept("FIREABLE"):
+		return expression{formula: p.fireable(line)}
+	case p.Accept("DEADLOCK", "INITIAL"):
+		return expression{formula: &Formula{Op: "refused", Refusal: ErrNotUpwardClosed, Where: p.at(line, text)}}
+	case p.Is("MAX"):
+		p.Failf("MAX asks for a bound: use \"pcover bound\"")
+	case slices.Contains(TemporalOperators(), text):
+		p.Failf("the temporal operator %s: only an outermost EF or AG is a coverability question", text)
+	default:
+		p.Unexpected("a place, a number or \"(\"")
+	}
+	return expression{formula: Truth(false)}
+}
+
+func (p *Parser) findPlace(name string) (int, error) {
+	place, err := p.places.Find(name)
+	if err != nil && !p.bareNames && strings.ContainsAny(name, "<>=+*") {
+		err = errors.New(err.Error() + " (in LoLA, an operator needs spaces around it)")
+	}
+	return place, err
+}
+
+func (p *Parser) fireable(line int) *Formula {
+	if p.transitions == nil {
+		p.transitions = input.TransitionDirectory(p.net)
+	}
+	p.Expect("(")
+	name := p.Text
+	t := p.LookUp("a transition", p.transitions.Find)
+	if p.Expect(")"); p.Err != nil {
+		return Truth(false)
+	}
+	return Covering(p.net.Transitions[t].Pre, p.at(line, fmt.Sprintf("fireable(%s)", name)))
+}
+
+// TemporalOperators returns LoLA's, which no predicate may hold.
+func TemporalOperators() []string {
+	return strings.Fields("EF AG AF EG EX AX AGEF EFAG REACHABLE INVARIANT IMPOSSIBLE " +
+		"ALLPATH EXPATH ALWAYS EVENTUALLY NEXTSTATE UNTIL RELEASE")
+}

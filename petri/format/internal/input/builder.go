@@ -1,0 +1,141 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/pcover/pcover/petri"
+)
+
+// Limits on what is read. The limit on bytes is text.MaxSize.
+const (
+	MaxPlaces      = 2_000_000
+	MaxTransitions = 4_000_000
+	MaxTargets     = 1_000_000
+	MaxNameLength  = 4096
+	MaxCounters    = 100 // Each costs a pass over the net.
+	MaxNesting     = 200
+)
+
+// A Builder collects a net whose arcs come in any order.
+type Builder struct {
+	Problem     petri.Problem
+	Places      map[string]int
+	Transitions map[string]int
+	Init        []petri.Entry
+	Arcs        []Arcs // by transition
+}
+
+// Arcs are those of one transition. Parallel ones add up.
+type Arcs struct {
+	In, Out []petri.Entry
+	Read    []petri.Entry // needed but not taken
+}
+
+// NewBuilder starts an empty net.
+func NewBuilder() *Builder {
+	return &Builder{Places: map[string]int{}, Transitions: map[string]int{}}
+}
+
+// Place returns the index of a place, which it adds if it is new.
+func (b *Builder) Place(name string) (int, error) {
+	i, known := b.Places[name]
+	if !known {
+		i = len(b.Problem.Places)
+		if err := Admit("place", name, i, MaxPlaces); err != nil {
+			return 0, err
+		}
+		b.Places[name] = i
+		b.Problem.Places = append(b.Problem.Places, name)
+	}
+	return i, nil
+}
+
+// Transition returns the index of a transition, which it adds if it is new.
+func (b *Builder) Transition(name string) (int, error) {
+	i, known := b.Transitions[name]
+	if !known {
+		i = len(b.Arcs)
+		if err := Admit("transition", name, i, MaxTransitions); err != nil {
+			return 0, err
+		}
+		b.Transitions[name] = i
+		b.Problem.Transitions = append(b.Problem.Transitions, petri.Transition{Name: name})
+		b.Arcs = append(b.Arcs, Arcs{})
+	}
+	return i, nil
+}
+
+// Admit checks the name of one more place or transition against the limits.
+func Admit(kind, name string, count, limit int) error {
+	switch {
+	case name == "":
+		return fmt.Errorf("a %s has no name", kind)
+	case len(name) > MaxNameLength:
+		return fmt.Errorf("the name of a %s is longer than the limit of %d bytes", kind, MaxNameLength)
+	case count >= limit:
+		return fmt.Errorf("the net has more than the limit of %d %ss", limit, kind)
+	}
+	return nil
+}
+
+// Finish adds up parallel arcs and returns the problem.
+func (b *Builder) Finish() (*petri.Problem, error) {
+	p := &b.Problem
+	var err error
+	if p.Init, err = petri.NewMarking(b.Init...); err != nil {
+		return nil, fmt.Errorf("the initial marking: %w", err)
+	}
+	for i, a := range b.Arcs {
+		if err := a.fill(&p.Transitions[i]); err != nil {
+			return nil, fmt.Errorf("transition %q: %w", p.Transitions[i].Name, err)
+		}
+	}
+	return p, nil
+}
+
+func (a Arcs) fill(t *petri.Transition) error {
+	taken, err := petri.NewMarking(a.In...)
+	if err != nil {
+		return err
+	}
+	// What is read beyond what is taken is taken and given back.
+	extra := map[int]int64{}
+	for _, e := range a.Read {
+		extra[e.Place] = max(extra[e.Place], e.Tokens-taken.At(e.Place))
+	}
+	for place, tokens := range extra {
+		e := petri.Entry{Place: place, Tokens: tokens}
+		taken, a.Out = append(taken, e), append(a.Out, e)
+	}
+	if t.Pre, err = petri.NewMarking(taken...); err != nil {
+		return err
+	}
+	t.Post, err = petri.NewMarking(a.Out...)
+	return err
+}
+
+// ParseCount reads an unsigned decimal number.
+func ParseCount(s string) (int64, error) {
+	if !IsNumber(s) {
+		return 0, fmt.Errorf("%.40q is not a natural number", s)
+	}
+	n, err := strconv.ParseInt(s, 10, 64)
+	if err != nil {
+		return 0, fmt.Errorf("the number %.40s is above the limit of %d", s, int64(math.MaxInt64))
+	}
+	return n, nil
+}
+
+// IsNumber reports whether s is decimal digits.
+func IsNumber(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+
+// ErrNotMonotone ends the message for each construct that lets more tokens
+// prevent a step, which the backward algorithm cannot allow.
+var ErrNotMonotone = errors.New("pcover decides coverability for plain Petri nets only")
+
+// Letters are those of ASCII.
+const Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"

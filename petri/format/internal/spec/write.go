@@ -1,0 +1,54 @@
+package spec
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/pcover/pcover/petri" // writeSpec keeps to what mist, QCover and ICover all read: a section word alone on
+	// its line, a line for each target, every variable in init, and no "true".
+
+	"github.com/pcover/pcover/petri/format/internal/output"
+)
+
+// Write keeps to what mist, QCover and ICover all read: a section word alone on
+// its line, a line for each target, every variable in init, and no "true".
+func Write(w *output.Writer) {
+	if len(w.Targets) == 0 {
+		w.Targets = []petri.Marking{{{Place: len(w.Places), Tokens: 1}}}
+		w.Places = append(w.Places, "never")
+		w.Note("a .spec file needs a target, so a new place that stays empty stands for none")
+	}
+	w.Pad()
+	w.RenameAll("place", w.Places, func(name string) bool { return output.IsIdentifier(name, "") && !isSpecKeyword(name) }, map[string]bool{})
+	conjunction := func(m petri.Marking) string { return cmp.Or(w.Join(m, "%s >= %d", ", "), w.Places[0]+" >= 0") }
+
+	w.Printf("vars\n    %s\n\nrules\n", strings.Join(w.Places, " "))
+	renamed := false
+	for i, t := range w.Transitions {
+		if t.Name != fmt.Sprint("t", i+1) {
+			w.Printf("# %+q\n", t.Name)
+			renamed = true
+		}
+		var updates []string
+		for _, c := range t.Delta() {
+			updates = append(updates, fmt.Sprintf("%s' = %[1]s%+d", w.Places[c.Place], c.By))
+		}
+		w.Printf("    %s ->\n        %s;\n", conjunction(t.Pre), cmp.Or(strings.Join(updates, ", "), fmt.Sprintf("%s' = %[1]s+0", w.Places[0])))
+	}
+	if renamed {
+		w.Note("rules have no names, so they are numbered anew and their names are kept in comments")
+	}
+	starts := make([]string, len(w.Places))
+	for place, name := range w.Places {
+		relation := "="
+		if w.IsParametric(place) {
+			relation = ">="
+		}
+		starts[place] = fmt.Sprintf("%s %s %d", name, relation, w.Init.At(place))
+	}
+	w.Printf("\ninit\n    %s\n\ntarget\n", strings.Join(starts, ", "))
+	for _, target := range w.Targets {
+		w.Printf("    %s\n", conjunction(target))
+	}
+}
