@@ -10,21 +10,33 @@ import (
 
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 )
 
-// flagsFirst moves a command's flags before its arguments, since the library
-// stops reading flags at the first argument.
-func flagsFirst(app *cli.App, args []string) ([]string, error) {
-	commands, n := app.Commands, 1
-	var command *cli.Command
-	for ; n < len(args); n++ {
-		i := slices.IndexFunc(commands, func(c *cli.Command) bool { return c.HasName(args[n]) })
-		if i < 0 {
-			break
-		}
-		command, commands = commands[i], commands[i].Subcommands
+// errHelp ends the reading of arguments that ask for help.
+var errHelp = errors.New("help is asked for")
+
+func asksForHelp(arg string) bool {
+	return slices.Contains([]string{"--help", "-help", "--h", "-h"}, arg)
+}
+
+// commandOf returns the command that the first words name, and how many they are.
+func commandOf(app *cli.App, words []string) (command *cli.Command, n int) {
+	command = manual.Root(app)
+	for ; n < len(words) && command.Command(words[n]) != nil; n++ {
+		command = command.Command(words[n])
 	}
-	if command == nil || len(commands) > 0 {
+	return command, n
+}
+
+// flagsFirst moves a command's flags before its arguments, since the library
+// stops reading flags at the first argument. It starts at the n-th argument.
+func flagsFirst(command *cli.Command, args []string, n int) ([]string, error) {
+	if len(command.Subcommands) > 0 {
+		if n < len(args) && (asksForHelp(args[n]) || n == 1 && (args[n] == "help" || args[n] == "h")) {
+			return nil, errHelp
+		}
 		return args, nil
 	}
 	flags, plain := slices.Clone(args[:n]), []string{"--"}
@@ -40,8 +52,8 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 		switch _, isBool := flag.(*cli.BoolFlag); {
 		case arg == "--":
 			return slices.Concat(flags, plain, args[n+1:]), nil
-		case arg == "--help" || arg == "-h":
-			return append(flags, arg), nil
+		case asksForHelp(arg):
+			return nil, errHelp
 		case arg == "-" || !strings.HasPrefix(arg, "-"):
 			plain = append(plain, arg)
 		case flag == nil || isBool || hasValue:
@@ -56,18 +68,12 @@ func flagsFirst(app *cli.App, args []string) ([]string, error) {
 	return append(flags, plain...), nil
 }
 
-// skipHelp takes out of the app what only help needs, unless that is asked for.
-// The library lays out every flag of every command before it runs one, which is a
-// tenth of a short run.
-func skipHelp(app *cli.App, args []string) {
-	isHelp := func(arg string) bool {
-		return strings.HasPrefix(strings.TrimLeft(arg, "-")+"=", "h=") || strings.Contains(arg, "-help")
+// strip takes out of the app what a run of the command does not need. The library
+// would lay out every flag of every command first, which is a tenth of a short run.
+func strip(app *cli.App, command *cli.Command) {
+	if slices.Contains(app.Commands, command) {
+		app.Commands = []*cli.Command{command}
 	}
-	if len(args) < 2 || app.Command(args[1]) == nil || slices.ContainsFunc(args, isHelp) {
-		return
-	}
-	command := app.Command(args[1])
-	app.Commands = []*cli.Command{command}
 	for i, flag := range command.Flags {
 		if _, isList := flag.(*cli.StringSliceFlag); !isList { // It must be told not to split at commas.
 			command.Flags[i] = bareFlag{flag, flag.Names()}

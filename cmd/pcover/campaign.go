@@ -17,7 +17,7 @@ func campaignFlags(tools, toolsDefault string) []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Value: "pcover-results", Usage: "keep results and logs in `DIR`; the same command resumes there"},
 		&cli.StringSliceFlag{Name: "tools", Aliases: []string{"presets", "preset"}, DefaultText: toolsDefault,
-			Usage: tools + " `LIST`: presets, compare, mist, bfc, qcover-original, icover-original, or those of --config"},
+			Usage: tools + " `LIST`: presets, compare, no-PART, ablation, mist, bfc, qcover-original, icover-original, or those of --config"},
 		&cli.StringFlag{Name: "config", Usage: "read more tools from this JSON `FILE`"},
 		&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "the `LIST` of invariants for the tool compare"},
 		&cli.StringFlag{Name: "include", Aliases: []string{"filter"}, Usage: "run only instances whose suite/name matches this `REGEXP`"},

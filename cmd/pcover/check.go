@@ -3,11 +3,11 @@ package main
 import (
 	"errors"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/limit"
@@ -18,11 +18,12 @@ func checkCommand() *cli.Command {
 	const search = "Search"
 	return &cli.Command{
 		Name: "check", Usage: "decide whether a target is coverable", ArgsUsage: "FILE",
-		Description: "The first word of the answer is coverable, uncoverable or unknown.\n\n" + invariantHelp(),
+		Description: "The first word of the answer is coverable, uncoverable or unknown.\n\n" +
+			manual.Parts("preset", "reduction", "invariant", "order", "technique"),
 		Flags: slices.Concat(questionFlags(), limitFlags(), []cli.Flag{
 			presetFlag(), reductionsFlag(), withoutFlag(), unthrottledFlag(), jobsFlag(),
 			&cli.StringSliceFlag{Category: search, Name: "invariants", Usage: "prune by this `LIST` of invariants, or none, in place of the preset's"},
-			&cli.StringFlag{Category: search, Name: "order", Usage: "search in this `ORDER`: rounds, fifo, lifo, distance, estimate or portfolio"},
+			&cli.StringFlag{Category: search, Name: "order", Usage: "search in this `ORDER`, in place of the preset's"},
 			&cli.BoolFlag{Category: search, Name: "shortest", Usage: "find a witness with the fewest firings"},
 			&cli.StringFlag{Name: "proof", Usage: "write the witness or the certificate to `FILE`"},
 			smtlibFlag(), forceFlag(), explainFlag(), jsonFlag(),
@@ -33,29 +34,21 @@ func checkCommand() *cli.Command {
 }
 
 func presetFlag() cli.Flag {
-	return &cli.StringFlag{Category: "Search", Name: "preset", Value: "auto", Usage: "`NAME` is one of " + strings.Join(engine.Presets(), ", ")}
+	return &cli.StringFlag{Category: "Search", Name: "preset", Value: "auto", Usage: "use the preset with this `NAME`"}
 }
 
 func reductionsFlag() cli.Flag {
 	return &cli.StringSliceFlag{Category: "Search", Name: "reductions",
-		Usage: "reduce by this `LIST`, or none, in place of the preset's: omega, sign, relevance, duplicates, or any invariant"}
+		Usage: "reduce by this `LIST` of reductions and invariants, or none, in place of the preset's"}
 }
 
 func withoutFlag() cli.Flag {
 	return &cli.StringSliceFlag{Category: "Search", Name: "without",
-		Usage: "switch off this `LIST` of reductions, invariants and techniques (" + strings.Join(engine.Techniques(), ", ") + ")"}
+		Usage: "switch off this `LIST` of reductions, invariants and techniques"}
 }
 
 func unthrottledFlag() cli.Flag {
 	return &cli.BoolFlag{Category: "Search", Name: "unthrottled", Usage: "let every new marking into the basis in each round, as the paper prints it"}
-}
-
-func invariantHelp() string {
-	help := "Invariants:"
-	for _, info := range engine.Invariants() {
-		help += "\n  " + info.Name + strings.Repeat(" ", max(1, 9-len(info.Name))) + info.Description
-	}
-	return help
 }
 
 func check(c *cli.Context) error {

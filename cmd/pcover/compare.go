@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/nets/netfiles"
@@ -17,7 +18,7 @@ func compareCommand() *cli.Command {
 	return &cli.Command{
 		Name: "compare", Usage: "compare what invariants prune in one search", ArgsUsage: "FILE|DIR...",
 		Description: "The reference steers the paper's search, and every candidate is put to every invariant.\n" +
-			"The limits are for each file.\n\n" + invariantHelp(),
+			"The limits are for each file.\n\n" + manual.Parts("invariant"),
 		Flags: slices.Concat(questionFlags(), limitFlags(), []cli.Flag{
 			&cli.StringSliceFlag{Category: search, Name: "invariants", DefaultText: "is,ic", Usage: "compare this `LIST` of invariants"},
 			&cli.StringFlag{Category: search, Name: "reference", DefaultText: "ic if listed, else the last", Usage: "steer by this `INVARIANT`"},

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pcover/pcover/bench"
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/limit"
 )
@@ -41,10 +42,13 @@ func main() {
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	app := newApp()
 	app.Reader, app.Writer, app.ErrWriter = stdin, stdout, stderr
-	args, err := flagsFirst(app, args)
-	if err == nil {
-		skipHelp(app, args)
-		err = app.RunContext(ctx, args)
+	command, words := commandOf(app, args[1:])
+	ordered, err := flagsFirst(command, args, 1+words)
+	if errors.Is(err, errHelp) {
+		err = help(app, args[1:])
+	} else if err == nil {
+		strip(app, command)
+		err = app.RunContext(ctx, ordered)
 	}
 	switch {
 	case err == nil:
@@ -54,14 +58,26 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	fmt.Fprintln(stderr, "pcover:", err)
 	switch {
-	case strings.HasPrefix(err.Error(), "No help topic"): // The library has no value for it.
-		return statusUsage
 	case errors.Is(err, errUsage) || errors.Is(err, engine.ErrOptions) || errors.Is(err, bench.ErrOptions):
 		return statusUsage
 	case limit.Reached(err) || errors.Is(err, bench.ErrUnfinished):
 		return statusUnknown
 	}
 	return statusFailed
+}
+
+// help prints that of the command which the words name, after any "help".
+func help(app *cli.App, words []string) error {
+	topic := app.Command(words[0]) == nil
+	if topic {
+		words = words[1:]
+	}
+	command, n := commandOf(app, words)
+	if topic && n < len(words) && !asksForHelp(words[n]) {
+		return usagef("there is no help on %q (see \"pcover --help\")", words[n])
+	}
+	_, err := io.WriteString(app.Writer, manual.Help(strings.Join(append([]string{app.Name}, words[:n]...), " "), command))
+	return err
 }
 
 func newApp() *cli.App {
@@ -76,6 +92,8 @@ func newApp() *cli.App {
 			benchCommand(), suiteCommand(), reproduceCommand(), versionCommand(), manualCommand(),
 		},
 		Flags:                     []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the versions"}},
+		HideHelp:                  true, // Ours fits 80 columns.
+		HelpName:                  "pcover",
 		DisableSliceFlagSeparator: true, // A comma in a target means "and".
 		ExitErrHandler:            func(*cli.Context, error) {},
 		OnUsageError:              onUsageError,
@@ -93,7 +111,7 @@ func newApp() *cli.App {
 // prepare gives all commands the same behaviour on bad usage.
 func prepare(commands []*cli.Command) {
 	for _, command := range commands {
-		command.OnUsageError, command.HideHelpCommand = onUsageError, true
+		command.OnUsageError, command.HideHelp = onUsageError, true
 		if command.Action == nil {
 			command.Action = needsCommand
 		}
@@ -114,10 +132,7 @@ func needsCommand(c *cli.Context) error {
 	if c.Args().Present() {
 		return usagef("unknown command %q (see %q)", c.Args().First(), c.Command.HelpName+" --help")
 	}
-	c.App.Writer = c.App.ErrWriter
-	show := cli.ShowSubcommandHelp
-	if c.Command.Name == c.App.Name {
-		show = cli.ShowAppHelp
-	}
-	return errors.Join(show(c), usagef("give a command"))
+	command, _ := commandOf(newApp(), strings.Fields(c.Command.HelpName)[1:])
+	fmt.Fprint(c.App.ErrWriter, manual.Help(c.Command.HelpName, command))
+	return usagef("give a command")
 }

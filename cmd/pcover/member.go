@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine"
@@ -15,7 +16,7 @@ import (
 
 func memberCommand() *cli.Command {
 	return &cli.Command{
-		Name: "member", Usage: "say which invariants contain a marking", ArgsUsage: "FILE", Description: invariantHelp(),
+		Name: "member", Usage: "say which invariants contain a marking", ArgsUsage: "FILE", Description: manual.Parts("invariant"),
 		Flags: slices.Concat(netFlags(), limitFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "marking", Usage: "the `MARKING`, as in 'p1=1, p2=1'; other places are empty"},
 			&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "ask this `LIST` of invariants"},

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/petri/format"
@@ -15,7 +16,7 @@ import (
 func reduceCommand() *cli.Command {
 	return &cli.Command{
 		Name: "reduce", Usage: "write the reduced net as .spec, and say what is left", ArgsUsage: "FILE",
-		Description: "The result has the same verdict. --preset icover gives the paper's pre-processing.",
+		Description: "The result has the same verdict. --preset icover gives the paper's pre-processing.\n\n" + manual.Parts("preset", "reduction", "invariant"),
 		Flags:       slices.Concat(questionFlags(), limitFlags(), []cli.Flag{presetFlag(), reductionsFlag(), withoutFlag(), outFlag(), forceFlag()}),
 		Action:      reduce,
 	}

@@ -6,6 +6,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/engine/internal/catalog"
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
@@ -19,11 +21,11 @@ func TestInvariantsAreSoundAndOrdered(t *testing.T) {
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
 		p.Targets = nil // Or I_C would put them to the polynomial procedure.
-		var w workshop
-		defer w.close()
+		var pool pipeline.Pool
+		defer pool.Close()
 		invariants := map[string]cover.Invariant{}
-		for _, info := range Invariants() {
-			invariants[info.Name], _ = w.build(t.Context(), info, p)
+		for _, info := range catalog.Invariants() {
+			invariants[info.Name], _ = pool.Build(t.Context(), info, p)
 		}
 		ask := func(m petri.Marking) map[string]bool {
 			in := map[string]bool{}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/pcover/pcover/cover/engine/internal/catalog"
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 )
@@ -11,13 +13,14 @@ import (
 // Member reports whether m is in the named invariant of p. If the solver gives
 // up, the error is cover.ErrUndecided. If ctx ends, it is the cause.
 func Member(ctx context.Context, p *petri.Problem, invariant string, m petri.Marking) (bool, error) {
-	if err := errors.Join(known("invariant", invariantNames(), invariant), p.Validate(), p.ValidateMarking(m)); err != nil {
+	info, err := catalog.Invariant(invariant)
+	if err := errors.Join(err, p.Validate(), p.ValidateMarking(m)); err != nil {
 		return false, err
 	}
 	return limit.Await(ctx, func() (bool, error) {
-		var w workshop
-		defer w.close()
-		inv, err := w.build(ctx, lookUp(invariant), p)
+		var pool pipeline.Pool
+		defer pool.Close()
+		inv, err := pool.Build(ctx, info, p)
 		if err != nil {
 			return false, err
 		}

@@ -2,19 +2,15 @@ package engine
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"runtime"
-	"slices"
-	"strings"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/cover/internal/solver"
+	"github.com/pcover/pcover/cover/engine/internal/catalog"
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/petri"
 )
 
 // ErrOptions is wrapped by every error that is due to the options alone.
-var ErrOptions = errors.New("bad options")
+var ErrOptions = catalog.ErrOptions
 
 // Options say how to solve. The zero value is the preset "auto".
 type Options struct {
@@ -45,102 +41,19 @@ type Options struct {
 	Progress func(cover.Counters)
 }
 
-// A plan is options with the preset filled in.
-type plan struct {
-	Options
-	techniques []solver.Technique
-}
-
-// Presets returns the names of the presets.
-func Presets() []string { return []string{"auto", "backward", "qcover", "qcover-pp", "icover"} }
-
-func preset(name string) (reductions, invariants []string, order string) {
-	switch name {
-	case "backward":
-		return nil, nil, "rounds"
-	case "qcover":
-		return nil, []string{"ic-int"}, "rounds"
-	case "qcover-pp":
-		return []string{"sign"}, []string{"ic-int"}, "rounds"
-	case "icover":
-		return []string{"sign"}, []string{"is"}, "rounds"
-	}
-	return []string{"omega", "sign", "relevance", "duplicates", "pairs"}, []string{"pairs", "lp"}, "portfolio"
-}
-
-// Techniques returns the parts of the order "portfolio" that Without can name.
-func Techniques() []string { return append(searches(), "chains") }
-
-// searches lists those of the portfolio, as they take their first turns.
-func searches() []string {
-	return []string{"distance", "estimate", "greedy", "guess", "batch", "walk"}
-}
-
 // Validate reports options that Solve would refuse.
 func (o Options) Validate() error {
 	_, err := o.plan()
 	return err
 }
 
-func (o Options) plan() (plan, error) {
-	if o.Preset == "" {
-		o.Preset = "auto"
+func (o Options) plan() (pipeline.Plan, error) {
+	plan, err := catalog.Choice{
+		Preset: o.Preset, Reductions: o.Reductions, Invariants: o.Invariants, Order: o.Order, Without: o.Without, Jobs: o.Jobs,
+	}.Plan()
+	plan.Rounds.Throttle, plan.Certify, plan.Progress = !o.Unthrottled, plan.Certify || o.Certify, o.Progress
+	if o.Custom != nil {
+		plan.Invariants = append(plan.Invariants, pipeline.Invariant{Build: o.Custom})
 	}
-	reductions, invariants, order := preset(o.Preset)
-	if o.Reductions == nil {
-		o.Reductions = reductions
-	}
-	if o.Invariants == nil {
-		o.Invariants = invariants
-	}
-	if o.Order == "" {
-		o.Order = order
-	}
-	if o.Jobs == 0 {
-		o.Jobs = min(2, runtime.GOMAXPROCS(0))
-	}
-	o.Certify = o.Certify || o.Preset == "auto"
-	// To switch off what is not in use would make an ablation show nothing.
-	switchable := slices.Concat(o.Reductions, o.Invariants)
-	if o.Order == "portfolio" {
-		switchable = append(switchable, Techniques()...)
-	}
-	if err := errors.Join(
-		known("preset", Presets(), o.Preset),
-		known("reduction", slices.Concat(structuralReductions(), invariantNames()), o.Reductions...),
-		known("invariant", invariantNames(), o.Invariants...),
-		known("order", []string{"rounds", "fifo", "lifo", "distance", "estimate", "portfolio"}, o.Order),
-		known("part of this search", switchable, o.Without...),
-	); err != nil {
-		return plan{}, err
-	}
-	if o.Jobs < 0 {
-		return plan{}, fmt.Errorf("%w: the number of jobs is negative", ErrOptions)
-	}
-	o.Reductions, o.Invariants = without(o.Reductions, o.Without...), without(o.Invariants, o.Without...)
-	names := []string{o.Order}
-	if o.Order == "portfolio" {
-		if names = without(searches(), o.Without...); !slices.Contains(names, "distance") && !slices.Contains(names, "estimate") {
-			return plan{}, fmt.Errorf("%w: the portfolio needs distance or estimate, which always finish", ErrOptions)
-		}
-	}
-	p := plan{Options: o}
-	for _, name := range names {
-		p.techniques = append(p.techniques, solver.Technique(name))
-	}
-	return p, nil
-}
-
-func without(names []string, unwanted ...string) []string {
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(unwanted, name) })
-}
-
-func known(kind string, choices []string, names ...string) error {
-	for _, name := range names {
-		if !slices.Contains(choices, name) {
-			choices = slices.Compact(slices.Sorted(slices.Values(choices)))
-			return fmt.Errorf("%w: unknown %s %q; choose from %s", ErrOptions, kind, name, strings.Join(choices, ", "))
-		}
-	}
-	return nil
+	return plan, err
 }

@@ -1,6 +1,7 @@
 // Package engine is the front door of the library. [Solve] reduces a problem,
 // searches it, lifts the answer back and checks its proof. The other functions
-// put the same parts to other uses.
+// put the same parts to other uses. The work is done in the packages below this
+// one: catalog declares the parts, pipeline runs them, and bound and lab build on that.
 //
 // Every function may be called concurrently, also on the same problem. None
 // changes its problem, and none leaves memory in Z3 or CLP behind. When the
@@ -10,18 +11,11 @@ package engine
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
-	"sync"
-	"time"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/cover/internal/evidence"
-	"github.com/pcover/pcover/cover/internal/lp"
-	"github.com/pcover/pcover/internal/system/limit"
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
-	"github.com/pcover/pcover/preprocess"
 )
 
 // A Verdict answers a coverability question.
@@ -78,164 +72,37 @@ func Solve(ctx context.Context, p *petri.Problem, opts Options) (Result, error) 
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Result{Verdict: Unknown}, err
 	}
-	result, err := newJob(p, plan, preprocess.Start(p)).run(ctx)
-	if err != nil || result.Verdict != Coverable || !opts.Shortest {
-		return result, err
+	first, err := pipeline.Solve(ctx, p, plan)
+	if err != nil || !first.Coverable || !opts.Shortest {
+		return resultOf(SizeOf(p), first), err
 	}
-	return shorten(ctx, p, plan, result)
-}
-
-// shorten searches again, breadth first, and with only those reductions that
-// keep the length of runs.
-func shorten(ctx context.Context, p *petri.Problem, plan plan, first Result) (Result, error) {
-	plan.Order, plan.Unthrottled, plan.Reductions = "rounds", true, without(plan.Reductions, "omega")
-	second, err := newJob(p, plan, preprocess.Start(p)).run(ctx)
-	switch {
-	case err != nil:
-		return second, err
-	case second.Verdict == Unknown:
+	second, err := pipeline.Solve(ctx, p, plan.BreadthFirst())
+	if err == nil && !second.Decided {
 		first.Reason = "the witness may not be a shortest one: " + second.Reason
-		return first, nil
+		return resultOf(SizeOf(p), first), nil
 	}
-	second.Shortest = true
-	return second, nil
+	result := resultOf(SizeOf(p), second)
+	result.Shortest = err == nil
+	return result, err
 }
 
-// A job is one question on its way through the phases.
-type job struct {
-	workshop
-	plan      plan
-	problem   *petri.Problem
-	reduction *preprocess.Reduction
-	// known, if set, holds the facts from earlier questions on the same net.
-	known *evidence.Facts
-	// unbounded, if set, lists places for which a pumping sequence is an answer.
-	unbounded petri.Marking
-	// retest is for cover.Search.
-	retest bool
-	// prepare, if set, is the first work of the job, and says how to finish.
-	prepare func(context.Context) (finish func(), err error)
-
-	mu      sync.Mutex // guards the rest, which is read if the job is abandoned
-	result  Result
-	phase   *float64
-	started time.Time
-}
-
-func newJob(p *petri.Problem, plan plan, r *preprocess.Reduction) *job {
-	return &job{plan: plan, problem: p, reduction: r, result: Result{Verdict: Unknown, Size: SizeOf(p)}}
-}
-
-func (j *job) counters() cover.Counters {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	return j.result.Counters
-}
-
-func (j *job) update(change func(*Result)) {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	change(&j.result)
-}
-
-// enter charges the time so far to the current phase, and starts the next.
-func (j *job) enter(phase *float64) Result {
-	j.mu.Lock()
-	defer j.mu.Unlock()
-	if j.phase != nil {
-		*j.phase += time.Since(j.started).Seconds()
-	}
-	j.phase, j.started = phase, time.Now()
-	return j.result
-}
-
-func (j *job) run(ctx context.Context) (Result, error) {
-	if j.plan.Progress != nil {
-		defer limit.Every(200*time.Millisecond, func() { j.plan.Progress(j.counters()) })()
-	}
-	_, err := limit.Await(ctx, func() (struct{}, error) {
-		defer j.close()
-		return struct{}{}, j.phases(ctx)
-	})
-	result := j.enter(nil)
+func verdictOf(o pipeline.Outcome) Verdict {
 	switch {
-	case result.Verdict != Unknown:
-	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
-		result.Reason = context.Cause(ctx).Error()
-	default:
-		return result, err
+	case !o.Decided:
+		return Unknown
+	case o.Coverable:
+		return Coverable
 	}
-	return result, nil
+	return Uncoverable
 }
 
-func (j *job) phases(ctx context.Context) error {
-	j.enter(&j.result.Seconds.Reduce)
-	if j.prepare != nil {
-		finish, err := j.prepare(ctx)
-		if err != nil {
-			return err
-		}
-		defer finish()
+func resultOf(size Size, o pipeline.Outcome) Result {
+	r := Result{
+		Verdict: verdictOf(o), Reason: o.Reason, Proof: o.Proof, Technique: o.Technique, Size: size, Counters: o.Counters,
+		Seconds: Seconds{o.Seconds[pipeline.Reducing], o.Seconds[pipeline.Searching], o.Seconds[pipeline.Proving]},
 	}
-	if err := j.reduce(ctx, j.reduction, j.plan.Reductions); err != nil {
-		return err
+	if o.Reduced != nil {
+		r.Reduced = new(SizeOf(o.Reduced))
 	}
-	reduced := SizeOf(j.reduction.Problem)
-	j.update(func(r *Result) { r.Reduced = &reduced })
-
-	j.enter(&j.result.Seconds.Search)
-	found, err := j.search(ctx)
-	if err != nil {
-		return err
-	}
-
-	j.enter(&j.result.Seconds.Proof)
-	evidence, lack, err := j.prove(ctx, found)
-	if err == nil && evidence != nil {
-		if err = proof.Check(ctx, j.problem, evidence); err != nil {
-			err = fmt.Errorf("internal error: the proof failed its check: %w", err)
-		}
-	}
-	if err != nil {
-		return err
-	}
-	j.update(func(r *Result) {
-		if r.Verdict = Uncoverable; found.Coverable {
-			r.Verdict = Coverable
-		}
-		r.Proof, r.Reason, r.Technique = evidence, lack, found.by
-	})
-	j.enter(nil)
-	return nil
-}
-
-// prove builds the proof of a finding, or says why there is none.
-func (j *job) prove(ctx context.Context, found finding) (p *proof.Proof, lack string, err error) {
-	if found.Coverable {
-		steps, target := j.reduction.LiftRun(found.Steps, found.Target)
-		if pumping := evidence.Pumping(j.problem, steps, j.unbounded); pumping != nil {
-			return &proof.Proof{Pumping: pumping}, "", nil
-		}
-		witness, err := evidence.Witness(j.problem, steps, j.problem.Targets[target])
-		return &proof.Proof{Witness: witness}, "", err
-	}
-	if !j.plan.Certify {
-		return nil, "", nil
-	}
-	sources := j.reduction.LiftFacts(found.reasons...)
-	if j.known != nil {
-		sources = append([]cover.Explainer{j.known}, sources...)
-	}
-	var shortcut func() *proof.Certificate
-	if slices.Contains(j.plan.Invariants, "lp") {
-		shortcut = func() *proof.Certificate { return lp.Refute(ctx, j.problem) }
-	}
-	certificate, err := evidence.Certificate(ctx, j.problem, sources, shortcut)
-	switch {
-	case errors.Is(err, evidence.ErrUnexplained) && j.mayNotCertify:
-		return nil, "there is no certificate, since the pruning cannot be put as markings and cuts: " + err.Error(), nil
-	case errors.Is(err, evidence.ErrUnexplained):
-		return nil, "", fmt.Errorf("internal error: %w", err)
-	}
-	return &proof.Proof{Certificate: certificate}, "", err
+	return r
 }

@@ -25,6 +25,7 @@ func Builtin(invariants []string) ([]Tool, error) {
 	for _, preset := range engine.Presets() {
 		tools = append(tools, Tool{Name: preset, Pcover: []string{"check", "--preset", preset}})
 	}
+	tools = append(tools, ablation()...)
 	if len(invariants) == 0 {
 		invariants = []string{"sign", "pairs", "is", "ic"}
 	}
@@ -32,6 +33,17 @@ func Builtin(invariants []string) ([]Tool, error) {
 	tools = append(tools, Tool{Name: "compare", Pcover: []string{"compare", "--reductions", "sign", "--invariants", strings.Join(invariants, ",")}})
 	others, err := parse("tools.json", shipped)
 	return append(tools, others...), errors.Join(err, engine.CompareOptions{Invariants: invariants}.Validate())
+}
+
+// ablation returns auto without each of its parts in turn.
+func ablation() []Tool {
+	var tools []Tool
+	for _, part := range engine.Parts() {
+		if name := "no-" + part.Name; part.InAuto && !slices.Contains(Names(tools), name) {
+			tools = append(tools, Tool{Name: name, Pcover: []string{"check", "--without", part.Name}})
+		}
+	}
+	return tools
 }
 
 // Load reads a file of tools.
@@ -85,7 +97,11 @@ func parse(path, content string) ([]Tool, error) {
 }
 
 // Choose returns the tools with these names. The first that has a name counts.
+// "ablation" stands for auto, and auto without each of its parts.
 func Choose(known []Tool, names []string) ([]Tool, error) {
+	if i := slices.Index(names, "ablation"); i >= 0 && !slices.Contains(Names(known), "ablation") {
+		names = slices.Concat(names[:i], []string{"auto"}, Names(ablation()), names[i+1:])
+	}
 	var chosen []Tool
 	for i, name := range names {
 		k := slices.IndexFunc(known, func(t Tool) bool { return t.Name == name })

@@ -50,17 +50,27 @@ func (b *basis) Explain(_ context.Context, m petri.Marking) (cover.Fact, bool) {
 	return cover.Fact{Uncoverable: b.markings[id]}, true
 }
 
+// A ranking says which marking a backward search takes next.
+type ranking int
+
+const (
+	byTokensOldest ranking = iota
+	byTokensNewest
+	byDistance
+	byEstimate
+)
+
 // backward is the paper's search with a priority queue in place of rounds.
 type backward struct {
 	*pruner
 	basis
-	order   Technique
+	order   ranking
 	stepper *stepper
 	queue   queue
 	pushed  int64
 }
 
-func newBackward(n *net, order Technique) *backward {
+func newBackward(n *net, order ranking) *backward {
 	b := &backward{pruner: n.newPruner(), basis: basis{net: n}, order: order, stepper: n.newStepper()}
 	for i, target := range n.Targets {
 		if b.admits(target, target) {
@@ -80,16 +90,16 @@ func (b *backward) push(it item, m petri.Marking, price []float64) {
 	b.work += 60
 	it.tie = -b.pushed
 	switch b.order {
-	case Distance:
+	case byDistance:
 		it.key = n.remoteness(m, n.distance())
-	case Estimate:
+	case byEstimate:
 		// Equal estimates are common, and the relaxed distance tells them apart.
 		remoteness := n.remoteness(m, n.distance())
 		it.key = remoteness / (remoteness + 1000) / 2
 		if price != nil {
 			it.key += math.Round(dot(price, m) - dot(price, n.Init))
 		}
-	case FIFO:
+	case byTokensOldest:
 		it.key, it.tie = float64(m.Total()), b.pushed
 	default:
 		it.key = float64(m.Total())
@@ -120,8 +130,8 @@ func (b *backward) advance(ctx context.Context) (*cover.Answer, error) {
 		return nil, nil
 	}
 	var result lp.Result
-	// Distance leaves the LP to Estimate, unless it searches alone.
-	if cfg := b.pruner.net.cfg; b.order == Estimate || cfg.LP && len(cfg.Techniques) == 1 {
+	// The others leave the LP to the search by estimate, unless they search alone.
+	if n := b.pruner.net; b.order == byEstimate || n.cfg.LP && n.searches == 1 {
 		if result, err = b.refute(ctx, m, it.node == root); result.Status == lp.Unfinished {
 			b.queue.push(it)
 		}

@@ -13,6 +13,8 @@ import (
 type net struct {
 	*petri.Problem
 	cfg       Config
+	searches  int     // that take turns
+	chains    bool    // the forward searches fire safe transitions at once
 	init      []int64 // dense
 	producers [][]int
 	consumers [][]int
@@ -31,6 +33,13 @@ func newNet(p *petri.Problem, cfg Config) *net {
 	n := &net{Problem: p, cfg: cfg, init: make([]int64, len(p.Places)), producers: p.Producers(), consumers: p.Consumers()}
 	for _, e := range p.Init {
 		n.init[e.Place] = e.Tokens
+	}
+	for _, technique := range cfg.Techniques {
+		if technique.adjust != nil {
+			technique.adjust(n)
+		} else {
+			n.searches++
+		}
 	}
 	n.distance = sync.OnceValue(n.relaxedDistances)
 	n.safe = sync.OnceValue(n.safeTransitions)

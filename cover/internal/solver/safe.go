@@ -11,7 +11,7 @@ import "github.com/pcover/pcover/petri"
 // and ignore the rest of the net.
 func (n *net) safeTransitions() []bool {
 	safe := make([]bool, len(n.Transitions))
-	if !n.cfg.Chains {
+	if !n.chains {
 		return safe
 	}
 	wanted := make([]bool, len(n.Places))

@@ -1,7 +1,7 @@
 // Package solver holds the best-first searches, and the portfolio that runs
 // several of them at once.
 //
-// Each technique is a worker in a file of its own. Three search backwards and
+// [Techniques] declares them, and each is a worker in a file of its own. Three search backwards and
 // can give either verdict: distance and estimate (backward.go) and guess. Three
 // search forwards and only find witnesses: greedy, batch and walk. They share the
 // pair relation, and the cuts that any of them gets from the LP.
@@ -10,27 +10,11 @@ package solver
 import (
 	"context"
 	"errors"
-	"fmt"
 	"sync"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/petri"
-)
-
-// A Technique names a worker.
-type Technique string
-
-// The techniques. FIFO and LIFO take the fewest tokens first, and differ in ties.
-const (
-	FIFO     Technique = "fifo"
-	LIFO     Technique = "lifo"
-	Distance Technique = "distance"
-	Estimate Technique = "estimate"
-	Guess    Technique = "guess"
-	Greedy   Technique = "greedy"
-	Batch    Technique = "batch"
-	Walk     Technique = "walk"
 )
 
 // Config says how to search.
@@ -40,8 +24,6 @@ type Config struct {
 	Pairs      *invariant.Pairs // may be nil
 	// LP lets the state inequation prune, through CLP and stored cuts.
 	LP bool
-	// Chains lets the forward searches fire safe transitions at once.
-	Chains bool
 	// Exact, if set, is asked for a cut when CLP cannot decide a target.
 	Exact cover.Explainer
 	// Others are tested when a marking leaves the queue, one call at a time.
@@ -53,7 +35,7 @@ type Config struct {
 // An Outcome is an answer and the technique that found it.
 type Outcome struct {
 	cover.Answer
-	By Technique
+	By string
 	// Cuts explains what the LP pruned.
 	Cuts cover.Explainer
 }
@@ -84,12 +66,14 @@ const (
 type lane struct {
 	technique Technique
 	worker    worker
-	share     int64
 	spent     int64
 	counters  cover.Counters
 	busy      bool
 	retired   bool
 }
+
+// used is the work that counts against the lane's share.
+func (l *lane) used() int64 { return l.spent / max(l.technique.Share, 1) }
 
 // A portfolio gives turns to the worker that has had least of its share.
 type portfolio struct {
@@ -114,12 +98,11 @@ func Solve(ctx context.Context, p *petri.Problem, cfg Config) (Outcome, error) {
 	defer cancel()
 	pf := &portfolio{cfg: cfg, net: newNet(p, cfg), cancel: cancel}
 	for _, technique := range cfg.Techniques {
-		l, err := newLane(technique, pf.net)
-		if err != nil {
-			return Outcome{}, err
+		if technique.start != nil {
+			l := &lane{technique: technique, worker: technique.start(pf.net)}
+			defer l.worker.close()
+			pf.lanes = append(pf.lanes, l)
 		}
-		defer l.worker.close()
-		pf.lanes = append(pf.lanes, l)
 	}
 	pf.run(searchCtx, soloWork)
 	var helpers sync.WaitGroup
@@ -136,25 +119,6 @@ func Solve(ctx context.Context, p *petri.Problem, cfg Config) (Outcome, error) {
 		return Outcome{}, context.Cause(ctx)
 	}
 	return Outcome{}, pf.err
-}
-
-func newLane(technique Technique, n *net) (*lane, error) {
-	l := &lane{technique: technique, share: 1}
-	switch technique {
-	case FIFO, LIFO, Distance, Estimate:
-		l.worker = newBackward(n, technique)
-	case Guess:
-		l.worker, l.share = newGuess(n), 2
-	case Greedy:
-		l.worker, l.share = newGreedy(n), 2
-	case Batch:
-		l.worker = newBatch(n)
-	case Walk:
-		l.worker = newWalk(n)
-	default:
-		return nil, fmt.Errorf("unknown technique %q", technique)
-	}
-	return l, nil
 }
 
 // run gives turns until there is an answer, no worker is free, or this much
@@ -180,7 +144,7 @@ func (pf *portfolio) take() *lane {
 	defer pf.mu.Unlock()
 	var next *lane
 	for _, l := range pf.lanes {
-		if !l.busy && !l.retired && (next == nil || l.spent/l.share < next.spent/next.share) {
+		if !l.busy && !l.retired && (next == nil || l.used() < next.used()) {
 			next = l
 		}
 	}
@@ -196,7 +160,7 @@ func (pf *portfolio) release(l *lane, answer *cover.Answer, err error) {
 	l.busy, l.spent, l.counters = false, l.worker.spent(), l.worker.counters()
 	l.retired = answer != nil || err != nil
 	if answer != nil && pf.outcome == nil {
-		pf.outcome = &Outcome{Answer: *answer, By: l.technique}
+		pf.outcome = &Outcome{Answer: *answer, By: l.technique.Name}
 		pf.cancel()
 	}
 	// An overflow in one order need not come up in another, so the rest go on
@@ -213,7 +177,7 @@ func (pf *portfolio) release(l *lane, answer *cover.Answer, err error) {
 
 func (pf *portfolio) canRefute() bool {
 	for _, l := range pf.lanes {
-		if !l.retired && l.technique != Greedy && l.technique != Batch && l.technique != Walk {
+		if !l.retired && l.technique.Refutes {
 			return true
 		}
 	}

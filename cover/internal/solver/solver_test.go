@@ -18,8 +18,11 @@ import (
 // On small nets the portfolio's first worker answers before the others start, so
 // each is tested here alone.
 func TestEachTechniqueAlone(t *testing.T) {
-	for _, technique := range []Technique{Distance, Estimate, Guess, Greedy, Batch, Walk} {
-		t.Run(string(technique), func(t *testing.T) {
+	for _, technique := range Techniques() {
+		if technique.start == nil {
+			continue
+		}
+		t.Run(technique.Name, func(t *testing.T) {
 			answered, asked := 0, 0
 			oracle.Check(t, 2500, func(t *rapid.T) {
 				original, set := oracle.Problem(t)
@@ -41,7 +44,7 @@ func TestEachTechniqueAlone(t *testing.T) {
 				if want {
 					answered++
 				}
-				if answer.Coverable != want {
+				if answer.Coverable != want || !want && !technique.Refutes {
 					t.Fatalf("coverable: %v, on %+v", answer.Coverable, p)
 				}
 				checkProof(t, p, answer, sources)
@@ -54,14 +57,15 @@ func TestEachTechniqueAlone(t *testing.T) {
 }
 
 func runAlone(t *rapid.T, p *petri.Problem, technique Technique, coverable bool) (*cover.Answer, []cover.Explainer) {
-	cfg := Config{Techniques: []Technique{technique}, Chains: true, LP: rapid.Bool().Draw(t, "lp")}
+	cfg := Config{Techniques: []Technique{technique}, LP: rapid.Bool().Draw(t, "lp")}
 	n := newNet(p, cfg)
+	n.chains = true
 	sources := []cover.Explainer{n.newPruner()}
 	if rapid.Bool().Draw(t, "pairs") {
 		n.cfg.Pairs, _ = invariant.NewPairs(t.Context(), p)
 		sources = append(sources, n.cfg.Pairs)
 	}
-	l, _ := newLane(technique, n)
+	l := lane{worker: technique.start(n)}
 	defer l.worker.close()
 	budget := int64(1_000_000) // A forward search may never end on an uncoverable net.
 	if coverable {

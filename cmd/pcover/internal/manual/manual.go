@@ -1,5 +1,5 @@
-// Package manual makes the man page and the shell completions from the commands
-// themselves, so that they cannot go out of date.
+// Package manual makes the help, the man page and the shell completions from the
+// commands themselves, so that they cannot go out of date.
 package manual
 
 import (
@@ -78,8 +78,7 @@ func man(app *cli.App) string {
 			fmt.Fprintf(&out, "%s\n", roff(c.Description))
 		}
 		for _, flag := range c.VisibleFlags() {
-			names, usage, _ := strings.Cut(flag.String(), "\t")
-			names, _, _ = strings.Cut(names, " [")
+			names, usage := describe(flag)
 			fmt.Fprintf(&out, ".TP\n.B %s\n%s\n", roff(names), roff(usage))
 		}
 	})

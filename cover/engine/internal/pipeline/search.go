@@ -1,9 +1,9 @@
-package engine
+package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/solver"
@@ -19,41 +19,40 @@ type finding struct {
 	reasons []cover.Explainer
 }
 
-func (j *job) observe(c cover.Counters) { j.update(func(r *Result) { r.Counters = c }) }
+func (q *question) observe(c cover.Counters) {
+	if q.record.update(func(o *Outcome) { o.Counters = c }); q.plan.Rounds.Observe != nil {
+		q.plan.Rounds.Observe(c)
+	}
+}
 
-func (j *job) search(ctx context.Context) (finding, error) {
-	if len(j.reduction.Problem.Targets) == 0 {
+func (q *question) search(ctx context.Context) (finding, error) {
+	if len(q.reduction.Problem.Targets) == 0 {
 		return finding{by: "reduction"}, nil
 	}
-	if j.plan.Order != "rounds" {
-		return j.searchBestFirst(ctx)
+	if len(q.plan.Techniques) > 0 {
+		return q.searchBestFirst(ctx)
 	}
-	invariants, err := j.invariants(ctx, j.plan.Invariants)
+	invariants, err := q.invariants(ctx, q.plan.Invariants)
 	if err != nil {
 		return finding{}, err
 	}
-	answer, err := cover.Search{
-		Problem: j.reduction.Problem, Invariant: invariants, Throttle: !j.plan.Unthrottled, Retest: j.retest,
-		Observe: j.observe,
-	}.Run(ctx)
+	rounds := q.plan.Rounds
+	rounds.Problem, rounds.Invariant, rounds.Observe = q.reduction.Problem, invariants, q.observe
+	answer, err := rounds.Run(ctx)
 	// The basis goes first, as asking Z3 to explain what it has kept is wasted.
 	return finding{answer, "rounds", append([]cover.Explainer{answer.Basis}, explainers(invariants)...)}, err
 }
 
-func (j *job) searchBestFirst(ctx context.Context) (finding, error) {
-	j.reduction.Parametric() // The solver knows only fixed starts.
-	p := j.reduction.Problem
-	names := without(j.plan.Invariants, "lp")
-	invariants, err := j.invariants(ctx, names)
+func (q *question) searchBestFirst(ctx context.Context) (finding, error) {
+	q.reduction.Parametric() // The solver knows only fixed starts.
+	p := q.reduction.Problem
+	invariants, err := q.invariants(ctx, except(q.plan.Invariants, isLP))
 	if err != nil {
 		return finding{}, err
 	}
 	exact := smt.NewStateInequation(p, smt.Rationals)
 	defer exact.Close()
-	cfg := solver.Config{
-		Techniques: j.plan.techniques, LP: len(names) < len(j.plan.Invariants), Exact: exact,
-		Chains: !slices.Contains(j.plan.Without, "chains"), Jobs: j.plan.Jobs, Observe: j.observe,
-	}
+	cfg := solver.Config{Techniques: q.plan.Techniques, LP: q.plan.usesLP(), Exact: exact, Jobs: q.plan.Jobs, Observe: q.observe}
 	for _, inv := range invariants {
 		if pairs, ok := inv.(*invariant.Pairs); ok {
 			cfg.Pairs = pairs
@@ -62,10 +61,7 @@ func (j *job) searchBestFirst(ctx context.Context) (finding, error) {
 		}
 	}
 	outcome, err := solver.Solve(ctx, p, cfg)
-	found := finding{Answer: outcome.Answer, by: string(outcome.By)}
-	if found.by == "" {
-		found.by = "reduction"
-	}
+	found := finding{Answer: outcome.Answer, by: cmp.Or(outcome.By, "reduction")}
 	if err == nil && !found.Coverable {
 		// An exact cut may rely on sign analysis.
 		found.reasons = append([]cover.Explainer{invariant.NewSign(p), outcome.Cuts}, explainers(invariants)...)
@@ -75,20 +71,13 @@ func (j *job) searchBestFirst(ctx context.Context) (finding, error) {
 }
 
 // invariants builds what prunes the search of the reduced problem.
-func (j *job) invariants(ctx context.Context, names []string) (cover.Intersection, error) {
-	var infos []InvariantInfo
-	for _, name := range names {
-		infos = append(infos, lookUp(name))
-	}
-	if j.plan.Custom != nil {
-		infos = append(infos, InvariantInfo{build: j.plan.Custom})
-	}
+func (q *question) invariants(ctx context.Context, infos []Invariant) (cover.Intersection, error) {
 	var all cover.Intersection
-	if j.known != nil {
-		all = append(all, j.reduction.Restrict(j.known))
+	if q.known != nil {
+		all = append(all, q.reduction.Restrict(q.known))
 	}
 	for _, info := range infos {
-		inv, err := j.build(ctx, info, j.reduction.Problem)
+		inv, err := q.pool.Build(ctx, info, q.reduction.Problem)
 		if errors.Is(err, invariant.ErrTooLarge) {
 			continue
 		}

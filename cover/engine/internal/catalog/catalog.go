@@ -1,0 +1,95 @@
+// Package catalog declares each invariant, reduction and preset once, with its
+// description and its traits. The searches are declared likewise, in package solver.
+// Help, validation and the ablation all read these tables, so a line here is all it
+// takes to make something work in every command.
+package catalog
+
+import (
+	"context"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/cover/invariant"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/preprocess"
+	"github.com/pcover/pcover/smt"
+)
+
+// Invariants returns those that are built in.
+func Invariants() []pipeline.Invariant {
+	stateInequation := []string{"is", "lp"}
+	return []pipeline.Invariant{
+		{Name: "drain", Description: "a place that nothing fills never grows",
+			Build: simple(invariant.NewDrain), Certifies: true},
+		{Name: "sign", Description: "sign analysis I_Z",
+			Build: simple(invariant.NewSign), Certifies: true},
+		{Name: "pairs", Description: "pair analysis",
+			Build: fallible(invariant.NewPairs), Certifies: true, Within: []string{"sign"}},
+		{Name: "lp", Description: "state inequation I_S by CLP, with exact cuts",
+			Build: fallible(lp.NewInvariant), Certifies: true, ByLP: true},
+		{Name: "is", Description: "state inequation I_S in Z3, over the rationals",
+			Build: over(smt.Rationals, smt.NewStateInequation), Within: stateInequation},
+		{Name: "is-int", Description: "state inequation I_S in Z3, over the integers",
+			Build: over(smt.Integers, smt.NewStateInequation), Within: stateInequation},
+		{Name: "ic", Description: "continuous coverability I_C in Z3, over the rationals",
+			Build: over(smt.Rationals, smt.NewContinuous), Within: []string{"is", "lp", "sign", "ic-poly"}, Steers: true},
+		{Name: "ic-int", Description: "continuous coverability I_C in Z3, over the integers",
+			Build: over(smt.Integers, smt.NewContinuous), Within: []string{"is", "lp", "sign", "ic", "is-int"}},
+		{Name: "ic-poly", Description: "continuous coverability I_C by Fraca and Haddad's procedure",
+			Build: simple(smt.NewPolynomial), Within: []string{"is", "lp", "sign", "ic"}},
+	}
+}
+
+// Reductions returns the structural ones. Any invariant is a reduction too.
+func Reductions() []pipeline.Reduction {
+	return []pipeline.Reduction{
+		{Name: "omega", Description: "drops places that can hold any number of tokens",
+			Step: (*preprocess.Reduction).Omega, Shortens: true},
+		{Name: "sign", Description: "drops places that stay empty, and what needs them",
+			Step: (*preprocess.Reduction).Sign},
+		{Name: "relevance", Description: "drops what cannot contribute to a target",
+			Step: (*preprocess.Reduction).Relevance, ForTargets: true},
+		{Name: "duplicates", Description: "drops transitions with the same arcs as another",
+			Step: (*preprocess.Reduction).Duplicates},
+	}
+}
+
+// The two orders that are no technique of the solver.
+const (
+	Rounds    = "rounds"
+	Portfolio = "portfolio"
+)
+
+// A Preset is a choice of parts, by their names.
+type Preset struct {
+	Name, Description      string
+	Reductions, Invariants []string
+	Order                  string
+	// Certifies says that it gives a certificate without being asked.
+	Certifies bool
+}
+
+// Presets returns them all, the default first.
+func Presets() []Preset {
+	return []Preset{
+		{Name: "auto", Description: "the fastest, with a proof for every answer", Order: Portfolio, Certifies: true,
+			Reductions: []string{"omega", "sign", "relevance", "duplicates", "pairs"}, Invariants: []string{"pairs", "lp"}},
+		{Name: "backward", Description: "the classical search, with no pruning", Order: Rounds},
+		{Name: "qcover", Description: "the paper's QCover", Order: Rounds, Invariants: []string{"ic-int"}},
+		{Name: "qcover-pp", Description: "QCover after sign analysis", Order: Rounds, Reductions: []string{"sign"}, Invariants: []string{"ic-int"}},
+		{Name: "icover", Description: "the paper's ICover", Order: Rounds, Reductions: []string{"sign"}, Invariants: []string{"is"}},
+	}
+}
+
+func simple[I cover.Invariant](build func(*petri.Problem) I) pipeline.Builder {
+	return func(_ context.Context, p *petri.Problem) (cover.Invariant, error) { return build(p), nil }
+}
+
+func fallible[I cover.Invariant](build func(context.Context, *petri.Problem) (I, error)) pipeline.Builder {
+	return func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) { return build(ctx, p) }
+}
+
+func over[I cover.Invariant](domain smt.Domain, build func(*petri.Problem, smt.Domain) I) pipeline.Builder {
+	return simple(func(p *petri.Problem) I { return build(p, domain) })
+}

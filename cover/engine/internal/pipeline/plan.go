@@ -1,0 +1,73 @@
+// Package pipeline takes one question through its phases: reduce the net, search
+// it, lift the answer back, and check its proof. It knows its parts by their
+// traits, never by their names. Package catalog declares them.
+package pipeline
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/internal/solver"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/preprocess"
+)
+
+// A Builder makes an invariant for a problem.
+type Builder = func(context.Context, *petri.Problem) (cover.Invariant, error)
+
+// An Invariant is a way to prune, before it is built for a net.
+type Invariant struct {
+	Name, Description string
+	Build             Builder
+	// Certifies says that it can explain all that it prunes.
+	Certifies bool
+	// ByLP says that it is the LP, which the best-first searches apply themselves.
+	ByLP bool
+	// Within names invariants that contain it. A comparison checks that they do.
+	Within []string
+	// Steers makes it the reference of a comparison, unless another is asked for.
+	Steers bool
+}
+
+// A Reduction is a structural step or, if Step is nil, the paper's pre-processing
+// by an invariant.
+type Reduction struct {
+	Name, Description string
+	Step              func(*preprocess.Reduction) bool
+	By                Invariant
+	// ForTargets says that it keeps the verdict only for the targets at hand.
+	ForTargets bool
+	// Shortens says that it does not keep the length of runs.
+	Shortens bool
+}
+
+// A Plan says how to answer a question.
+type Plan struct {
+	Reductions []Reduction
+	Invariants []Invariant
+	// Techniques search best first. With none, the search is Rounds.
+	Techniques []solver.Technique
+	// Rounds holds the switches of the paper's search, and may hold an observer.
+	Rounds cover.Search
+	// Certify asks for a certificate. There always is a witness.
+	Certify bool
+	Jobs    int
+	// Progress, if set, is called several times a second.
+	Progress func(cover.Counters)
+}
+
+// BreadthFirst returns the plan for a witness with the fewest firings.
+func (p Plan) BreadthFirst() Plan {
+	p.Techniques, p.Rounds.Throttle = nil, false
+	p.Reductions = except(p.Reductions, func(r Reduction) bool { return r.Shortens })
+	return p
+}
+
+func (p Plan) usesLP() bool { return slices.ContainsFunc(p.Invariants, isLP) }
+
+func isLP(inv Invariant) bool { return inv.ByLP }
+
+func except[T any](all []T, unwanted func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(all), unwanted)
+}

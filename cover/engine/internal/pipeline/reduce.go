@@ -1,0 +1,45 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+
+	"github.com/pcover/pcover/cover/invariant"
+	"github.com/pcover/pcover/preprocess"
+)
+
+// Reduce takes the structural reductions to their fixpoint, first and again
+// after each invariant. Those are costly, so each has one turn, on a small net.
+func (w *Pool) Reduce(ctx context.Context, r *preprocess.Reduction, reductions []Reduction) error {
+	structural := except(reductions, func(step Reduction) bool { return step.Step == nil })
+	simplify(ctx, r, structural)
+	for _, step := range reductions {
+		if step.Step != nil {
+			continue
+		}
+		inv, err := w.Build(ctx, step.By, r.Problem)
+		if errors.Is(err, invariant.ErrTooLarge) {
+			continue
+		}
+		changed := false
+		if err == nil {
+			changed, err = r.ByInvariant(ctx, inv, true)
+		}
+		if err != nil {
+			return err
+		}
+		if changed {
+			simplify(ctx, r, structural)
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func simplify(ctx context.Context, r *preprocess.Reduction, steps []Reduction) {
+	// Each step is idempotent, so one that has just changed the net counts as idle.
+	for i, idle := 0, 0; idle < len(steps) && ctx.Err() == nil; i++ {
+		if idle++; steps[i%len(steps)].Step(r) {
+			idle = 1
+		}
+	}
+}

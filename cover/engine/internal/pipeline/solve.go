@@ -1,0 +1,118 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/internal/evidence"
+	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/internal/system/limit"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/preprocess"
+)
+
+// Solve decides a valid problem. If ctx ends first, the outcome is not decided,
+// and the error is nil.
+func Solve(ctx context.Context, p *petri.Problem, plan Plan) (Outcome, error) {
+	q := &question{plan: plan, problem: p, reduction: preprocess.Start(p)}
+	return q.await(ctx, q.answer)
+}
+
+// A question is a problem on its way through the phases.
+type question struct {
+	plan      Plan
+	problem   *petri.Problem
+	reduction *preprocess.Reduction
+	pool      Pool
+	// known, if set, holds the facts from earlier questions on the same net.
+	known *evidence.Facts
+	// unbounded, if set, lists places for which a pumping sequence is an answer.
+	unbounded petri.Marking
+	record    record
+}
+
+// await does the work, and returns what is known when that or ctx ends.
+func (q *question) await(ctx context.Context, work func(context.Context) error) (Outcome, error) {
+	if q.plan.Progress != nil {
+		defer limit.Every(200*time.Millisecond, func() { q.plan.Progress(q.record.read().Counters) })()
+	}
+	q.record.enter(Reducing)
+	_, err := limit.Await(ctx, func() (struct{}, error) {
+		defer q.pool.Close()
+		return struct{}{}, work(ctx)
+	})
+	q.record.enter(stopped)
+	outcome := q.record.read()
+	switch {
+	case outcome.Decided:
+	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
+		outcome.Reason = context.Cause(ctx).Error()
+	default:
+		return outcome, err
+	}
+	return outcome, nil
+}
+
+func (q *question) answer(ctx context.Context) error {
+	if err := q.pool.Reduce(ctx, q.reduction, q.plan.Reductions); err != nil {
+		return err
+	}
+	q.record.update(func(o *Outcome) { o.Reduced = q.reduction.Problem })
+
+	q.record.enter(Searching)
+	found, err := q.search(ctx)
+	if err != nil {
+		return err
+	}
+
+	q.record.enter(Proving)
+	evidence, lack, err := q.prove(ctx, found)
+	if err == nil && evidence != nil {
+		if err = proof.Check(ctx, q.problem, evidence); err != nil {
+			err = fmt.Errorf("internal error: the proof failed its check: %w", err)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	q.record.update(func(o *Outcome) {
+		o.Decided, o.Coverable, o.Proof, o.Reason, o.Technique = true, found.Coverable, evidence, lack, found.by
+	})
+	q.record.enter(stopped)
+	return nil
+}
+
+// prove builds the proof of a finding, or says why there is none.
+func (q *question) prove(ctx context.Context, found finding) (p *proof.Proof, lack string, err error) {
+	if found.Coverable {
+		steps, target := q.reduction.LiftRun(found.Steps, found.Target)
+		if pumping := evidence.Pumping(q.problem, steps, q.unbounded); pumping != nil {
+			return &proof.Proof{Pumping: pumping}, "", nil
+		}
+		witness, err := evidence.Witness(q.problem, steps, q.problem.Targets[target])
+		return &proof.Proof{Witness: witness}, "", err
+	}
+	if !q.plan.Certify {
+		return nil, "", nil
+	}
+	sources := q.reduction.LiftFacts(found.reasons...)
+	if q.known != nil {
+		sources = append([]cover.Explainer{q.known}, sources...)
+	}
+	var shortcut func() *proof.Certificate
+	if q.plan.usesLP() {
+		shortcut = func() *proof.Certificate { return lp.Refute(ctx, q.problem) }
+	}
+	certificate, err := evidence.Certificate(ctx, q.problem, sources, shortcut)
+	switch {
+	case errors.Is(err, evidence.ErrUnexplained) && q.pool.mayNotCertify:
+		return nil, "there is no certificate, since the pruning cannot be put as markings and cuts: " + err.Error(), nil
+	case errors.Is(err, evidence.ErrUnexplained):
+		return nil, "", fmt.Errorf("internal error: %w", err)
+	}
+	return &proof.Proof{Certificate: certificate}, "", err
+}
