@@ -31,22 +31,25 @@ func Z3Version() string { return z3.Version() }
 // An equation is m' = m_init + Cλ with λ ≥ 0 and m' ≥ 0, in a solver.
 type equation struct {
 	*z3.Solver
-	problem *petri.Problem
-	lambda  []z3.Term // by transition
-	gain    []z3.Term // by place: (Cλ)(p)
-	demands map[petri.Entry]z3.Term
+	problem     *petri.Problem
+	transitions []int     // that are encoded
+	counts      []z3.Term // λ of each of them
+	lambda      []z3.Term // by transition
+	gain        []z3.Term // by place: (Cλ)(p)
+	demands     map[petri.Entry]z3.Term
 }
 
 // newEquation encodes the transitions with the given indexes.
 func newEquation(ctx context.Context, p *petri.Problem, transitions []int, domain Domain) (*equation, error) {
 	q := &equation{
-		Solver: z3.New(bool(domain)), problem: p, demands: map[petri.Entry]z3.Term{},
+		Solver: z3.New(bool(domain)), problem: p, transitions: transitions, demands: map[petri.Entry]z3.Term{},
 		lambda: make([]z3.Term, len(p.Transitions)), gain: make([]z3.Term, len(p.Places)),
 	}
 	rows := make([][]z3.Term, len(p.Places))
 	for i := 0; i < len(transitions) && ctx.Err() == nil; i++ {
 		t := transitions[i]
 		q.lambda[t] = q.Number()
+		q.counts = append(q.counts, q.lambda[t])
 		q.Assert(q.AtLeast(q.lambda[t], q.Const(0)))
 		for _, c := range p.Transitions[t].Delta() {
 			rows[c.Place] = append(rows[c.Place], q.Times(c.By, q.lambda[t]))

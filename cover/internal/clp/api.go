@@ -10,7 +10,7 @@ import (
 type api struct {
 	version, newModel, deleteModel, setLogLevel, loadProblem, scaling, setPerturbation dynlib.Func
 	setMaximumIterations, numberIterations, status, primal, dual, ray, freeRay         dynlib.Func
-	setRowLower, dualSimplex                                                           dynlib.Func
+	setRowLower, setColumnUpper, dualSimplex                                           dynlib.Func
 }
 
 var load = sync.OnceValues(func() (*api, error) { //nolint:gochecknoglobals // A process loads CLP once.
@@ -23,8 +23,9 @@ var load = sync.OnceValues(func() (*api, error) { //nolint:gochecknoglobals // A
 		"Clp_numberIterations": &a.numberIterations, "Clp_status": &a.status, "Clp_primalColumnSolution": &a.primal,
 		"Clp_dualRowSolution": &a.dual, "Clp_infeasibilityRay": &a.ray, "Clp_freeRay": &a.freeRay,
 		// The C interface cannot keep the factorization between solves, which is most
-		// of the gain of a warm start. These are ClpSimplex::setRowLower and ::dual.
-		"_ZN10ClpSimplex11setRowLowerEid": &a.setRowLower, "_ZN10ClpSimplex4dualEii": &a.dualSimplex,
+		// of the gain of a warm start. These are methods of ClpSimplex.
+		"_ZN10ClpSimplex11setRowLowerEid": &a.setRowLower, "_ZN10ClpSimplex14setColumnUpperEid": &a.setColumnUpper,
+		"_ZN10ClpSimplex4dualEii": &a.dualSimplex,
 	})
 })
 

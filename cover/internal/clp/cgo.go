@@ -19,6 +19,14 @@ func newModel(clp *api, a Matrix, cost, lower []float64) *model {
 
 func (m *model) stop() { C.pcover_lp_stop(m.lp) }
 
+func (m *model) allow(column int, allowed bool) {
+	flag := C.int(0)
+	if allowed {
+		flag = 1
+	}
+	C.pcover_lp_allow(m.lp, C.int(column), flag)
+}
+
 func (m *model) free() { C.pcover_lp_free(m.lp) }
 
 func (m *model) solve(s *Solver, pivots int) Solution {

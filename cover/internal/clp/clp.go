@@ -1,5 +1,5 @@
 // Package clp binds COIN-OR's dual simplex for one shape of problem: minimise
-// cost·x with Ax ≥ lower and x ≥ 0, where only lower changes between solves.
+// cost·x with Ax ≥ lower and x ≥ 0, where only bounds change between solves.
 // Its answers are floating point, so they are hints and never proofs.
 package clp
 
@@ -82,6 +82,9 @@ func (s *Solver) Close() {
 func (s *Solver) SetLower(row int, lower float64) {
 	s.changedRows, s.changedLower = append(s.changedRows, int32(row)), append(s.changedLower, lower)
 }
+
+// Allow says whether a column may be positive, as all may at first.
+func (s *Solver) Allow(column int, allowed bool) { s.lp.allow(column, allowed) }
 
 // Solve runs at most the given number of pivots from the last basis.
 func (s *Solver) Solve(pivots int) Solution {

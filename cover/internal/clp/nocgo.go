@@ -7,5 +7,6 @@ type model struct{}
 
 func newModel(*api, Matrix, []float64, []float64) *model { return nil }
 func (*model) stop()                                     {}
+func (*model) allow(int, bool)                           {}
 func (*model) free()                                     {}
 func (*model) solve(*Solver, int) Solution               { return Solution{Status: Failed} }

@@ -1,5 +1,6 @@
 #include "shim.h"
 
+#include <float.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -51,6 +52,10 @@ void pcover_lp_free(pcover_lp *lp) {
 void pcover_lp_stop(pcover_lp *lp) {
   lp->stop = 1;
   set(lp->clp.set_maximum_iterations, lp->model, 0);
+}
+
+void pcover_lp_allow(pcover_lp *lp, int column, int allowed) {
+  ((void (*)(void *, int, double))lp->clp.set_column_upper)(lp->model->simplex, column, allowed ? DBL_MAX : 0);
 }
 
 pcover_solution pcover_lp_solve(pcover_lp *lp, int changes, const int *rows, const double *lower,

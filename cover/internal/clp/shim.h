@@ -8,7 +8,7 @@
 typedef struct {
   uintptr_t version, new_model, delete_model, set_log_level, load_problem, scaling, set_perturbation;
   uintptr_t set_maximum_iterations, number_iterations, status, primal, dual, ray, free_ray;
-  uintptr_t set_row_lower, dual_simplex;
+  uintptr_t set_row_lower, set_column_upper, dual_simplex;
 } pcover_clp;
 
 typedef struct pcover_lp pcover_lp;
@@ -24,6 +24,7 @@ pcover_lp *pcover_lp_new(const pcover_clp *clp, int rows, int columns, const int
                          const double *values, const double *costs, const double *lower);
 void pcover_lp_free(pcover_lp *lp);
 void pcover_lp_stop(pcover_lp *lp);
+void pcover_lp_allow(pcover_lp *lp, int column, int allowed);
 pcover_solution pcover_lp_solve(pcover_lp *lp, int changes, const int *rows, const double *lower,
                                 int max_iterations);
 

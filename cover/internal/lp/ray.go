@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"iter"
 	"math"
 	"math/big"
 
@@ -11,28 +12,39 @@ import (
 
 // exactCut rounds a ray to a cut that m breaks, and checks it exactly.
 func (prog *Program) exactCut(ray []float64, m petri.Marking) (proof.Cut, bool) {
-	largest := 0.0
-	for _, v := range ray {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return proof.Cut{}, false
-		}
-		if math.Abs(v) > math.Abs(largest) {
-			largest = v
-		}
-	}
-	// What is noise depends on the net's weights, so two guesses are tried.
-	for _, noise := range []float64{1e-9, 1e-14} {
-		cut, fits := cuts.FromRationals(prog.round(ray, largest, noise), prog.problem.Init)
-		if fits && cuts.Dot(cut.Weights, m) > uint64(cut.Bound) && prog.neverIncreases(cut.Weights) {
+	for cut := range Roundings(prog.problem, ray) {
+		if cuts.Dot(cut.Weights, m) > uint64(cut.Bound) && prog.neverIncreases(cut.Weights) {
 			return cut, true
 		}
 	}
 	return proof.Cut{}, false
 }
 
+// Roundings yields inequalities y·m ≤ y·m_init with y in about the proportions of
+// a ray. They are guesses, which the caller must check.
+func Roundings(p *petri.Problem, ray []float64) iter.Seq[proof.Cut] {
+	return func(yield func(proof.Cut) bool) {
+		largest := 0.0
+		for _, v := range ray {
+			if math.IsNaN(v) || math.IsInf(v, 0) {
+				return
+			}
+			if math.Abs(v) > math.Abs(largest) {
+				largest = v
+			}
+		}
+		// What is noise depends on the net's weights, so two guesses are tried.
+		for _, noise := range []float64{1e-9, 1e-14} {
+			if cut, fits := cuts.FromRationals(round(p, ray, largest, noise), p.Init); fits && !yield(cut) {
+				return
+			}
+		}
+	}
+}
+
 // round returns simple fractions in about the proportions of the ray.
-func (prog *Program) round(ray []float64, largest, noise float64) map[int]*big.Rat {
-	counts := func(place int) bool { return ray[place]/largest > noise && !prog.problem.IsParametric(place) }
+func round(p *petri.Problem, ray []float64, largest, noise float64) map[int]*big.Rat {
+	counts := func(place int) bool { return ray[place]/largest > noise && !p.IsParametric(place) }
 	unit := largest
 	for place, v := range ray {
 		if counts(place) && v/unit < 1 {
@@ -42,15 +54,15 @@ func (prog *Program) round(ray []float64, largest, noise float64) map[int]*big.R
 	y := map[int]*big.Rat{}
 	for place, v := range ray {
 		if counts(place) {
-			y[place] = fraction(v / unit)
+			y[place] = Fraction(v / unit)
 		}
 	}
 	return y
 }
 
-// fraction returns the first convergent of the continued fraction of x ≥ 1 that
+// Fraction returns the first convergent of the continued fraction of x ≥ 0 that
 // is within rounding error of it.
-func fraction(x float64) *big.Rat {
+func Fraction(x float64) *big.Rat {
 	num, den, prevNum, prevDen := 1.0, 0.0, 0.0, 1.0
 	for rest := x; ; {
 		whole := math.Floor(rest + 1e-9)

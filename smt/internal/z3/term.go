@@ -19,6 +19,9 @@ func (z *Solver) term(construct func() uintptr) Term {
 	ast := construct()
 	if ast == 0 {
 		z.note()
+	} else if !z.held[Term(ast)] {
+		z.held[Term(ast)] = true
+		z.vectorPush.Call(z.c, z.terms, ast)
 	}
 	return Term(ast)
 }

@@ -37,13 +37,19 @@ type Solver struct {
 	c, s              uintptr // the context and the solver
 	model             uintptr // of the last check, fetched on first use
 	numbers, booleans uintptr // sorts
-	names             uintptr
-	err               error
+	// terms is a vector that keeps each term alive, and held is what it has. So the
+	// values read from a model, which are many, are freed with it.
+	terms uintptr
+	held  map[Term]bool
+	decls map[Term]uintptr // of variables
+	zero  Term
+	names uintptr
+	err   error
 }
 
 // New returns a solver, which the caller must close.
 func New(integers bool) *Solver {
-	z := &Solver{}
+	z := &Solver{held: map[Term]bool{}, decls: map[Term]uintptr{}}
 	if z.api, z.err = load(); z.err != nil {
 		return z
 	}
@@ -51,9 +57,15 @@ func New(integers bool) *Solver {
 	defer z.delConfig.Call(config)
 	z.c = z.mkContext.Call(config)
 	z.setErrorHandler.Call(z.c, 0) // The default one ends the process.
-	if z.numbers, z.booleans = z.mkRealSort.Call(z.c), z.mkBoolSort.Call(z.c); integers {
-		z.numbers = z.mkIntSort.Call(z.c)
+	z.terms = z.mkVector.Call(z.c)
+	z.vectorIncRef.Call(z.c, z.terms)
+	numbers := z.mkRealSort
+	if integers {
+		numbers = z.mkIntSort
 	}
+	z.numbers = uintptr(z.term(func() uintptr { return numbers.Call(z.c) }))
+	z.booleans = uintptr(z.term(func() uintptr { return z.mkBoolSort.Call(z.c) }))
+	z.zero = z.Const(0)
 	z.s = z.mkSolver.Call(z.c)
 	z.solverIncRef.Call(z.c, z.s)
 
@@ -74,6 +86,7 @@ func (z *Solver) Close() {
 	if z.c != 0 {
 		z.dropModel()
 		z.solverDecRef.Call(z.c, z.s)
+		z.vectorDecRef.Call(z.c, z.terms)
 		z.delContext.Call(z.c)
 		z.c, z.err = 0, errors.New("z3: the solver is closed")
 	}
@@ -161,17 +174,38 @@ func (z *Solver) dropModel() {
 	}
 }
 
-// Value returns the value of a number in the model of the last Check, which
-// must have succeeded.
-func (z *Solver) Value(t Term) (*big.Rat, error) {
+// fetchModel gets that of the last Check, which must have succeeded.
+func (z *Solver) fetchModel() error {
 	if z.model == 0 && z.err == nil {
 		z.model = z.getModel.Call(z.c, z.s)
 		if z.note(); z.model != 0 {
 			z.modelIncRef.Call(z.c, z.model)
 		}
 	}
-	if z.err != nil {
-		return nil, z.err
+	return z.err
+}
+
+// NonZero returns the indexes of the variables that are not 0 in the model. It is
+// much faster than Value, since Z3 has only one term for each number.
+func (z *Solver) NonZero(variables []Term) (indexes []int, err error) {
+	if err := z.fetchModel(); err != nil {
+		return nil, err
+	}
+	for i, v := range variables {
+		if z.decls[v] == 0 {
+			z.decls[v] = z.appDecl.Call(z.c, uintptr(v))
+		}
+		if value := Term(z.constInterp.Call(z.c, z.model, z.decls[v])); value != 0 && value != z.zero {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes, nil
+}
+
+// Value returns the value of a number in the model.
+func (z *Solver) Value(t Term) (*big.Rat, error) {
+	if err := z.fetchModel(); err != nil {
+		return nil, err
 	}
 	var ast uintptr
 	if uint8(z.modelEval.Call(z.c, z.model, uintptr(t), 1, uintptr(unsafe.Pointer(&ast)))) != 0 {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/cover/internal/continuous"
 	"github.com/pcover/pcover/cover/internal/lp"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/petri"
@@ -19,6 +20,7 @@ import (
 // Invariants returns those that are built in.
 func Invariants() []pipeline.Invariant {
 	stateInequation := []string{"is", "lp"}
+	aroundIC := []string{"is", "lp", "sign", "ic", "ic-z3", "ic-poly"}
 	return []pipeline.Invariant{
 		{Name: "drain", Description: "a place that nothing fills never grows",
 			Build: simple(invariant.NewDrain), Certifies: true},
@@ -32,12 +34,14 @@ func Invariants() []pipeline.Invariant {
 			Build: over(smt.Rationals, smt.NewStateInequation), Within: stateInequation},
 		{Name: "is-int", Description: "state inequation I_S in Z3, over the integers",
 			Build: over(smt.Integers, smt.NewStateInequation), Within: stateInequation},
-		{Name: "ic", Description: "continuous coverability I_C in Z3, over the rationals",
-			Build: over(smt.Rationals, smt.NewContinuous), Within: []string{"is", "lp", "sign", "ic-poly"}, Steers: true},
-		{Name: "ic-int", Description: "continuous coverability I_C in Z3, over the integers",
-			Build: over(smt.Integers, smt.NewContinuous), Within: []string{"is", "lp", "sign", "ic", "is-int"}},
+		{Name: "ic", Description: "continuous coverability I_C by CLP, checked, over the rationals",
+			Build: hinted(smt.Rationals), InZ3: over(smt.Rationals, smt.NewContinuous), Within: aroundIC, Steers: true},
+		{Name: "ic-int", Description: "continuous coverability I_C by CLP, checked, over the integers",
+			Build: hinted(smt.Integers), InZ3: over(smt.Integers, smt.NewContinuous), Within: append(aroundIC, "is-int")},
+		{Name: "ic-z3", Description: "continuous coverability I_C as one Z3 formula, over the rationals",
+			Build: over(smt.Rationals, smt.NewContinuous), Within: aroundIC},
 		{Name: "ic-poly", Description: "continuous coverability I_C by Fraca and Haddad's procedure",
-			Build: simple(smt.NewPolynomial), Within: []string{"is", "lp", "sign", "ic"}},
+			Build: simple(smt.NewPolynomial), Within: aroundIC},
 	}
 }
 
@@ -68,6 +72,9 @@ type Preset struct {
 	Order                  string
 	// Certifies says that it gives a certificate without being asked.
 	Certifies bool
+	// Papers says that it is one of the paper's tools. Those ask Z3 alone, so that
+	// their times mean what the paper's do.
+	Papers bool
 }
 
 // Presets returns them all, the default first.
@@ -76,9 +83,15 @@ func Presets() []Preset {
 		{Name: "auto", Description: "the fastest, with a proof for every answer", Order: Portfolio, Certifies: true,
 			Reductions: []string{"omega", "sign", "relevance", "duplicates", "pairs"}, Invariants: []string{"pairs", "lp"}},
 		{Name: "backward", Description: "the classical search, with no pruning", Order: Rounds},
-		{Name: "qcover", Description: "the paper's QCover", Order: Rounds, Invariants: []string{"ic-int"}},
-		{Name: "qcover-pp", Description: "QCover after sign analysis", Order: Rounds, Reductions: []string{"sign"}, Invariants: []string{"ic-int"}},
-		{Name: "icover", Description: "the paper's ICover", Order: Rounds, Reductions: []string{"sign"}, Invariants: []string{"is"}},
+		{Name: "qcover", Description: "the paper's QCover", Order: Rounds, Papers: true, Invariants: []string{"ic-int"}},
+		{Name: "qcover-pp", Description: "QCover after sign analysis", Order: Rounds, Papers: true, Reductions: []string{"sign"}, Invariants: []string{"ic-int"}},
+		{Name: "icover", Description: "the paper's ICover", Order: Rounds, Papers: true, Reductions: []string{"sign"}, Invariants: []string{"is"}},
+	}
+}
+
+func hinted(domain smt.Domain) pipeline.Builder {
+	return func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) {
+		return continuous.New(ctx, p, domain == smt.Integers, smt.NewContinuous(p, domain))
 	}
 }
 

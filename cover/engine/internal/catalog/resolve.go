@@ -43,6 +43,11 @@ func (c Choice) Plan() (pipeline.Plan, error) {
 	var errs [3]error
 	plan.Reductions, errs[0] = each(c.kept(c.Reductions), reduction)
 	plan.Invariants, errs[1] = each(c.kept(c.Invariants), Invariant)
+	for i, inv := range plan.Invariants {
+		if preset.Papers && inv.InZ3 != nil {
+			plan.Invariants[i].Build = inv.InZ3
+		}
+	}
 	if plan.Techniques, errs[2] = c.techniques(); c.Jobs < 0 {
 		err = fmt.Errorf("%w: the number of jobs is negative", ErrOptions)
 	}

@@ -20,6 +20,8 @@ type Builder = func(context.Context, *petri.Problem) (cover.Invariant, error)
 type Invariant struct {
 	Name, Description string
 	Build             Builder
+	// InZ3, if set, builds the same set as the paper's tools do.
+	InZ3 Builder
 	// Certifies says that it can explain all that it prunes.
 	Certifies bool
 	// ByLP says that it is the LP, which the best-first searches apply themselves.

@@ -1,0 +1,152 @@
+package continuous
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/pcover/pcover/cover/internal/clp"
+	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/petri"
+)
+
+// With these limits and those of petri/format, no sum here leaves 63 bits.
+const (
+	maxWeight = 1 << 10
+	maxTokens = 1 << 16
+	// maxCount bounds the firings of a column that are added up in 64 bits.
+	maxCount = 1 << 28
+	// maxEntries bounds the entries of the matrix.
+	maxEntries = 1 << 24
+)
+
+// A program is the LP: minimise Σx with Cx ≥ lower and x ≥ 0, on some of the columns.
+type program struct {
+	*skeleton
+	solver  *clp.Solver
+	lower   []int64
+	allowed []bool
+}
+
+// newProgram returns nil for a net that CLP is not to be trusted with.
+func newProgram(ctx context.Context, s *skeleton) (*program, error) {
+	a := clp.Matrix{Starts: []int32{0}}
+	for _, delta := range s.columns {
+		for _, c := range delta {
+			if max(c.By, -c.By) > maxWeight || len(a.Rows) > maxEntries {
+				return nil, nil
+			}
+			a.Rows, a.Values = append(a.Rows, int32(c.Place)), append(a.Values, float64(c.By))
+		}
+		a.Starts = append(a.Starts, int32(len(a.Rows)))
+	}
+	if len(s.columns) == 0 || !fits(s.fixedPart(s.Init)) {
+		return nil, nil
+	}
+	solver, err := clp.New(ctx, a, slices.Repeat([]float64{1}, len(s.columns)), make([]float64, len(s.Places)))
+	if err != nil {
+		return nil, err
+	}
+	return &program{s, solver, make([]int64, len(s.Places)), slices.Repeat([]bool{true}, len(s.columns))}, nil
+}
+
+func fits(m petri.Marking) bool {
+	return !slices.ContainsFunc(m, func(e petri.Entry) bool { return e.Tokens > maxTokens })
+}
+
+// lack returns k·(m − m_init).
+func (p *program) lack(m petri.Marking, k int64) []int64 {
+	lower := make([]int64, len(p.Places))
+	for _, e := range m {
+		lower[e.Place] = k * e.Tokens
+	}
+	for _, e := range p.fixedPart(p.Init) {
+		lower[e.Place] -= k * e.Tokens
+	}
+	return lower
+}
+
+// take subtracts so many firings of a column from what is lacking.
+func (p *program) take(lower []int64, column int, times int64) {
+	for _, c := range p.columns[column] {
+		lower[c.Place] -= times * c.By
+	}
+}
+
+func (p *program) solve(u support, lower []int64) clp.Solution {
+	for j, allowed := range u.columns {
+		if p.allowed[j] != allowed {
+			p.allowed[j] = allowed
+			p.solver.Allow(j, allowed)
+		}
+	}
+	for place, bound := range lower {
+		if p.lower[place] != bound {
+			p.lower[place] = bound
+			p.solver.SetLower(place, float64(bound))
+		}
+	}
+	return p.solver.Solve(1000 + 20*(len(p.Places)+len(p.columns)))
+}
+
+// usesAll reports whether a solution for m surely has all of u as its support. If
+// not, it may give a ray. It asks for λ = (1 + x)/scale, which moves only bounds.
+func (p *program) usesAll(u support, m petri.Marking, scale int64) (solved bool, ray []float64) {
+	if !fits(m) {
+		return false, nil
+	}
+	lower := p.lack(m, scale)
+	for place, ends := range u.ends {
+		if ends && m.At(place) == 0 {
+			lower[place]++
+		}
+	}
+	touched := make([]bool, len(lower))
+	for j, allowed := range u.columns {
+		if allowed {
+			p.take(lower, j, 1)
+			for _, c := range p.columns[j] {
+				touched[c.Place] = true
+			}
+		}
+	}
+	for place, bound := range lower {
+		if bound > 0 && !touched[place] { // CLP gives no ray for an empty row.
+			ray = make([]float64, len(lower))
+			ray[place] = 1
+			return false, ray
+		}
+	}
+	s := p.solve(u, lower)
+	return s.Status == clp.Optimal && p.satisfies(u, s.Primal, lower), s.Ray
+}
+
+// satisfies rounds x to fractions, and checks Cx ≥ lower exactly.
+func (p *program) satisfies(u support, x []float64, lower []int64) bool {
+	rest := make([]big.Rat, len(lower))
+	whole := slices.Clone(lower)
+	for j, v := range x {
+		if !u.columns[j] || v < 1e-7 {
+			continue
+		}
+		if !(v < 1<<52) { // Or it is not a number.
+			return false
+		}
+		n := math.Floor(v + 1e-6)
+		if v-n < 1e-6 && n < maxCount {
+			p.take(whole, j, int64(n))
+			continue
+		}
+		count := new(big.Rat).Add(big.NewRat(int64(n), 1), lp.Fraction(max(0, v-n)))
+		for _, c := range p.columns[j] {
+			rest[c.Place].Add(&rest[c.Place], new(big.Rat).Mul(count, big.NewRat(c.By, 1)))
+		}
+	}
+	for place, bound := range whole {
+		if sum := &rest[place]; sum.Sign() == 0 && bound > 0 || sum.Sign() != 0 && sum.Cmp(big.NewRat(bound, 1)) < 0 {
+			return false
+		}
+	}
+	return true
+}
