@@ -21,6 +21,9 @@ type Search struct {
 	// Retest puts a marking to the invariant even if it is above one that was
 	// pruned. A comparison of invariants needs that.
 	Retest bool
+	// Recount tests what the original tools test: no target, and in each round all
+	// of N, with the markings that were pruned or left waiting before.
+	Recount bool
 	// Observe, if set, is given the counters whenever they have changed much,
 	// and before each test of the invariant.
 	Observe func(Counters)
@@ -32,7 +35,10 @@ func (s Search) Run(ctx context.Context) (Answer, error) {
 	r := &rounds{Search: s, producers: s.Problem.Producers(), expandedBy: make([]*node, len(s.Problem.Transitions))}
 	defer r.observe()
 
-	P, err := r.prune(ctx, r.minimal(ctx, r.targets()))
+	P, err := r.minimal(ctx, r.targets()), context.Cause(ctx)
+	if !r.Recount {
+		P, err = r.prune(ctx, P)
+	}
 	for err == nil {
 		if len(P) == 0 {
 			return Answer{Basis: basisFacts{&r.B}}, nil
@@ -46,7 +52,7 @@ func (s Search) Run(ctx context.Context) (Answer, error) {
 		r.count.Rounds++
 		var N []*node
 		if N, err = r.predecessors(ctx, added); err == nil { // N ← cpre(B) \ ↑B
-			P, err = r.prune(ctx, r.minimal(ctx, append(waiting, N...))) // P ← N ∩ I
+			P, err = r.prune(ctx, r.minimal(ctx, slices.Concat(waiting, r.again, N))) // P ← N ∩ I
 		}
 	}
 	return Answer{}, err
@@ -58,6 +64,7 @@ type rounds struct {
 	Search
 	B          antichain.Basis
 	pruned     antichain.Trie
+	again      []*node // pruned in the last round, if they are to be recounted
 	producers  [][]int
 	expandedBy []*node // by transition: the node it was last applied to
 	count      Counters
@@ -163,8 +170,9 @@ func (r *rounds) minimal(ctx context.Context, nodes []*node) []*node {
 
 func (r *rounds) prune(ctx context.Context, N []*node) ([]*node, error) {
 	var P []*node
+	r.again = nil
 	for _, n := range N {
-		if !n.kept {
+		if !n.kept || r.Recount {
 			r.observe()
 			var err error
 			if n.kept, err = Keeps(ctx, r.Invariant, n.marking); err != nil {
@@ -174,11 +182,12 @@ func (r *rounds) prune(ctx context.Context, N []*node) ([]*node, error) {
 		}
 		if n.kept {
 			P = append(P, n)
-		} else {
-			r.count.Pruned++
-			if !r.Retest {
-				r.pruned.Add(n.marking, 0)
-			}
+			continue
+		}
+		if r.count.Pruned++; r.Recount {
+			r.again = append(r.again, n)
+		} else if !r.Retest {
+			r.pruned.Add(n.marking, 0)
 		}
 	}
 	// A round that was cut short must not pass for one that found nothing.
