@@ -37,12 +37,14 @@ type equation struct {
 	lambda      []z3.Term // by transition
 	gain        []z3.Term // by place: (Cλ)(p)
 	demands     map[petri.Entry]z3.Term
+	// finals holds m' of the parametric places that a constraint speaks of.
+	finals map[int]z3.Term
 }
 
 // newEquation encodes the transitions with the given indexes.
 func newEquation(ctx context.Context, p *petri.Problem, transitions []int, domain Domain) (*equation, error) {
 	q := &equation{
-		Solver: z3.New(bool(domain)), problem: p, transitions: transitions, demands: map[petri.Entry]z3.Term{},
+		Solver: z3.New(bool(domain)), problem: p, transitions: transitions, finals: map[int]z3.Term{}, demands: map[petri.Entry]z3.Term{},
 		lambda: make([]z3.Term, len(p.Transitions)), gain: make([]z3.Term, len(p.Places)),
 	}
 	rows := make([][]z3.Term, len(p.Places))
@@ -82,13 +84,17 @@ func (q *equation) used(t int) z3.Term { return q.Above(q.lambda[t], q.Const(0))
 func (q *equation) covering(m petri.Marking) []z3.Term {
 	var assumptions []z3.Term
 	for _, e := range m {
-		if q.problem.IsParametric(e.Place) {
+		if q.problem.IsParametric(e.Place) && q.finals[e.Place] == 0 {
 			continue
 		}
 		demand, known := q.demands[e]
 		if !known {
 			demand = q.Bool()
-			q.Assert(q.Implies(demand, q.AtLeast(q.gain[e.Place], q.needed(e.Place, e.Tokens))))
+			if final := q.finals[e.Place]; final != 0 {
+				q.Assert(q.Implies(demand, q.AtLeast(final, q.Const(e.Tokens))))
+			} else {
+				q.Assert(q.Implies(demand, q.AtLeast(q.gain[e.Place], q.needed(e.Place, e.Tokens))))
+			}
 			q.demands[e] = demand
 		}
 		assumptions = append(assumptions, demand)

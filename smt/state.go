@@ -11,6 +11,9 @@ type StateInequation struct {
 	dual
 	domain   Domain
 	equation *equation // built on first use
+	// pending are the clauses that Require has been given and Z3 has not.
+	pending [][]Constraint
+	refine  func(Solution) []Constraint
 }
 
 // NewStateInequation returns I_S for p. The caller must close it.
@@ -25,7 +28,26 @@ func (s *StateInequation) Contains(ctx context.Context, m petri.Marking) (in boo
 			return false, err
 		}
 	}
-	return s.equation.holds(ctx, s.equation.covering(m)...)
+	for {
+		for _, clause := range s.pending {
+			if err := s.equation.require(clause); err != nil {
+				return false, err
+			}
+		}
+		s.pending = nil
+		if in, err := s.equation.holds(ctx, s.equation.covering(m)...); !in || err != nil || s.refine == nil {
+			return in, err
+		}
+		solution, err := s.equation.solution()
+		if err != nil {
+			return false, err
+		}
+		clause := s.refine(solution)
+		if len(clause) == 0 {
+			return true, nil
+		}
+		s.Require(clause...)
+	}
 }
 
 // Close frees Z3's memory.
