@@ -16,6 +16,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/pcover/pcover/bench/internal/campaign"
@@ -43,12 +44,15 @@ type Campaign struct {
 	Suites []string
 	// Include and Exclude are regular expressions on "suite/instance".
 	Include, Exclude string
-	// Tools are presets, "compare", shipped entries, or those of ToolFile. The
-	// default is those of ToolFile, or else "auto".
+	// Tools are presets, "compare", "compare-published", shipped entries, or those of
+	// ToolFile. The default is those of ToolFile, or else "auto", or with Plugins "compare".
 	Tools    []string
 	ToolFile string
 	// Invariants are those of the tool "compare".
 	Invariants []string
+	// Plugins are invariants given as NAME=PROGRAM. The tool "compare" has them all,
+	// and a tool of ToolFile has those that it names.
+	Plugins []string
 
 	// The limits of one run. Wall is by default twice CPU, plus 5 s.
 	CPU, Wall time.Duration
@@ -95,11 +99,14 @@ func (c *Campaign) validate() error {
 }
 
 func (c *Campaign) tools(ctx context.Context) ([]tool.Tool, error) {
-	known, err := tool.Builtin(c.Invariants)
+	known, err := tool.Builtin(c.Invariants, c.Plugins)
 	if err != nil {
 		return nil, err
 	}
 	names := []string{"auto"}
+	if len(c.Plugins) > 0 {
+		names = []string{"compare"}
+	}
 	if c.ToolFile != "" {
 		own, err := tool.Load(ctx, c.ToolFile)
 		if err != nil {
@@ -116,6 +123,15 @@ func (c *Campaign) tools(ctx context.Context) ([]tool.Tool, error) {
 	}
 	if len(c.Invariants) > 0 && !slices.Contains(names, "compare") {
 		return nil, optionsf("the invariants are for the tool compare, which is not among the tools")
+	}
+	for i := range tools {
+		tools[i] = tools[i].WithPlugins(c.Plugins)
+	}
+	for _, plugin := range c.Plugins {
+		name, _, _ := strings.Cut(plugin, "=")
+		if !slices.ContainsFunc(tools, func(t tool.Tool) bool { return t.Plugins()[name] != "" }) {
+			return nil, optionsf("no tool uses the plugin %s: add the tool compare, or one of --config that names it", name)
+		}
 	}
 	return tools, nil
 }

@@ -29,10 +29,10 @@ func (c Campaign) Run(ctx context.Context, w io.Writer) error {
 	return Report{Sources: []string{c.Out}}.Write(ctx, w)
 }
 
-// Reproduce is Run with the paper's tools, auto and the comparison of pruning. It
+// Reproduce is Run with the paper's tools, auto and both comparisons of pruning. It
 // also writes the report into the folder. The default suite is "textbook".
 func (c Campaign) Reproduce(ctx context.Context, w io.Writer) error {
-	c.Tools = append([]string{"qcover", "qcover-pp", "icover", "auto", "compare"}, c.Tools...)
+	c.Tools = append([]string{"qcover", "qcover-pp", "icover", "auto", "compare-published", "compare"}, c.Tools...)
 	if len(c.Suites) == 0 {
 		c.Suites = []string{"suite:textbook"}
 	}
@@ -76,7 +76,7 @@ func (c Campaign) complete(ctx context.Context) (finished bool, err error) {
 	}
 	done, _, err := pending(ctx, plan)
 	for _, r := range done {
-		if r.Outcome == result.Wrong {
+		if r.Outcome == result.Wrong || r.Unsound() != nil {
 			err = errors.Join(err, fmt.Errorf("%w: %s on %s", ErrWrongVerdict, r.Tool.Name, r.ID()))
 		}
 	}

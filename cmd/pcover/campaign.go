@@ -17,9 +17,10 @@ func campaignFlags(tools, toolsDefault string) []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Value: "pcover-results", Usage: "keep results and logs in `DIR`; the same command resumes there"},
 		&cli.StringSliceFlag{Name: "tools", Aliases: []string{"presets", "preset"}, DefaultText: toolsDefault,
-			Usage: tools + " `LIST`: presets, compare, no-PART, ablation, mist, bfc, qcover-original, icover-original, or those of --config"},
+			Usage: tools + " `LIST`: presets, compare, compare-published, no-PART, ablation, mist, bfc, qcover-original, icover-original, or those of --config"},
 		&cli.StringFlag{Name: "config", Usage: "read more tools from this JSON `FILE`"},
 		&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "the `LIST` of invariants for the tool compare"},
+		&cli.StringSliceFlag{Name: "plugin", KeepSpace: true, Usage: "give compare, and the tools of --config that name it, the invariant `NAME=PROGRAM`; may be repeated"},
 		&cli.StringFlag{Name: "include", Aliases: []string{"filter"}, Usage: "run only instances whose suite/name matches this `REGEXP`"},
 		&cli.StringFlag{Name: "exclude", Usage: "skip instances whose suite/name matches this `REGEXP`"},
 		durationFlag("timeout", 20*time.Second, "limit each run to this much user plus system `TIME`"),
@@ -39,7 +40,7 @@ func campaignFlags(tools, toolsDefault string) []cli.Flag {
 func campaignOf(c *cli.Context) (bench.Campaign, error) {
 	campaign := bench.Campaign{
 		Out: c.String("out"), Suites: c.Args().Slice(), Include: c.String("include"), Exclude: c.String("exclude"),
-		Tools: list(c, "tools"), ToolFile: c.String("config"), Invariants: list(c, "invariants"),
+		Tools: list(c, "tools"), ToolFile: c.String("config"), Invariants: list(c, "invariants"), Plugins: c.StringSlice("plugin"),
 		CPU: durationOf(c, "timeout"), Wall: durationOf(c, "wall"), Memory: memoryOf(c),
 		Cores: c.Int("cores"), Jobs: c.Int("jobs"), Repeat: c.Int("repeat"), Messages: c.App.ErrWriter,
 	}

@@ -21,7 +21,7 @@ func checkCommand() *cli.Command {
 		Description: "The first word of the answer is coverable, uncoverable or unknown.\n\n" +
 			manual.Parts("preset", "reduction", "invariant", "order", "technique"),
 		Flags: slices.Concat(questionFlags(), limitFlags(), []cli.Flag{
-			presetFlag(), reductionsFlag(), withoutFlag(), unthrottledFlag(), jobsFlag(),
+			presetFlag(), reductionsFlag(), withoutFlag(), pluginFlag(), unthrottledFlag(), jobsFlag(),
 			&cli.StringSliceFlag{Category: search, Name: "invariants", Usage: "prune by this `LIST` of invariants, or none, in place of the preset's"},
 			&cli.StringFlag{Category: search, Name: "order", Usage: "search in this `ORDER`, in place of the preset's"},
 			&cli.BoolFlag{Category: search, Name: "shortest", Usage: "find a witness with the fewest firings"},
@@ -52,8 +52,12 @@ func unthrottledFlag() cli.Flag {
 }
 
 func check(c *cli.Context) error {
+	own, err := pluginsOf(c)
+	if err != nil {
+		return err
+	}
 	opts := engine.Options{
-		Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
+		Own: own, Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
 		Without: list(c, "without"), Unthrottled: c.Bool("unthrottled"), Shortest: c.Bool("shortest"), Jobs: c.Int("jobs"),
 		Certify: c.IsSet("proof") || c.IsSet("smtlib") || c.Bool("explain"),
 	}
@@ -62,7 +66,7 @@ func check(c *cli.Context) error {
 	}
 	ctx, release := limited(c)
 	defer release()
-	answer, start := present.Check{File: c.Args().First(), Preset: opts.Preset}, time.Now()
+	answer, start := present.Check{File: c.Args().First(), Preset: opts.Preset, Plugins: present.Hashes(own)}, time.Now()
 	p, err := readQuestion(ctx, c, answer.File)
 	answer.ReadSeconds = time.Since(start).Seconds()
 	if limit.Reached(err) {
@@ -85,6 +89,9 @@ func reportCheck(c *cli.Context, p *petri.Problem, answer present.Check) (err er
 		explanation, err = c.App.ErrWriter, answer.WriteJSON(c.App.Writer, p, c.Bool("quiet"))
 	} else {
 		err = printText(c, answer.Text(p, c.Bool("quiet")))
+	}
+	if answer.RestsOn != "" && (c.Bool("quiet") || c.Bool("json")) {
+		note(c, answer.Trust())
 	}
 	switch {
 	case err != nil:

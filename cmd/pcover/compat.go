@@ -70,7 +70,7 @@ func compatVerdict(ctx context.Context, c *cli.Context, opts engine.Options, com
 	if p, err = engine.Reduce(ctx, p, opts); err != nil {
 		return "", err
 	}
-	comparison, err := engine.Compare(ctx, p, engine.CompareOptions{})
+	comparison, err := engine.Compare(ctx, p, engine.CompareOptions{Published: true})
 	if comparison.Rounds = nil; err == nil {
 		err = present.Comparison{File: file, Comparison: comparison}.Write(c.App.Writer)
 	}

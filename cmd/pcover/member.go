@@ -20,21 +20,22 @@ func memberCommand() *cli.Command {
 		Flags: slices.Concat(netFlags(), limitFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "marking", Usage: "the `MARKING`, as in 'p1=1, p2=1'; other places are empty"},
 			&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "ask this `LIST` of invariants"},
-			jsonFlag(),
+			pluginFlag(), jsonFlag(),
 		}),
 		Action: member,
 	}
 }
 
 func member(c *cli.Context) error {
-	names := list(c, "invariants")
-	if names == nil {
-		names = []string{"sign", "pairs", "is", "ic"}
-	}
-	if err := errors.Join(arguments(c, 1, 1), engine.Options{Invariants: names}.Validate()); err != nil {
+	own, err := pluginsOf(c)
+	if err != nil {
 		return err
 	}
-	if len(names) == 0 {
+	answer, err := present.MembershipsOf(list(c, "invariants"), own)
+	if err := errors.Join(arguments(c, 1, 1), err); err != nil {
+		return err
+	}
+	if len(answer.Invariants) == 0 {
 		return usagef("give at least one invariant")
 	}
 	if !c.IsSet("marking") {
@@ -50,20 +51,19 @@ func member(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	answer := present.Memberships{Version: present.Version, Marking: p.ByName(m)}
+	answer.Marking = p.ByName(m)
 	var status error
-	for _, name := range names {
-		line := present.Membership{Invariant: name, Definition: present.Definition(name)}
-		switch in, err := engine.Member(ctx, p, name, m); {
+	for i, line := range answer.Invariants {
+		name := line.Invariant
+		switch in, err := engine.MemberAmong(ctx, p, name, m, own); {
 		case err == nil:
-			line.Contains = &in
+			answer.Invariants[i].Contains = &in
 		case limit.Reached(err) || errors.Is(err, cover.ErrUndecided):
 			note(c, name+": "+err.Error())
 			status = errUnknown
 		default:
 			return err
 		}
-		answer.Invariants = append(answer.Invariants, line)
 	}
 	if c.Bool("json") {
 		err = present.JSON(c.App.Writer, answer)

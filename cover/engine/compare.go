@@ -3,17 +3,31 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/lab"
+	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
 )
 
-// CompareOptions say what to compare. The zero value is the paper's experiment
-// on the net as given: I_S against I_C, both over the rationals.
+// CompareOptions say what to compare. The zero value counts the distinct markings
+// that I_S and I_C prune, both over the rationals, on the net as given.
 type CompareOptions struct {
+	// Invariants are names of those built in, of Own, or intersections: "pairs+is".
 	Invariants []string
+	Own        []Invariant
+	// Published counts as the original ICover's mode "comp" does. After sign
+	// analysis, unless Reductions is not nil, a first test puts the targets to I_C.
+	// If one passes, "ic-int" steers a search that counts no target, and counts a
+	// marking in every round that it comes up in.
+	Published bool
 	// Reference steers the search, and is compared too. By default it is "ic"
 	// if that is among the invariants, and otherwise the last of them.
 	Reference string
@@ -23,16 +37,24 @@ type CompareOptions struct {
 	Unthrottled bool
 	// Differences is the most markings to list on which the invariants differ.
 	Differences int
-	Progress    func(cover.Counters)
+	// Budget is the counted work in which the solver must decide a marking, for
+	// "exact" and to confirm what Own prune. Zero is a second.
+	Budget time.Duration
+	// Candidate, if set, is called for each marking that is counted.
+	Candidate func(Candidate)
+	Progress  func(cover.Counters)
 }
 
-// A Comparison is what each invariant pruned in one search. Every count is of
-// distinct markings, targets included.
+// A Comparison is what each invariant pruned in one search.
 type Comparison struct {
 	Verdict Verdict `json:"verdict"`
 	// Partial says that the search was cut short, for the given Reason.
-	Partial    bool      `json:"partial"`
-	Reason     string    `json:"reason,omitempty"`
+	Partial bool   `json:"partial"`
+	Reason  string `json:"reason,omitempty"`
+	// Measure is "published", or else every count is of distinct markings, targets included.
+	Measure string `json:"measure,omitempty"`
+	// FirstTest is "refuted" or "passed" for the published measure, once it has ended.
+	FirstTest  string    `json:"first_test,omitempty"`
 	Reference  string    `json:"reference"`
 	Invariants []Pruning `json:"invariants"`
 	Rounds     []Round   `json:"rounds,omitempty"`
@@ -40,6 +62,9 @@ type Comparison struct {
 	// Differences lists the first of them.
 	Differing   int64        `json:"differing"`
 	Differences []Difference `json:"differences,omitempty"`
+	// Beyond[a][b] counts the markings that a prunes and b does not.
+	Beyond  map[string]map[string]int64 `json:"beyond,omitempty"`
+	Unsound *Unsound                    `json:"unsound,omitempty"`
 }
 
 // Pruning is the record of one invariant.
@@ -52,6 +77,11 @@ type Pruning struct {
 	// Ratio is Shared over what the reference pruned, or nil if that is nothing.
 	Ratio   *float64 `json:"ratio"`
 	Seconds float64  `json:"seconds"` // wall time, to build it and to ask it
+	// Unconfirmed counts what only your own invariants pruned, and the solver could
+	// not decide within its budget.
+	Unconfirmed int64  `json:"unconfirmed,omitempty"`
+	Definition  string `json:"definition,omitempty"`
+	SHA256      string `json:"sha256,omitempty"` // of a plugin
 }
 
 // A Round counts the candidates of one pass. Round 0 holds the targets.
@@ -69,32 +99,72 @@ type Difference struct {
 	KeptBy   []string         `json:"kept_by"`
 }
 
+// A Candidate is a marking that was put to every invariant.
+type Candidate struct {
+	Round   int64            `json:"round"`
+	Marking map[string]int64 `json:"marking"`
+	// Contains holds the answer of each invariant, which is nil if undecided.
+	Contains map[string]*bool `json:"contains"`
+}
+
+// Unsound is the error for an invariant that has pruned a coverable marking.
+type Unsound struct {
+	Invariant string           `json:"invariant"`
+	Marking   map[string]int64 `json:"marking"`
+	// Run covers the marking, from a start that gives the parametric places these
+	// counts. It has passed proof.Check, and Witness is the same for programs.
+	Run     string           `json:"run"`
+	Start   map[string]int64 `json:"start,omitempty"`
+	Witness *proof.Witness   `json:"-"`
+}
+
+func (u *Unsound) Error() string {
+	list := func(counts map[string]int64) string {
+		var entries []string
+		for _, place := range slices.Sorted(maps.Keys(counts)) {
+			entries = append(entries, fmt.Sprintf("%s=%d", place, counts[place]))
+		}
+		return "{" + strings.Join(entries, ", ") + "}"
+	}
+	message := fmt.Sprintf("the invariant %s is unsound: it prunes %s, which this run covers: %s", u.Invariant, list(u.Marking), u.Run)
+	if len(u.Start) > 0 {
+		message += ", from a start with " + list(u.Start)
+	}
+	return message
+}
+
 // Validate reports options that Compare would refuse.
 func (o CompareOptions) Validate() error {
 	_, err := o.experiment()
 	return err
 }
 
-func (o CompareOptions) experiment() (e lab.Experiment, err error) {
-	if len(o.Invariants) == 0 {
-		o.Invariants = []string{"is", "ic"}
-	}
-	e = lab.Experiment{Throttle: !o.Unthrottled, Progress: o.Progress}
-	if e.Reductions, err = catalog.EachInvariant(o.Reductions); err == nil {
-		e.Invariants, e.Reference, err = catalog.Compared(o.Invariants, o.Reference)
-	}
+func (o CompareOptions) experiment() (lab.Experiment, error) {
+	e, err := catalog.Comparison{
+		Invariants: o.Invariants, Reductions: o.Reductions, Reference: o.Reference, Published: o.Published, Shelf: shelfOf(o.Own, o.Budget),
+	}.Experiment()
+	e.Throttle, e.Progress = !o.Unthrottled, o.Progress
 	return e, err
 }
 
 // Compare runs the paper's search once, pruned by the reference, and puts every
 // candidate to every invariant. If ctx ends first, the comparison is partial.
+//
+// If an invariant prunes a marking that is known to be coverable, the error is an
+// *Unsound, and the comparison holds no counts. What only your own invariants prune
+// is put to the solver, so that it is known.
 func Compare(ctx context.Context, p *petri.Problem, opts CompareOptions) (Comparison, error) {
 	e, err := opts.experiment()
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Comparison{}, err
 	}
 	t := newTally(e, opts)
-	e.Built, e.Tested = t.built, t.tested
-	outcome, err := e.Run(ctx, p)
-	return t.close(outcome), err
+	outcome, err := e.Run(ctx, p, t)
+	c := t.close(outcome)
+	if fault, ok := errors.AsType[*lab.Unsound](err); ok {
+		w := fault.Witness
+		u := &Unsound{fault.Invariant, p.ByName(w.Target), runs.Text(w.Steps, func(t int) string { return p.Transitions[t].Name }), p.ByName(w.Initial), w}
+		return Comparison{Verdict: Unknown, Partial: true, Reason: u.Error(), Measure: c.Measure, Reference: c.Reference, Invariants: []Pruning{}, Unsound: u}, u
+	}
+	return c, err
 }

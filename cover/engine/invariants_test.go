@@ -24,7 +24,7 @@ func TestInvariantsAreSoundAndOrdered(t *testing.T) {
 		var pool pipeline.Pool
 		defer pool.Close()
 		invariants := map[string]cover.Invariant{}
-		for _, info := range catalog.Invariants() {
+		for _, info := range (catalog.Shelf{}).Invariants() {
 			invariants[info.Name], _ = pool.Build(t.Context(), info, p)
 		}
 		ask := func(m petri.Marking) map[string]bool {

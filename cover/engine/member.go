@@ -4,17 +4,22 @@ import (
 	"context"
 	"errors"
 
-	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 )
 
 // Member reports whether m is in the named invariant of p. If the solver gives
-// up, the error is cover.ErrUndecided. If ctx ends, it is the cause.
+// up, the error is cover.ErrUndecided. If ctx ends, it wraps the cause.
 func Member(ctx context.Context, p *petri.Problem, invariant string, m petri.Marking) (bool, error) {
-	info, err := catalog.Invariant(invariant)
-	if err := errors.Join(err, p.Validate(), p.ValidateMarking(m)); err != nil {
+	return MemberAmong(ctx, p, invariant, m, nil)
+}
+
+// MemberAmong is Member for a name that may be one of own.
+func MemberAmong(ctx context.Context, p *petri.Problem, invariant string, m petri.Marking, own []Invariant) (bool, error) {
+	shelf := shelfOf(own, 0)
+	info, err := shelf.Invariant(invariant)
+	if err := errors.Join(err, shelf.Validate(), p.Validate(), p.ValidateMarking(m)); err != nil {
 		return false, err
 	}
 	return limit.Await(ctx, func() (bool, error) {
@@ -24,6 +29,10 @@ func Member(ctx context.Context, p *petri.Problem, invariant string, m petri.Mar
 		if err != nil {
 			return false, err
 		}
-		return inv.Contains(ctx, m)
+		in, err := inv.Contains(ctx, m)
+		if err == nil {
+			err = pool.Finish()
+		}
+		return in, err
 	})
 }

@@ -23,7 +23,9 @@ type Options struct {
 	// Without switches off reductions, invariants and techniques of the
 	// portfolio by name, for ablations.
 	Without []string
-	// Custom, if set, builds one more invariant, for the reduced problem.
+	// Own are invariants of yours, with names. Custom, if set, builds one more, for
+	// the reduced problem. See Result.RestsOn.
+	Own    []Invariant
 	Custom func(ctx context.Context, reduced *petri.Problem) (cover.Invariant, error)
 
 	// Unthrottled adds every new marking to the basis in each round, as the
@@ -50,10 +52,11 @@ func (o Options) Validate() error {
 func (o Options) plan() (pipeline.Plan, error) {
 	plan, err := catalog.Choice{
 		Preset: o.Preset, Reductions: o.Reductions, Invariants: o.Invariants, Order: o.Order, Without: o.Without, Jobs: o.Jobs,
+		Shelf: shelfOf(o.Own, 0),
 	}.Plan()
 	plan.Rounds.Throttle, plan.Certify, plan.Progress = !o.Unthrottled, plan.Certify || o.Certify, o.Progress
 	if o.Custom != nil {
-		plan.Invariants = append(plan.Invariants, pipeline.Invariant{Build: o.Custom})
+		plan.Invariants = append(plan.Invariants, pipeline.Invariant{Name: "Options.Custom", Build: o.Custom, Foreign: true})
 	}
 	return plan, err
 }

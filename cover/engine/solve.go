@@ -11,6 +11,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"strings"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
@@ -35,6 +36,9 @@ type Result struct {
 	Reason string `json:"reason,omitempty"`
 	// Proof speaks of the problem as it was given, and has passed proof.Check.
 	Proof *proof.Proof `json:"-"`
+	// RestsOn names, with commas, the invariants of yours that pruned, if the verdict
+	// is Uncoverable and has no proof. It is right only if they are sound.
+	RestsOn string `json:"rests_on,omitempty"`
 	// Shortest says that no witness has fewer firings.
 	Shortest bool `json:"shortest,omitempty"`
 	// Technique names what gave the answer: "reduction", an order, or a
@@ -99,6 +103,7 @@ func verdictOf(o pipeline.Outcome) Verdict {
 func resultOf(size Size, o pipeline.Outcome) Result {
 	r := Result{
 		Verdict: verdictOf(o), Reason: o.Reason, Proof: o.Proof, Technique: o.Technique, Size: size, Counters: o.Counters,
+		RestsOn: strings.Join(o.RestsOn, ","),
 		Seconds: Seconds{o.Seconds[pipeline.Reducing], o.Seconds[pipeline.Searching], o.Seconds[pipeline.Proving]},
 	}
 	if o.Reduced != nil {

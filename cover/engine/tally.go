@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/pcover/pcover/cover/engine/internal/lab"
@@ -15,35 +16,76 @@ type tally struct {
 
 	mu sync.Mutex // guards the rest
 	Comparison
+	beyond [][]int64
 	closed bool
 }
 
 func newTally(e lab.Experiment, opts CompareOptions) *tally {
 	t := &tally{opts: opts, reference: e.Reference}
 	t.Reference = e.Invariants[e.Reference].Name
+	if t.Measure = "distinct"; opts.Published {
+		t.Measure = "published"
+	}
 	for _, inv := range e.Invariants {
-		t.Invariants = append(t.Invariants, Pruning{Name: inv.Name})
+		p := Pruning{Name: inv.Name, Definition: inv.Description}
+		if i := slices.IndexFunc(opts.Own, func(own Invariant) bool { return own.Name == inv.Name }); i >= 0 {
+			p.SHA256 = opts.Own[i].SHA256
+		}
+		t.Invariants, t.beyond = append(t.Invariants, p), append(t.beyond, make([]int64, len(e.Invariants)))
 	}
 	return t
 }
 
-func (t *tally) built(invariant int, seconds float64) {
+func (t *tally) update(change func()) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if !t.closed {
-		t.Invariants[invariant].Seconds += seconds
+		change()
 	}
 }
 
-func (t *tally) tested(c lab.Candidate) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.closed {
-		return
+func (t *tally) Built(invariant int, seconds float64) {
+	t.update(func() { t.Invariants[invariant].Seconds += seconds })
+}
+
+func (t *tally) FirstTest(refuted bool) {
+	t.update(func() { t.Comparison.FirstTest = map[bool]string{true: "refuted", false: "passed"}[refuted] })
+}
+
+func (t *tally) Unaudited(invariant string) {
+	t.update(func() {
+		if i := slices.IndexFunc(t.Invariants, func(p Pruning) bool { return p.Name == invariant }); i >= 0 {
+			t.Invariants[i].Unconfirmed++
+		}
+	})
+}
+
+func (t *tally) Tested(c lab.Candidate) {
+	t.update(func() {
+		if t.count(c); t.opts.Candidate == nil {
+			return
+		}
+		contains := map[string]*bool{}
+		for i, answer := range c.Answers {
+			if contains[t.Invariants[i].Name] = nil; answer != lab.Undecided {
+				contains[t.Invariants[i].Name] = new(answer == lab.Keeps)
+			}
+		}
+		t.opts.Candidate(Candidate{c.Round, c.Net.ByName(c.Marking), contains})
+	})
+}
+
+func (t *tally) enter(round int64) {
+	if len(t.Rounds) == 0 || t.Rounds[len(t.Rounds)-1].Round != round {
+		t.Rounds = append(t.Rounds, Round{Round: round, Pruned: map[string]int64{}})
+		for _, p := range t.Invariants {
+			t.Rounds[len(t.Rounds)-1].Pruned[p.Name] = 0
+		}
 	}
-	if len(t.Rounds) == 0 || t.Rounds[len(t.Rounds)-1].Round != c.Round {
-		t.Rounds = append(t.Rounds, Round{Round: c.Round, Pruned: map[string]int64{}})
-	}
+}
+
+func (t *tally) count(c lab.Candidate) {
+	t.enter(c.Round)
 	current := &t.Rounds[len(t.Rounds)-1]
 	current.Tested++
 	d := Difference{Round: c.Round}
@@ -54,6 +96,9 @@ func (t *tally) tested(c lab.Candidate) {
 		p.Undecided += oneIf(answer == lab.Undecided)
 		p.Shared += oneIf(prunes && c.Answers[t.reference] == lab.Prunes)
 		p.Seconds += c.Seconds[i]
+		for k, other := range c.Answers {
+			t.beyond[i][k] += oneIf(prunes && other != lab.Prunes)
+		}
 		if current.Pruned[p.Name] += oneIf(prunes); prunes {
 			d.PrunedBy = append(d.PrunedBy, p.Name)
 		} else {
@@ -80,6 +125,18 @@ func (t *tally) close(outcome pipeline.Outcome) Comparison {
 	defer t.mu.Unlock()
 	t.closed = true
 	t.Verdict, t.Partial, t.Reason = verdictOf(outcome), !outcome.Decided, outcome.Reason
+	if t.opts.Published && outcome.Decided && outcome.Counters.Rounds > 0 {
+		t.enter(outcome.Counters.Rounds) // The last may have had no candidate.
+	}
+	t.Beyond = map[string]map[string]int64{}
+	for i, a := range t.Invariants {
+		t.Beyond[a.Name] = map[string]int64{}
+		for k, b := range t.Invariants {
+			if i != k {
+				t.Beyond[a.Name][b.Name] = t.beyond[i][k]
+			}
+		}
+	}
 	if whole := t.Invariants[t.reference].Pruned; whole > 0 {
 		for i, p := range t.Invariants {
 			t.Invariants[i].Ratio = new(float64(p.Shared) / float64(whole))

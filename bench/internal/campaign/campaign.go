@@ -43,7 +43,7 @@ func ThisBuild(executable string) (result.Build, error) {
 	b := result.Build{Commit: process.Commit(), Go: runtime.Version()}
 	b.Z3, b.CLP = engine.SolverVersions()
 	var err error
-	b.SHA256, err = hashFile(executable)
+	b.SHA256, err = process.Hash(executable)
 	return b, err
 }
 
@@ -51,7 +51,10 @@ func ThisBuild(executable string) (result.Build, error) {
 // hour affects them alike.
 func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool.Tool, repeats int) (err error) {
 	for i := range tools {
-		if tools[i].SHA256, err = hashProgram(tools[i]); err != nil {
+		if tools[i].SHA256, err = hashProgram(tools[i]); err == nil {
+			tools[i].PluginHashes, err = hashPlugins(tools[i])
+		}
+		if err != nil {
 			return err
 		}
 	}

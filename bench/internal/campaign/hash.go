@@ -1,16 +1,14 @@
 package campaign
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
-	"io"
-	"os"
 	"os/exec"
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
 	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/system/process"
 	"github.com/pcover/pcover/petri/format"
 )
 
@@ -18,11 +16,11 @@ import (
 func hashInstance(i suite.Instance) (hashed result.Instance, err error) {
 	hashed = i.Instance
 	hashed.Companion = ""
-	if hashed.SHA256, err = hashFile(i.Path); err != nil {
+	if hashed.SHA256, err = process.Hash(i.Path); err != nil {
 		return hashed, err
 	}
 	if companion := format.Companion(i.Path, format.ByName(i.Path)); companion != "" {
-		hashed.Companion, err = hashFile(companion)
+		hashed.Companion, err = process.Hash(companion)
 	}
 	return hashed, err
 }
@@ -32,13 +30,28 @@ func hashTwins(job Job) (args []string, hashes map[string]string, err error) {
 	args, twins, err := job.Tool.Expand(job.Instance.Path)
 	for extension, path := range twins {
 		if err == nil {
-			twins[extension], err = hashFile(path)
+			twins[extension], err = process.Hash(path)
 		}
 	}
 	if err != nil {
 		return nil, nil, err
 	}
 	return args, twins, nil
+}
+
+// hashPlugins returns nil for a tool that has none, as a stored one does.
+func hashPlugins(t tool.Tool) (hashes map[string]string, err error) {
+	for name, program := range t.Plugins() {
+		inv, err := engine.Plugin(name, program, nil)
+		if err != nil {
+			return nil, err
+		}
+		if hashes == nil {
+			hashes = map[string]string{}
+		}
+		hashes[name] = inv.SHA256
+	}
+	return hashes, nil
 }
 
 func hashProgram(t tool.Tool) (string, error) {
@@ -52,16 +65,5 @@ func hashProgram(t tool.Tool) (string, error) {
 	if program, err = exec.LookPath(program); err != nil {
 		return "", fmt.Errorf("the tool %s is not installed: %w", t.Name, err)
 	}
-	return hashFile(program)
-}
-
-func hashFile(path string) (string, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer f.Close()
-	h := sha256.New()
-	_, err = io.Copy(h, f)
-	return hex.EncodeToString(h.Sum(nil)), err
+	return process.Hash(program)
 }

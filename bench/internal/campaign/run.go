@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -32,6 +33,9 @@ func (p *Plan) run(ctx context.Context, job Job) (*result.Run, error) {
 	// Hashing also brings the file into the cache, for every tool alike.
 	if now, err := hashInstance(job.Instance); err != nil || now != r.Instance {
 		return nil, errors.Join(err, fmt.Errorf("%s has changed since the campaign began", job.Instance.Path))
+	}
+	if now, err := hashPlugins(job.Tool); err != nil || !maps.Equal(now, job.Tool.PluginHashes) {
+		return nil, errors.Join(err, fmt.Errorf("a plugin of the tool %s has changed since the campaign began", job.Tool.Name))
 	}
 	args, err := p.command(job, r)
 	if errors.Is(err, tool.ErrNoTwin) {
@@ -102,7 +106,9 @@ func classify(r *result.Run, report supervise.Report) error {
 		return fmt.Errorf("the tool %s: %s", r.Tool.Name, complaint)
 	case decided && r.Expected != "" && verdict != r.Expected:
 		r.Outcome, r.Verdict = result.Wrong, verdict
-	case report.Exceeded == "memory" || reason == limit.ErrMemory.Error():
+	case r.Unsound() != nil:
+		r.Outcome, r.Detail = result.Error, reason
+	case report.Exceeded == "memory" || strings.HasPrefix(reason, limit.ErrMemory.Error()):
 		r.Outcome = result.Memory
 	case report.Exceeded != "":
 		r.Outcome, r.Detail = result.Timeout, report.Exceeded+" limit"
@@ -112,7 +118,7 @@ func classify(r *result.Run, report supervise.Report) error {
 		r.Outcome, r.Detail = result.Crash, fmt.Sprintf("signal: %v %s", report.Signal, complaint)
 	case isPcover && report.Status == 1 && !bytes.Contains(report.Stderr, []byte("internal error")):
 		r.Outcome, r.Detail = result.Error, complaint
-	case normal || reason == limit.ErrTimeout.Error():
+	case normal || strings.HasPrefix(reason, limit.ErrTimeout.Error()):
 		r.Outcome, r.Detail = result.Unknown, lastLine(report.Stdout)
 	default:
 		r.Outcome, r.Detail = result.Crash, fmt.Sprintf("status %d: %s%s", report.Status, reason, complaint)

@@ -27,7 +27,7 @@ const (
 	Timeout Outcome = "timeout"
 	Memory  Outcome = "memory"
 	Crash   Outcome = "crash"   // a signal, an unexpected status or an internal error
-	Error   Outcome = "error"   // pcover refused the input
+	Error   Outcome = "error"   // pcover refused the input, or a plugin failed or is unsound
 	Unknown Outcome = "unknown" // the tool ended normally without a verdict
 	Skipped Outcome = "skipped" // the instance lacks a twin file that the tool needs
 )
@@ -115,6 +115,14 @@ type Key struct {
 // Key returns the key of r.
 func (r *Run) Key() Key { return Key{r.ID(), r.Tool.Name, r.Repeat} }
 
+// Unsound returns the invariant that the run has caught, or nil.
+func (r *Run) Unsound() *engine.Unsound {
+	if r.Comparison == nil {
+		return nil
+	}
+	return r.Comparison.Unsound
+}
+
 // Settings notices runs that do not belong in one campaign. The zero value has
 // seen none.
 type Settings struct {
@@ -136,7 +144,7 @@ func (s *Settings) Admit(r *Run) error {
 	case r.Build != s.first.Build:
 		return fmt.Errorf("pcover was %v, and is now %v", s.first.Build, r.Build)
 	case hasTool && !reflect.DeepEqual(knownTool, r.Tool):
-		return fmt.Errorf("the tool %s has changed, in its definition or its program", r.Tool.Name)
+		return fmt.Errorf("the tool %s has changed, in its definition, its program or a plugin", r.Tool.Name)
 	case hasInstance && knownInstance != r.Instance:
 		return fmt.Errorf("the instance %s has changed, in its content or its expected verdict", r.ID())
 	}

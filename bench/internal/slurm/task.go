@@ -49,6 +49,9 @@ func Task(ctx context.Context, path string, messages io.Writer) error {
 	if here, err := campaign.ThisBuild(a.Executable); err != nil || here != a.Build {
 		return errors.Join(err, fmt.Errorf("the campaign is for pcover %v, and this node has %v", a.Build, here))
 	}
+	if err := os.Chdir(a.WorkDir); err != nil { // Plugins are named from there.
+		return err
+	}
 	a.Jobs = a.Jobs[index*a.Size : min((index+1)*a.Size, len(a.Jobs))]
 	prefix := fmt.Sprintf("task-%s-%d-", a.ID, index)
 	attempts, err := result.Files(a.Out, prefix)

@@ -18,9 +18,10 @@ var shipped string
 
 const configVersion = 1
 
-// Builtin returns the presets, the comparison of the given invariants, and the
-// entries for other tools that come with pcover.
-func Builtin(invariants []string) ([]Tool, error) {
+// Builtin returns the presets, the comparisons, and the entries for other tools that
+// come with pcover. The tool compare has the invariants, and also each of the plugins,
+// which are NAME=PROGRAM.
+func Builtin(invariants, plugins []string) ([]Tool, error) {
 	var tools []Tool
 	for _, preset := range engine.Presets() {
 		tools = append(tools, Tool{Name: preset, Pcover: []string{"check", "--preset", preset}})
@@ -29,10 +30,27 @@ func Builtin(invariants []string) ([]Tool, error) {
 	if len(invariants) == 0 {
 		invariants = []string{"sign", "pairs", "is", "ic"}
 	}
+	opts := engine.CompareOptions{Invariants: slices.Clone(invariants)}
+	for _, plugin := range plugins {
+		name, program, _ := strings.Cut(plugin, "=")
+		if program == "" {
+			return nil, fmt.Errorf("%w: give a plugin as NAME=PROGRAM, such as mine=./mine.py", engine.ErrOptions)
+		}
+		inv, err := engine.Plugin(name, program, nil)
+		if opts.Own = append(opts.Own, inv); err != nil {
+			return nil, err
+		}
+		// In front, so that it does not become the reference.
+		if !slices.Contains(strings.Split(strings.Join(invariants, "+"), "+"), name) {
+			opts.Invariants = slices.Insert(opts.Invariants, len(opts.Invariants)-len(invariants), name)
+		}
+	}
 	// The paper compares on the net after its pre-processing.
-	tools = append(tools, Tool{Name: "compare", Pcover: []string{"compare", "--reductions", "sign", "--invariants", strings.Join(invariants, ",")}})
+	tools = append(tools,
+		Tool{Name: "compare", Pcover: []string{"compare", "--reductions", "sign", "--invariants", strings.Join(opts.Invariants, ",")}},
+		Tool{Name: "compare-published", Pcover: []string{"compare", "--published"}})
 	others, err := parse("tools.json", shipped)
-	return append(tools, others...), errors.Join(err, engine.CompareOptions{Invariants: invariants}.Validate())
+	return append(tools, others...), errors.Join(err, opts.Validate())
 }
 
 // ablation returns auto without each of its parts in turn.

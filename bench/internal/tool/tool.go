@@ -29,10 +29,40 @@ type Tool struct {
 	Statuses []int `json:"statuses,omitempty"`
 	// SHA256 is the hash of the program, which the campaign fills in.
 	SHA256 string `json:"sha256,omitempty"`
+	// PluginHashes holds that of each plugin among the flags, by name, likewise.
+	PluginHashes map[string]string `json:"plugins,omitempty"`
 }
 
 // Compares reports whether the tool measures pruning, and not time.
 func (t Tool) Compares() bool { return len(t.Pcover) > 0 && t.Pcover[0] == "compare" }
+
+// Plugins returns the program of each --plugin among the flags, by name.
+func (t Tool) Plugins() map[string]string {
+	programs := map[string]string{}
+	for i, arg := range t.Pcover {
+		flag, value, joined := strings.Cut(strings.TrimLeft(arg, "-"), "=")
+		if flag != "plugin" || arg[0] != '-' || !joined && i+1 == len(t.Pcover) {
+			continue
+		}
+		if !joined {
+			value = t.Pcover[i+1]
+		}
+		name, program, _ := strings.Cut(value, "=")
+		programs[name] = program
+	}
+	return programs
+}
+
+// WithPlugins returns the tool with each NAME=PROGRAM whose name its flags mention.
+func (t Tool) WithPlugins(plugins []string) Tool {
+	mentioned := strings.FieldsFunc(strings.Join(t.Pcover, ","), func(r rune) bool { return strings.ContainsRune(",+=", r) })
+	for _, plugin := range plugins {
+		if name, _, _ := strings.Cut(plugin, "="); slices.Contains(mentioned, name) && t.Plugins()[name] == "" {
+			t.Pcover = append(slices.Clip(t.Pcover), "--plugin", plugin)
+		}
+	}
+	return t
+}
 
 // String returns the command, for a reader.
 func (t Tool) String() string {

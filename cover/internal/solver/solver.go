@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"time"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/invariant"
@@ -27,8 +28,10 @@ type Config struct {
 	// Exact, if set, is asked for a cut when CLP cannot decide a target.
 	Exact cover.Explainer
 	// Others are tested when a marking leaves the queue, one call at a time.
-	Others  cover.Intersection
-	Jobs    int
+	Others cover.Intersection
+	Jobs   int
+	// Budget, if positive, is the work after which the answer is cover.ErrUndecided.
+	Budget  time.Duration
 	Observe func(cover.Counters)
 }
 
@@ -170,9 +173,20 @@ func (pf *portfolio) release(l *lane, answer *cover.Answer, err error) {
 			pf.cancel()
 		}
 	}
+	if pf.cfg.Budget > 0 && pf.spent() > int64(pf.cfg.Budget) {
+		pf.err = cover.ErrUndecided
+		pf.cancel()
+	}
 	if pf.cfg.Observe != nil {
 		pf.cfg.Observe(pf.total())
 	}
+}
+
+func (pf *portfolio) spent() (work int64) {
+	for _, l := range pf.lanes {
+		work += l.spent
+	}
+	return work
 }
 
 func (pf *portfolio) canRefute() bool {

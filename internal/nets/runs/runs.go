@@ -3,10 +3,13 @@
 package runs
 
 import (
+	"fmt"
+	"iter"
 	"maps"
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -167,4 +170,50 @@ func bestRepeat(steps []proof.Step, longest int) (period, copies int) {
 		}
 	}
 	return period, copies
+}
+
+// Markings yields each marking of a witness, with the transition that led to it, or
+// -1 for the start. It ends early at an overflow.
+func Markings(p *petri.Problem, w *proof.Witness) iter.Seq2[petri.Marking, int] {
+	return func(yield func(petri.Marking, int) bool) {
+		m, err := End(p, &proof.Witness{Initial: w.Initial})
+		if err == nil && yield(m, -1) {
+			unroll(w.Steps, func(t int) bool {
+				m, err = p.Transitions[t].Fire(m)
+				return err == nil && yield(m, t)
+			})
+		}
+	}
+}
+
+func unroll(steps []proof.Step, yield func(int) bool) bool {
+	for _, step := range steps {
+		for range step.Times {
+			if len(step.Body) == 0 && !yield(step.Transition) || !unroll(step.Body, yield) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Text writes a run as "a (b c)*100 d*2". A pumped step has "*ω".
+func Text(steps []proof.Step, name func(transition int) string) string {
+	if len(steps) == 0 {
+		return "(no firing)"
+	}
+	words := make([]string, len(steps))
+	for i, step := range steps {
+		if len(step.Body) > 0 {
+			words[i] = "(" + Text(step.Body, name) + ")"
+		} else {
+			words[i] = name(step.Transition)
+		}
+		if step.Times == proof.Pump {
+			words[i] += "*ω"
+		} else if step.Times > 1 {
+			words[i] += fmt.Sprintf("*%d", step.Times)
+		}
+	}
+	return strings.Join(words, " ")
 }

@@ -85,7 +85,8 @@ func Every(interval time.Duration, f func()) (stop func()) {
 }
 
 // Within returns a context that ends after the timeout, or when the process has
-// more than the given bytes in memory, Z3's and CLP's included. Zero is no limit.
+// more than the given bytes in memory, its libraries' and children's included.
+// Zero is no limit.
 func Within(parent context.Context, timeout time.Duration, memory int64) (ctx context.Context, release func()) {
 	ctx, cancel := context.WithCancelCause(parent)
 	undo := []func(){func() { cancel(nil) }}
@@ -99,8 +100,12 @@ func Within(parent context.Context, timeout time.Duration, memory int64) (ctx co
 		if process.Resident() > memory {
 			debug.FreeOSMemory() // What earlier work left is not this work's.
 		}
+		var ticks, children int64
 		undo = append(undo, func() { debug.SetMemoryLimit(previous) }, Every(10*time.Millisecond, func() {
-			if process.Resident() > memory {
+			if ticks++; ticks%10 == 0 { // They take longer to find, and most runs have none.
+				children = process.Below().Memory
+			}
+			if process.Resident()+children > memory {
 				cancel(ErrMemory)
 			}
 		}))

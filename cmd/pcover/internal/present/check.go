@@ -36,8 +36,27 @@ type Check struct {
 	engine.Result
 	ReadSeconds  float64 `json:"read_seconds"`
 	ProofChecked bool    `json:"proof_checked"`
+	// Plugins holds the SHA-256 of each, by name.
+	Plugins map[string]string `json:"plugins,omitempty"`
 	// Witness is in the format of a proof file.
 	Witness json.RawMessage `json:"witness,omitempty"`
+}
+
+// Hashes returns the field "plugins" of an answer.
+func Hashes(plugins []engine.Invariant) map[string]string {
+	hashes := map[string]string{}
+	for _, inv := range plugins {
+		hashes[inv.Name] = inv.SHA256
+	}
+	return hashes
+}
+
+// Trust says whether "uncoverable" takes a plugin's word.
+func (c Check) Trust() string {
+	if c.RestsOn == "" {
+		return "the verdict rests on no plugin"
+	}
+	return "the verdict rests on " + c.RestsOn + ", which pcover has not checked; it is wrong if that is unsound"
 }
 
 // WriteJSON writes the answer, with the witness unless it is to be brief.
@@ -75,10 +94,15 @@ func (c Check) Text(p *petri.Problem, brief bool) string {
 		fallthrough
 	case c.Proof != nil:
 		out.field("proof", "%s, checked", Summary(c.Proof))
+	case c.RestsOn != "":
+		out.field("proof", "none")
 	case c.Verdict == engine.Uncoverable && c.Reason == "":
 		out.field("proof", "none; --proof asks this preset for a certificate")
 	case c.Verdict == engine.Uncoverable:
 		out.field("proof", "none; %s", c.Reason)
+	}
+	if c.Verdict == engine.Uncoverable && len(c.Plugins) > 0 {
+		out.field("trust", "%s", c.Trust())
 	}
 	if c.Shortest {
 		out.field("length", "no witness is shorter")
@@ -138,23 +162,7 @@ func Summary(p *proof.Proof) string {
 	return "a certificate of " + count(len(p.Certificate.Basis), "marking") + " and " + count(len(p.Certificate.Cuts), "cut")
 }
 
-// Run writes a firing sequence as "a (b c)*100 d*2". A pumped step has "*ω".
+// Run writes a firing sequence, with its names as they are typed.
 func Run(net *petri.Net, steps []proof.Step) string {
-	if len(steps) == 0 {
-		return "(no firing)"
-	}
-	words := make([]string, len(steps))
-	for i, step := range steps {
-		if len(step.Body) > 0 {
-			words[i] = "(" + Run(net, step.Body) + ")"
-		} else {
-			words[i] = format.Quote(net.Transitions[step.Transition].Name)
-		}
-		if step.Times == proof.Pump {
-			words[i] += "*ω"
-		} else if step.Times > 1 {
-			words[i] += fmt.Sprintf("*%d", step.Times)
-		}
-	}
-	return strings.Join(words, " ")
+	return runs.Text(steps, func(t int) string { return format.Quote(net.Transitions[t].Name) })
 }

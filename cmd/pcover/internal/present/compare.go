@@ -1,6 +1,8 @@
 package present
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"io"
 	"maps"
@@ -23,23 +25,25 @@ type Comparison struct {
 	engine.Comparison
 }
 
-// Definition says what the invariant with this name is.
-func Definition(name string) string {
-	for _, info := range engine.Invariants() {
-		if info.Name == name {
-			return info.Description
-		}
+// Candidates returns a function that writes each as a line of JSON. The writer must
+// keep its own errors, as a bufio.Writer does.
+func Candidates(w io.Writer, file string) func(engine.Candidate) {
+	enc := json.NewEncoder(w)
+	enc.SetEscapeHTML(false)
+	return func(c engine.Candidate) {
+		_ = enc.Encode(struct {
+			Version int    `json:"version"`
+			File    string `json:"file"`
+			engine.Candidate
+		}{Version, file, c})
 	}
-	return ""
 }
 
-// Write renders the comparison, and its rounds if it has kept them.
-func (c Comparison) Write(w io.Writer) error {
-	title := fmt.Sprintf("%s: %s", c.File, c.Verdict)
+func (c Comparison) totals() table.Table {
+	t := table.Table{Title: fmt.Sprintf("%s: %s", c.File, c.Verdict), Columns: table.Columns("invariant", "#tested", "#pruned", "#shared", "#ratio", "#seconds")}
 	if c.Partial {
-		title += fmt.Sprintf(" (%s): the comparison is partial", c.Reason)
+		t.Title += fmt.Sprintf(" (%s): the comparison is partial", c.Reason)
 	}
-	totals := table.Table{Title: title, Columns: table.Columns("invariant", "#tested", "#pruned", "#ratio", "#seconds")}
 	var ofReference int64
 	for _, p := range c.Invariants {
 		if p.Name == c.Reference {
@@ -47,14 +51,30 @@ func (c Comparison) Write(w io.Writer) error {
 		}
 	}
 	for _, p := range c.Invariants {
-		totals.Add(p.Name, p.Tested, p.Pruned, table.Percent(p.Shared, ofReference), table.Number(p.Seconds))
-		totals.Notes = append(totals.Notes, p.Name+": "+Definition(p.Name)+".")
+		t.Add(p.Name, p.Tested, p.Pruned, p.Shared, table.Percent(p.Shared, ofReference), table.Number(p.Seconds))
+		t.Notes = append(t.Notes, p.Name+": "+cmp.Or(p.Definition, "your own")+".")
 		if p.Undecided > 0 {
-			totals.Notes = append(totals.Notes, fmt.Sprintf("%s could not decide %s, which it kept.", p.Name, count(p.Undecided, "marking")))
+			t.Notes = append(t.Notes, fmt.Sprintf("%s could not decide %s, which it kept.", p.Name, count(p.Undecided, "marking")))
+		}
+		if p.Unconfirmed > 0 {
+			t.Notes = append(t.Notes, fmt.Sprintf("%s alone pruned %s that auto could not decide within --budget.", p.Name, count(p.Unconfirmed, "marking")))
 		}
 	}
-	totals.Notes = append(totals.Notes, fmt.Sprintf("ratio: the share of the distinct markings pruned by %s that it prunes too.", c.Reference))
-	for _, t := range []table.Table{totals, c.rounds(), c.differences()} {
+	t.Notes = append(t.Notes, fmt.Sprintf("shared: pruned by %s too. ratio: shared, over the %d that %[1]s prunes.", c.Reference, ofReference))
+	switch {
+	case c.FirstTest == "refuted":
+		t.Notes = append(t.Notes, "The paper's measure: its first test refutes the targets, so it counts nothing.")
+	case c.Measure == "published":
+		t.Notes = append(t.Notes, "The paper's measure: no target counts, and a marking counts in each round.")
+	default:
+		t.Notes = append(t.Notes, "Each distinct marking counts once, the targets too; --published counts as the paper did.")
+	}
+	return t
+}
+
+// Write renders the comparison, and its rounds if it has kept them.
+func (c Comparison) Write(w io.Writer) error {
+	for _, t := range []table.Table{c.totals(), c.rounds(), c.differences()} {
 		if len(t.Rows) == 0 {
 			continue
 		}
@@ -81,7 +101,7 @@ func (c Comparison) rounds() table.Table {
 }
 
 func (c Comparison) differences() table.Table {
-	t := table.Table{Title: "They differ on " + count(c.Differing, "marking"), Columns: table.Columns("#round", "marking", "pruned by", "kept by")}
+	t := table.Table{Title: "They differ on " + count(c.Differing, "marking"), Columns: table.Columns("#round", "~marking", "~pruned by", "~kept by")}
 	for _, d := range c.Differences {
 		var entries []string
 		for _, place := range slices.Sorted(maps.Keys(d.Marking)) {
@@ -99,6 +119,7 @@ func (c Comparison) differences() table.Table {
 type Membership struct {
 	Invariant  string `json:"invariant"`
 	Definition string `json:"definition"`
+	SHA256     string `json:"sha256,omitempty"` // of a plugin
 	// Contains is nil if a limit ended the test, or the solver gave up.
 	Contains *bool `json:"contains"`
 }
@@ -110,9 +131,31 @@ type Memberships struct {
 	Invariants []Membership     `json:"invariants"`
 }
 
+// MembershipsOf returns the answer with a blank line for each invariant. The plugins
+// come last, unless they are named. With no names, it has the usual ones.
+func MembershipsOf(names []string, plugins []engine.Invariant) (Memberships, error) {
+	if names == nil {
+		names = []string{"sign", "pairs", "is", "ic"}
+	}
+	for _, inv := range plugins {
+		if !slices.Contains(strings.Split(strings.Join(names, "+"), "+"), inv.Name) {
+			names = append(names, inv.Name)
+		}
+	}
+	m := Memberships{Version: Version}
+	for _, name := range names {
+		definition, err := engine.Describe(name, plugins...)
+		if err != nil {
+			return m, err
+		}
+		m.Invariants = append(m.Invariants, Membership{Invariant: name, Definition: definition, SHA256: Hashes(plugins)[name]})
+	}
+	return m, nil
+}
+
 // Write renders the answer as a table.
 func (m Memberships) Write(w io.Writer) error {
-	t := table.Table{Columns: table.Columns("invariant", "contains it", "definition")}
+	t := table.Table{Columns: table.Columns("invariant", "contains it", "~definition")}
 	for _, line := range m.Invariants {
 		answer := "unknown"
 		if line.Contains != nil {

@@ -17,23 +17,27 @@ import (
 	"github.com/pcover/pcover/smt"
 )
 
-// Invariants returns those that are built in.
-func Invariants() []pipeline.Invariant {
+// Invariants returns those that are built in, and then the user's.
+func (s Shelf) Invariants() []pipeline.Invariant {
 	stateInequation := []string{"is", "lp"}
 	aroundIC := []string{"is", "lp", "sign", "ic", "ic-z3", "ic-poly"}
-	return []pipeline.Invariant{
+	return append([]pipeline.Invariant{
 		{Name: "drain", Description: "a place that nothing fills never grows",
 			Build: simple(invariant.NewDrain), Certifies: true},
 		{Name: "sign", Description: "sign analysis I_Z",
 			Build: simple(invariant.NewSign), Certifies: true},
 		{Name: "pairs", Description: "pair analysis",
 			Build: fallible(invariant.NewPairs), Certifies: true, Within: []string{"sign"}},
+		{Name: "triples", Description: "pair analysis for three tokens",
+			Build: fallible(invariant.NewTriples), Certifies: true, Within: []string{"sign", "pairs"}},
 		{Name: "lp", Description: "state inequation I_S by CLP, with exact cuts",
 			Build: fallible(lp.NewInvariant), Certifies: true, ByLP: true},
 		{Name: "is", Description: "state inequation I_S in Z3, over the rationals",
 			Build: over(smt.Rationals, smt.NewStateInequation), Within: stateInequation},
 		{Name: "is-int", Description: "state inequation I_S in Z3, over the integers",
 			Build: over(smt.Integers, smt.NewStateInequation), Within: stateInequation},
+		{Name: "traps", Description: "is-int, refined by traps as in Petrinizer",
+			Build: simple(smt.NewTraps), Within: []string{"is", "lp", "is-int"}},
 		{Name: "ic", Description: "continuous coverability I_C by CLP, checked, over the rationals",
 			Build: hinted(smt.Rationals), InZ3: over(smt.Rationals, smt.NewContinuous), Within: aroundIC, Steers: true},
 		{Name: "ic-int", Description: "continuous coverability I_C by CLP, checked, over the integers",
@@ -42,7 +46,9 @@ func Invariants() []pipeline.Invariant {
 			Build: over(smt.Rationals, smt.NewContinuous), Within: aroundIC},
 		{Name: "ic-poly", Description: "continuous coverability I_C by Fraca and Haddad's procedure",
 			Build: simple(smt.NewPolynomial), Within: aroundIC},
-	}
+		{Name: "exact", Description: "the coverability set, by auto; undecided past a budget",
+			Build: s.exact, Certifies: true, Exact: true},
+	}, s.Own...)
 }
 
 // Reductions returns the structural ones. Any invariant is a reduction too.

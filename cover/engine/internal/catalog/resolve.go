@@ -22,6 +22,7 @@ type Choice struct {
 	Reductions, Invariants, Without []string
 	Order                           string
 	Jobs                            int
+	Shelf
 }
 
 // Plan looks the parts up.
@@ -33,6 +34,7 @@ func (c Choice) Plan() (pipeline.Plan, error) {
 	if c.Invariants == nil {
 		c.Invariants = preset.Invariants
 	}
+	c.Invariants = slices.Concat(c.Invariants, c.Unused(slices.Concat(c.Reductions, c.Invariants)))
 	c.Order = cmp.Or(c.Order, preset.Order, Portfolio)
 	plan := pipeline.Plan{Certify: preset.Certifies, Jobs: cmp.Or(c.Jobs, min(2, runtime.GOMAXPROCS(0))), Rounds: cover.Search{Throttle: true}}
 	// To switch off what is not in use would make an ablation show nothing.
@@ -41,8 +43,8 @@ func (c Choice) Plan() (pipeline.Plan, error) {
 		err = cmp.Or(err, unknown)
 	}
 	var errs [3]error
-	plan.Reductions, errs[0] = each(c.kept(c.Reductions), reduction)
-	plan.Invariants, errs[1] = each(c.kept(c.Invariants), Invariant)
+	plan.Reductions, errs[0] = each(c.kept(c.Reductions), c.reduction)
+	plan.Invariants, errs[1] = each(c.kept(c.Invariants), c.Invariant)
 	for i, inv := range plan.Invariants {
 		if preset.Papers && inv.InZ3 != nil {
 			plan.Invariants[i].Build = inv.InZ3
@@ -51,7 +53,7 @@ func (c Choice) Plan() (pipeline.Plan, error) {
 	if plan.Techniques, errs[2] = c.techniques(); c.Jobs < 0 {
 		err = fmt.Errorf("%w: the number of jobs is negative", ErrOptions)
 	}
-	return plan, errors.Join(err, errs[0], errs[1], errs[2])
+	return plan, errors.Join(err, c.Validate(), errs[0], errs[1], errs[2])
 }
 
 // Switchable returns the parts that a complete choice uses, each once.
@@ -105,19 +107,6 @@ func (c Choice) techniques() ([]solver.Technique, error) {
 	return chosen, nil
 }
 
-// Invariant returns the one with this name.
-func Invariant(name string) (pipeline.Invariant, error) {
-	return find("invariant", Invariants(), func(inv pipeline.Invariant) string { return inv.Name }, name)
-}
-
-func reduction(name string) (pipeline.Reduction, error) {
-	all := Reductions()
-	for _, inv := range Invariants() {
-		all = append(all, pipeline.Reduction{Name: inv.Name, By: inv})
-	}
-	return find("reduction", all, func(r pipeline.Reduction) string { return r.Name }, name)
-}
-
 func identity(name string) string { return name }
 
 // find returns the first of all that has the name, or an error that lists the names.
@@ -142,23 +131,4 @@ func each[T any](names []string, lookUp func(string) (T, error)) ([]T, error) {
 		}
 	}
 	return parts, nil
-}
-
-// EachInvariant looks up a list of invariants.
-func EachInvariant(names []string) ([]pipeline.Invariant, error) { return each(names, Invariant) }
-
-// Compared looks up the invariants of a comparison, each once, and finds the
-// reference among them. By default that is one that steers, or else the last.
-func Compared(names []string, reference string) (invariants []pipeline.Invariant, index int, err error) {
-	var distinct []string
-	for _, name := range append(slices.Clip(names), cmp.Or(reference, names[0])) {
-		if !slices.Contains(distinct, name) {
-			distinct = append(distinct, name)
-		}
-	}
-	invariants, err = EachInvariant(distinct)
-	if index = slices.IndexFunc(invariants, func(inv pipeline.Invariant) bool { return inv.Steers }); reference != "" || index < 0 {
-		index = slices.Index(distinct, cmp.Or(reference, names[len(names)-1]))
-	}
-	return invariants, index, err
 }

@@ -16,9 +16,11 @@ type Outcome struct {
 	Reason    string
 	Proof     *proof.Proof // It has passed proof.Check.
 	Technique string
-	Reduced   *petri.Problem // nil if the reductions did not finish
-	Counters  cover.Counters
-	Seconds   [Proving + 1]float64 // by phase
+	// RestsOn names the foreign invariants that an unproved "uncoverable" relies on.
+	RestsOn  []string
+	Reduced  *petri.Problem // nil if the reductions did not finish
+	Counters cover.Counters
+	Seconds  [Proving + 1]float64 // by phase
 }
 
 // A Phase is a part of the work that is timed.

@@ -6,6 +6,7 @@ package pipeline
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/solver"
@@ -30,6 +31,10 @@ type Invariant struct {
 	Within []string
 	// Steers makes it the reference of a comparison, unless another is asked for.
 	Steers bool
+	// Exact says that all it contains is coverable.
+	Exact bool
+	// Foreign says that it is a user's, so its word is not trusted.
+	Foreign bool
 }
 
 // A Reduction is a structural step or, if Step is nil, the paper's pre-processing
@@ -42,6 +47,8 @@ type Reduction struct {
 	ForTargets bool
 	// Shortens says that it does not keep the length of runs.
 	Shortens bool
+	// KeepsTargets makes an invariant drop transitions only.
+	KeepsTargets bool
 }
 
 // A Plan says how to answer a question.
@@ -55,6 +62,9 @@ type Plan struct {
 	// Certify asks for a certificate. There always is a witness.
 	Certify bool
 	Jobs    int
+	// Budget, if positive, bounds the counted work of the Techniques. Past it, the
+	// error is cover.ErrUndecided.
+	Budget time.Duration
 	// Progress, if set, is called several times a second.
 	Progress func(cover.Counters)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/invariant"
@@ -12,7 +13,7 @@ import (
 
 // A Pool builds invariants, and closes them all in the end. The zero value is empty.
 type Pool struct {
-	closers []io.Closer
+	all []cover.Invariant
 	// last is the last invariant built, which the search can use again if reducing
 	// by it changed nothing.
 	last built
@@ -22,6 +23,8 @@ type Pool struct {
 	// mayNotCertify says that some invariant may prune without a reason that
 	// fits in a certificate.
 	mayNotCertify bool
+	// reliedOn names the foreign invariants that have pruned something.
+	reliedOn []string
 }
 
 type built struct {
@@ -45,18 +48,55 @@ func (w *Pool) Build(ctx context.Context, info Invariant, p *petri.Problem) (cov
 	if err != nil {
 		return nil, err
 	}
-	w.last = built{info.Name, p, inv}
-	if closer, ok := inv.(io.Closer); ok {
-		w.closers = append(w.closers, closer)
+	if w.all = append(w.all, inv); info.Foreign {
+		inv = &foreign{inv, info.Name, w}
 	}
+	w.last = built{info.Name, p, inv}
 	w.mayNotCertify = w.mayNotCertify || !info.Certifies
 	return inv, nil
 }
 
+// A Finisher is an invariant with a last check to make, before its answers count.
+type Finisher interface{ Finish() error }
+
+// Finish implements Finisher.
+func (w *Pool) Finish() (err error) {
+	for _, inv := range w.all {
+		if finisher, ok := inv.(Finisher); ok {
+			err = errors.Join(err, finisher.Finish())
+		}
+	}
+	return err
+}
+
 // Close implements io.Closer.
 func (w *Pool) Close() error {
-	for _, closer := range w.closers {
-		_ = closer.Close() // It only frees memory.
+	for _, inv := range w.all {
+		if closer, ok := inv.(io.Closer); ok {
+			_ = closer.Close() // It only frees resources.
+		}
 	}
 	return nil
+}
+
+// foreign notes whether a user's invariant is relied on.
+type foreign struct {
+	inner cover.Invariant
+	name  string
+	pool  *Pool
+}
+
+func (f *foreign) Contains(ctx context.Context, m petri.Marking) (bool, error) {
+	in, err := f.inner.Contains(ctx, m)
+	if !in && err == nil && !slices.Contains(f.pool.reliedOn, f.name) {
+		f.pool.reliedOn = append(f.pool.reliedOn, f.name)
+	}
+	return in, err
+}
+
+func (f *foreign) Explain(ctx context.Context, m petri.Marking) (cover.Fact, bool) {
+	if explainer, ok := f.inner.(cover.Explainer); ok {
+		return explainer.Explain(ctx, m)
+	}
+	return cover.Fact{}, false
 }

@@ -23,7 +23,7 @@ func (w *Pool) Reduce(ctx context.Context, r *preprocess.Reduction, reductions [
 		}
 		changed := false
 		if err == nil {
-			changed, err = r.ByInvariant(ctx, inv, true)
+			changed, err = r.ByInvariant(ctx, inv, !step.KeepsTargets)
 		}
 		if err != nil {
 			return err

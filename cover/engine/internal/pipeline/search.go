@@ -52,7 +52,7 @@ func (q *question) searchBestFirst(ctx context.Context) (finding, error) {
 	}
 	exact := smt.NewStateInequation(p, smt.Rationals)
 	defer exact.Close()
-	cfg := solver.Config{Techniques: q.plan.Techniques, LP: q.plan.usesLP(), Exact: exact, Jobs: q.plan.Jobs, Observe: q.observe}
+	cfg := solver.Config{Techniques: q.plan.Techniques, LP: q.plan.usesLP(), Exact: exact, Jobs: q.plan.Jobs, Budget: q.plan.Budget, Observe: q.observe}
 	for _, inv := range invariants {
 		if pairs, ok := inv.(*invariant.Pairs); ok {
 			cfg.Pairs = pairs

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
@@ -51,6 +52,13 @@ func (s *Session) Solve(ctx context.Context, targets []petri.Marking, plan Plan,
 		}
 		return err
 	})
+}
+
+// Explain implements cover.Explainer, from the certificates so far.
+func (s *Session) Explain(ctx context.Context, m petri.Marking) (cover.Fact, bool) {
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	return s.known.Explain(ctx, m)
 }
 
 // WithCounter returns a session for s's net with one more place, the counter of a

@@ -9,6 +9,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/cover/internal/plugin"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -50,7 +51,9 @@ func (q *question) await(ctx context.Context, work func(context.Context) error) 
 	switch {
 	case outcome.Decided:
 	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
-		outcome.Reason = context.Cause(ctx).Error()
+		if outcome.Reason = context.Cause(ctx).Error(); errors.As(err, new(*plugin.Busy)) {
+			outcome.Reason = err.Error()
+		}
 	default:
 		return outcome, err
 	}
@@ -76,10 +79,16 @@ func (q *question) answer(ctx context.Context) error {
 			err = fmt.Errorf("internal error: the proof failed its check: %w", err)
 		}
 	}
+	if err == nil {
+		err = q.pool.Finish()
+	}
 	if err != nil {
 		return err
 	}
 	q.record.update(func(o *Outcome) {
+		if evidence == nil {
+			o.RestsOn = q.pool.reliedOn
+		}
 		o.Decided, o.Coverable, o.Proof, o.Reason, o.Technique = true, found.Coverable, evidence, lack, found.by
 	})
 	q.record.enter(stopped)

@@ -1,0 +1,62 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/petri"
+)
+
+// Intersection returns the invariant that contains what all the parts contain.
+func Intersection(name string, parts []Invariant) Invariant {
+	whole := Invariant{Name: name, Certifies: true}
+	var names []string
+	for _, part := range parts {
+		names, whole.Within = append(names, part.Name), append(whole.Within, part.Within...)
+		whole.Certifies = whole.Certifies && part.Certifies
+		whole.Foreign = whole.Foreign || part.Foreign
+	}
+	whole.Description = "the intersection of " + strings.Join(names, " and ") + ", asked in this order"
+	whole.Build = func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) {
+		both := &intersection{}
+		for _, part := range parts {
+			inv, err := both.Build(ctx, part, p)
+			if err != nil {
+				return nil, errors.Join(err, both.Close())
+			}
+			both.parts = append(both.parts, inv)
+		}
+		return both, nil
+	}
+	return whole
+}
+
+// An intersection differs from cover.Intersection in owning its parts, and in
+// saying when it is undecided.
+type intersection struct {
+	Pool
+	parts []cover.Invariant
+}
+
+func (all *intersection) Contains(ctx context.Context, m petri.Marking) (bool, error) {
+	var undecided error
+	for _, inv := range all.parts {
+		if in, err := inv.Contains(ctx, m); errors.Is(err, cover.ErrUndecided) {
+			undecided = err
+		} else if !in || err != nil {
+			return false, err
+		}
+	}
+	return undecided == nil, undecided
+}
+
+func (all *intersection) Explain(ctx context.Context, m petri.Marking) (cover.Fact, bool) {
+	for _, explainer := range explainers(all.parts) {
+		if fact, found := explainer.Explain(ctx, m); found {
+			return fact, true
+		}
+	}
+	return cover.Fact{}, false
+}

@@ -1,0 +1,61 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"time"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/engine/internal/catalog"
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/cover/internal/plugin"
+	"github.com/pcover/pcover/internal/system/process"
+	"github.com/pcover/pcover/petri"
+)
+
+// An Invariant is one of your own. Where the options have it in Own, its name works
+// as those that are built in do. If no list names it, it is added to Invariants.
+type Invariant struct {
+	Name, Description string
+	// Build is given the problem after the reductions. If the result is an
+	// io.Closer, it is closed.
+	Build func(ctx context.Context, p *petri.Problem) (cover.Invariant, error)
+	// SHA256, if set, identifies its program in results.
+	SHA256 string
+}
+
+// Plugin returns the invariant that a program answers for, by the protocol in
+// docs/invariants.md. The program's standard error goes to messages, which may be nil.
+func Plugin(name, program string, messages io.Writer) (Invariant, error) {
+	inv := Invariant{Name: name, Description: "the plugin " + filepath.Base(program)}
+	path, err := process.Find(program)
+	if err == nil {
+		inv.SHA256, err = process.Hash(path)
+	}
+	if err != nil {
+		return inv, fmt.Errorf("the plugin %s: %w", name, err)
+	}
+	inv.Build = func(_ context.Context, p *petri.Problem) (cover.Invariant, error) {
+		return plugin.Start(name, path, p, messages)
+	}
+	return inv, nil
+}
+
+func shelfOf(own []Invariant, budget time.Duration) catalog.Shelf {
+	shelf := catalog.Shelf{Budget: budget}
+	for _, inv := range own {
+		shelf.Own = append(shelf.Own, pipeline.Invariant{Name: inv.Name, Description: inv.Description, Build: inv.Build, Foreign: true})
+	}
+	return shelf
+}
+
+// Describe says what the invariant with this name is. It may be one of own, or an
+// intersection. The error is that of a bad name.
+func Describe(name string, own ...Invariant) (string, error) {
+	shelf := shelfOf(own, 0)
+	inv, err := shelf.Invariant(name)
+	return inv.Description, cmp.Or(shelf.Validate(), err)
+}
