@@ -88,8 +88,8 @@ func (c *Campaign) validate() error {
 		return optionsf("give a folder for the results")
 	case c.CPU <= 0 || c.Wall < 0 || c.Memory <= 0:
 		return optionsf("the limits on time and memory must be positive")
-	case c.Cores < 1 || c.Jobs < 1 || c.Repeat < 1 || c.Repeat > 1000:
-		return optionsf("cores, jobs and repeat must be at least 1, and repeat at most 1000")
+	case c.Cores < 1 || c.Jobs < 1 || c.Repeat < 1 || c.Repeat > result.MaxRepeat:
+		return optionsf("cores, jobs and repeat must be at least 1, and repeat at most %d", result.MaxRepeat)
 	case (c.Shard != 0 || c.Shards != 0) && (c.Shard < 1 || c.Shard > c.Shards):
 		return optionsf("a shard is i/n, with i from 1 to n")
 	case c.Shards > 0 && c.Slurm != nil:
@@ -161,12 +161,16 @@ func (c *Campaign) instances(ctx context.Context, out string) ([]suite.Instance,
 	if len(all) == 0 {
 		return nil, optionsf("no instance is selected")
 	}
-	// A shard has whole instances, so that their tools meet on one machine.
+	return all, nil
+}
+
+// shard has whole instances, so that their tools meet on one machine.
+func (c *Campaign) shard(all []suite.Instance) []suite.Instance {
 	position := -1
 	return slices.DeleteFunc(all, func(suite.Instance) bool {
 		position++
 		return c.Shards > 0 && position%c.Shards != c.Shard-1
-	}), nil
+	})
 }
 
 func (c *Campaign) plan(ctx context.Context) (*campaign.Plan, error) {
@@ -189,8 +193,12 @@ func (c *Campaign) plan(ctx context.Context) (*campaign.Plan, error) {
 		return nil, err
 	}
 	instances, err := c.instances(ctx, p.Out)
-	if err == nil {
-		err = p.Add(ctx, instances, tools, c.Repeat)
+	p.Whole = result.Plan{Tools: tool.Names(tools), Repeat: c.Repeat, Instances: map[string]string{}}
+	for _, i := range instances {
+		p.Whole.Instances[i.ID()] = i.Path
+	}
+	if p.Planned = p.Whole.Outline(); err == nil {
+		err = p.Add(ctx, c.shard(instances), tools, c.Repeat)
 	}
 	if err == nil {
 		err = os.MkdirAll(p.Out, 0o777)

@@ -61,6 +61,13 @@ func (c Campaign) complete(ctx context.Context) (finished bool, err error) {
 		return false, err
 	}
 	defer w.Close()
+	// Only a plan that fits the folder is recorded.
+	if _, _, err = pending(ctx, plan); err == nil {
+		err = plan.Whole.Store(plan.Out)
+	}
+	if err != nil {
+		return false, err
+	}
 	if c.Slurm != nil {
 		err = c.onCluster(ctx, plan)
 	} else {

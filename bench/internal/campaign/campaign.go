@@ -29,6 +29,9 @@ type Plan struct {
 	Limits     result.Limits `json:"limits"`
 	Build      result.Build  `json:"pcover"`
 	Jobs       []Job         `json:"jobs"`
+	// Whole is all that was asked for, of which Jobs may be a shard or the rest.
+	Whole   result.Plan     `json:"-"`
+	Planned *result.Planned `json:"planned,omitempty"`
 }
 
 // A Job is one run.
@@ -81,7 +84,7 @@ func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool
 
 // blank returns the run of a job, before it is made.
 func (p *Plan) blank(job Job) *result.Run {
-	return &result.Run{Instance: job.Instance.Instance, Tool: job.Tool, Repeat: job.Repeat, Limits: p.Limits, Build: p.Build}
+	return &result.Run{Instance: job.Instance.Instance, Tool: job.Tool, Repeat: job.Repeat, Limits: p.Limits, Build: p.Build, Planned: p.Planned}
 }
 
 // Split returns the stored runs that the plan asks for, and the plan for the

@@ -20,6 +20,7 @@ import (
 type Source struct {
 	Name     string
 	Runs     []*Run
+	Plans    []Plan // if it is a folder
 	Warnings []string
 }
 
@@ -37,7 +38,9 @@ func Load(ctx context.Context, path string) (Source, error) {
 		}
 	}
 	s, err := LoadFiles(ctx, files)
-	s.Name = sourceName(path)
+	if s.Name = text.UTF8(sourceName(path)); err == nil && info.IsDir() {
+		s.Plans, err = loadPlans(ctx, path)
+	}
 	return s, err
 }
 
@@ -118,7 +121,7 @@ func (s *Source) readFile(ctx context.Context, path string) ([]*Run, error) {
 			if err != nil {
 				return nil, fmt.Errorf("%s:%d: %w", path, number, err)
 			}
-			runs = append(runs, r)
+			r.Dir, runs = filepath.Dir(path), append(runs, r)
 		}
 		if last {
 			return runs, nil

@@ -4,6 +4,7 @@ package result
 
 import (
 	"fmt"
+	"path/filepath"
 	"reflect"
 	"time"
 
@@ -43,6 +44,7 @@ type Run struct {
 	Limits  Limits    `json:"limits"`
 	Build   Build     `json:"pcover"`
 	Machine Machine   `json:"machine"`
+	Planned *Planned  `json:"planned,omitempty"`
 	// Twins holds the hash of each twin file that the tool was given.
 	Twins map[string]string `json:"twins,omitempty"`
 
@@ -58,6 +60,9 @@ type Run struct {
 
 	Check      *engine.Result     `json:"check,omitempty"`
 	Comparison *engine.Comparison `json:"comparison,omitempty"`
+
+	// Dir is the folder of the file that it was read from.
+	Dir string `json:"-"`
 }
 
 // An Instance is a question of a suite.
@@ -114,6 +119,14 @@ type Key struct {
 
 // Key returns the key of r.
 func (r *Run) Key() Key { return Key{r.ID(), r.Tool.Name, r.Repeat} }
+
+// LogPath returns where its log should be, or "". That is never outside its folder.
+func (r *Run) LogPath() string {
+	if !filepath.IsLocal(r.Log) {
+		return ""
+	}
+	return filepath.Join(r.Dir, r.Log)
+}
 
 // Unsound returns the invariant that the run has caught, or nil.
 func (r *Run) Unsound() *engine.Unsound {

@@ -26,7 +26,7 @@ func readScriptLog(file string, in io.Reader) ([]*Run, error) {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}
 	pattern := regexp.MustCompile(`^(.+?)\s+(Safe|Unsafe|Timeout|Error|Unknown)\s+(\d{1,12}(?:\.\d+)?)$`)
-	name := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+	name := text.UTF8(strings.TrimSuffix(filepath.Base(file), filepath.Ext(file)))
 	repeats := map[string]int{}
 	var runs []*Run
 	for i, line := range strings.Split(content, "\n") {
