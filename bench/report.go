@@ -3,14 +3,17 @@ package bench
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/report"
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
@@ -23,17 +26,66 @@ type Report struct {
 	Out string
 	// Tables are the ones to print. The default is the summaries.
 	Tables []string
-	// Format is "text", which is the default, "markdown", "csv" or "latex".
+	// Format is "text", which is the default, "markdown", "csv", "latex" or "tabular".
 	Format string
+
+	// View, if set, is a file with the choices below. Those that are set here replace its own.
+	View string
+	// Style is "lncs", which is the default, "lipics", "acm" or "ieee". Width is that of
+	// a figure, such as "6cm".
+	Style, Width string
+	NoTitles     bool
+	// These choose what is shown, and give its order. An instance may be a folder.
+	Tools, Invariants, Instances []string
+	// Include and Exclude are regular expressions on "suite/instance".
+	Include, Exclude string
+	// Names are shown in place of those of tools, invariants, instances and folders.
+	Names map[string]string
+	// Scatter lists pairs of tools to plot: that of the y axis, and that of the x axis.
+	Scatter [][]string
+
 	// Messages is told where the files are. It may be nil.
 	Messages io.Writer
 }
 
 func tableFormat(format string) (string, error) {
-	if !slices.Contains([]string{"", "text", "markdown", "csv", "latex"}, format) {
-		return "", optionsf("unknown format %q: choose text, markdown, csv or latex", format)
+	if !slices.Contains([]string{"", "text", "markdown", "csv", "latex", "tabular"}, format) {
+		return "", optionsf("unknown format %q: choose text, markdown, csv, latex or tabular", format)
 	}
 	return cmp.Or(format, "text"), nil
+}
+
+func (r Report) view(ctx context.Context) (v view.View, err error) {
+	if r.View != "" {
+		if v, err = view.Load(ctx, r.View); err != nil {
+			return v, err
+		}
+	}
+	v.Style, v.Width = cmp.Or(r.Style, v.Style), cmp.Or(r.Width, v.Width)
+	v.Include, v.Exclude = cmp.Or(r.Include, v.Include), cmp.Or(r.Exclude, v.Exclude)
+	v.Tools, v.Invariants = either(r.Tools, v.Tools), either(r.Invariants, v.Invariants)
+	v.Instances, v.Scatter = either(r.Instances, v.Instances), either(r.Scatter, v.Scatter)
+	if r.NoTitles {
+		v.Titles = new(false)
+	}
+	names := map[string]string{}
+	maps.Copy(names, v.Names)
+	for id, name := range r.Names {
+		names[id] = name
+		delete(v.TeX, id)
+	}
+	v.Names = names
+	if err := v.Validate(); err != nil {
+		return v, optionsf("%w", err)
+	}
+	return v, nil
+}
+
+func either[T any](first, second []T) []T {
+	if len(first) > 0 {
+		return first
+	}
+	return second
 }
 
 // Write prints the tables, and writes the folder. It then fails if a verdict in
@@ -43,14 +95,20 @@ func (r Report) Write(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	v, err := r.view(ctx)
+	if err != nil {
+		return err
+	}
 	sources := make([]result.Source, len(r.Sources))
 	for i, path := range r.Sources {
 		if sources[i], err = result.Load(ctx, path); err != nil {
 			return err
 		}
 	}
-	data, err := report.Merge(sources)
-	if err != nil {
+	data, err := report.Merge(sources, v)
+	if errors.Is(err, report.ErrView) {
+		return optionsf("%w", err)
+	} else if err != nil {
 		return fmt.Errorf("%s: %w", strings.Join(r.Sources, ", "), err)
 	}
 	messages := cmp.Or(r.Messages, io.Discard)
@@ -63,7 +121,7 @@ func (r Report) Write(ctx context.Context, w io.Writer) error {
 	if err := data.Print(w, format, r.Tables); err != nil {
 		return err
 	}
-	if format == "csv" { // It has no room for notes.
+	if format != "text" && format != "markdown" { // The others have no room for notes.
 		for _, warning := range data.Warnings {
 			fmt.Fprintln(messages, table.Printable(warning))
 		}
@@ -82,7 +140,7 @@ type Diff struct {
 	Format          string // as for a Report
 }
 
-// Write lists changed verdicts and slowdowns. It then fails if a verdict has
+// Write lists changed verdicts, changed pruning and slowdowns. It then fails if a verdict has
 // turned into its opposite.
 func (d Diff) Write(ctx context.Context, w io.Writer) error {
 	format, err := tableFormat(d.Format)
@@ -101,9 +159,16 @@ func (d Diff) Write(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if len(changes.Rows) == 0 && format == "text" {
-		_, err = fmt.Fprintln(w, strings.Join(changes.Notes, "\n"))
-	} else {
+	switch page := view.Styles()[0].Page; {
+	case len(changes.Rows) == 0 && format == "text":
+		for _, note := range changes.Remarks() {
+			_, err = fmt.Fprintln(w, table.Wrap(note, table.LineWidth))
+		}
+	case format == "latex":
+		_, err = io.WriteString(w, changes.Float(page))
+	case format == "tabular":
+		_, err = io.WriteString(w, changes.Tabular(page))
+	default:
 		err = changes.Write(w, format)
 	}
 	if err == nil && flipped > 0 {

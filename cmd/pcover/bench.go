@@ -10,7 +10,7 @@ import (
 
 func benchCommand() *cli.Command {
 	tableFormat := func() cli.Flag {
-		return &cli.StringFlag{Name: "format", Value: "text", Usage: "print in this `FORMAT`: text, markdown, csv or latex"}
+		return &cli.StringFlag{Name: "format", Value: "text", Usage: "print in this `FORMAT`: text, markdown, csv, latex or tabular"}
 	}
 	return &cli.Command{
 		Name: "bench", Usage: "run experiments, and report on them",
@@ -21,19 +21,9 @@ func benchCommand() *cli.Command {
 					"Verdicts are held against an expected.tsv in the folder or above it. A wrong one fails the command.",
 				Flags: campaignFlags("run this", "those of --config, or auto"), Action: benchRun,
 			},
+			reportCommand(tableFormat()),
 			{
-				Name: "report", Usage: "make tables and figures from stored results", ArgsUsage: "RESULTS...",
-				Description: "Results are folders of campaigns, .jsonl files, or logs of QCover's and ICover's scripts.",
-				Flags: []cli.Flag{
-					&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Usage: "write every table and figure, in every format, into `DIR`"},
-					&cli.StringSliceFlag{Name: "table", DefaultText: "the summaries", Usage: "print this `LIST` of tables: claims, decided, time, pairwise, " +
-						"pruning, preprocessing, setup, instances, pruning-instances, preprocessing-instances, runs"},
-					tableFormat(),
-				},
-				Action: benchReport,
-			},
-			{
-				Name: "diff", Usage: "list changed verdicts and slowdowns", ArgsUsage: "OLD NEW",
+				Name: "diff", Usage: "list changed verdicts, changed pruning and slowdowns", ArgsUsage: "OLD NEW",
 				Description: "It fails if a verdict has turned into its opposite.",
 				Flags: []cli.Flag{
 					&cli.Float64Flag{Name: "factor", Value: 1.5, Usage: "list a run that takes more than `X` times as long"},
@@ -54,15 +44,6 @@ func benchRun(c *cli.Context) error {
 		return err
 	}
 	return campaign.Run(c.Context, c.App.Writer)
-}
-
-func benchReport(c *cli.Context) error {
-	if err := arguments(c, 1, -1); err != nil {
-		return err
-	}
-	return bench.Report{
-		Sources: c.Args().Slice(), Out: c.String("out"), Tables: list(c, "table"), Format: c.String("format"), Messages: c.App.ErrWriter,
-	}.Write(c.Context, c.App.Writer)
 }
 
 func benchDiff(c *cli.Context) error {

@@ -191,8 +191,8 @@ func (d *drawing) series(l Look) {
 	for _, p := range d.piles(l) {
 		at := d.at(p.Point)
 		d.mark(p.mark, at, p.radius())
-		if d.tip(at, d.describe("", p)); len(p.instances) > 1 {
-			d.label(runsOf(p.count()), xy{at.x + p.dx, at.y - p.dy + 0.34*countSize}, countSize, 0.5, false, p.mark.colour())
+		if d.tip(at, d.describe("", p)); p.label != "" {
+			d.label(runsOf(p.label), xy{at.x + p.dx, at.y - p.dy + 0.34*labelSize}, labelSize, 0.5, false, p.mark.colour())
 		}
 	}
 }

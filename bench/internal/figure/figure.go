@@ -15,6 +15,8 @@ type Figure struct {
 	Name    string // for files and labels
 	Title   string
 	Caption string
+	// Summary, if set, stands for the caption where several panels share one.
+	Summary string
 	// Stamp, if set, is a short warning that is drawn in every format.
 	Stamp  string
 	X, Y   Axis
@@ -33,7 +35,9 @@ type Series struct {
 	Name   string
 	Mark   Mark
 	Joined bool // by a line
-	Points []Point
+	// Labelled puts the name beside each point, and not in the legend.
+	Labelled bool
+	Points   []Point
 }
 
 // A Point may name the instance that it stands for.

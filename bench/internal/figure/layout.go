@@ -15,7 +15,7 @@ const (
 	rightMargin         = 4
 	aspect              = 0.76
 	markRadius          = 1.7
-	countSize           = 6.5 // of the type in which a pile is counted
+	labelSize           = 6.5 // of the type beside a mark
 	thumbnail, entryGap = 14, 7
 )
 
@@ -30,7 +30,8 @@ type pile struct {
 	Point
 	mark      Mark
 	instances []string
-	// dx and dy lead from the mark to the centre of its count, in points, with y upwards.
+	label     string // its count or its name, if it shows either
+	// dx and dy lead from the mark to the centre of its label, in points, with y upwards.
 	dx, dy float64
 }
 
@@ -38,8 +39,6 @@ type pile struct {
 func (p pile) radius() float64 {
 	return markRadius * min(1+0.25*math.Log(float64(len(p.instances))), 2)
 }
-
-func (p pile) count() string { return strconv.Itoa(len(p.instances)) }
 
 // piles returns the marks of the series that are not joined.
 func (f *Figure) piles(l Look) []pile {
@@ -55,10 +54,14 @@ func (f *Figure) piles(l Look) []pile {
 				i, piles = len(piles), append(piles, pile{Point: p, mark: s.Mark})
 				at[[2]float64{p.X, p.Y}] = i
 			}
-			piles[i].instances = append(piles[i].instances, p.Instance)
+			if piles[i].instances = append(piles[i].instances, p.Instance); s.Labelled {
+				piles[i].label = s.Name
+			} else if seen {
+				piles[i].label = strconv.Itoa(len(piles[i].instances))
+			}
 		}
 	}
-	f.placeCounts(piles, l)
+	f.placeLabels(piles, l)
 	return piles
 }
 
@@ -74,15 +77,15 @@ func (a box) overlap(b box) float64 {
 	return max(0, min(a.x+a.w, b.x+b.w)-max(a.x-a.w, b.x-b.w)) * max(0, min(a.y+a.h, b.y+b.h)-max(a.y-a.h, b.y-b.h))
 }
 
-// placeCounts puts each count where it hides least, those of large piles first.
-func (f *Figure) placeCounts(piles []pile, l Look) {
+// placeLabels puts each label where it hides least, those of large piles first.
+func (f *Figure) placeLabels(piles []pile, l Look) {
 	width, height := l.frame()
 	frame := box{width / 2, height / 2, width/2 - 1, height/2 - 1}
 	taken := make([]box, len(piles))
 	var counted []int
 	for i, p := range piles {
 		taken[i] = box{width * f.X.fraction(p.X), height * f.Y.fraction(p.Y), p.radius(), p.radius()}
-		if len(p.instances) > 1 {
+		if p.label != "" {
 			counted = append(counted, i)
 		}
 	}
@@ -91,11 +94,11 @@ func (f *Figure) placeCounts(piles []pile, l Look) {
 		p, mark := &piles[i], taken[i]
 		best, least := box{}, math.Inf(1)
 		for _, d := range [][2]float64{{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}} {
-			b := box{w: 0.28*countSize*float64(len(p.count())) + 0.5, h: 0.36*countSize + 0.5}
+			b := box{w: 0.53*labelSize*table.Ems(p.label) + 0.5, h: 0.36*labelSize + 0.5}
 			b.x, b.y = mark.x+d[0]*(mark.w+b.w+0.3), mark.y+d[1]*(mark.h+b.h+0.3)
 			cost := 3 * (4*b.w*b.h - b.overlap(frame))
 			for k, other := range taken {
-				if cost += b.overlap(other); k >= len(piles) { // Two counts would read as one.
+				if cost += b.overlap(other); k >= len(piles) { // Two labels would read as one.
 					cost += 9 * b.overlap(other)
 				}
 			}
@@ -109,7 +112,7 @@ func (f *Figure) placeCounts(piles []pile, l Look) {
 
 // legend returns the series to name, and how many fit side by side.
 func (f *Figure) legend(l Look) (entries []Series, columns int) {
-	entries = slices.DeleteFunc(slices.Clone(f.Series), func(s Series) bool { return len(s.Points) == 0 || s.Name == "" })
+	entries = slices.DeleteFunc(slices.Clone(f.Series), func(s Series) bool { return len(s.Points) == 0 || s.Name == "" || s.Labelled })
 	for columns = len(entries); columns > 1; columns-- {
 		sum := 0.0
 		for _, width := range legendWidths(entries, columns) {

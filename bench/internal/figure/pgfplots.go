@@ -113,12 +113,12 @@ func (f *Figure) plot(out *strings.Builder, s Series, piles []pile) {
 	for _, p := range piles {
 		switch {
 		case p.mark != s.Mark:
-		case len(p.instances) == 1:
+		case p.label == "":
 			single = append(single, p.Point)
 		default:
 			add(s.style(p.radius()), []Point{p.Point})
 			fmt.Fprintf(out, "\\node[%s, font=%s, inner sep=0pt, xshift=%.1fpt, yshift=%.1fpt] at (axis cs:%.5g,%.5g) {%s};\n",
-				s.Mark.pgfColour(), texFont(6), p.dx, p.dy, p.X, p.Y, p.count())
+				s.Mark.pgfColour(), texFont(6), p.dx, p.dy, p.X, p.Y, table.LaTeX(p.label))
 		}
 	}
 	add(s.style(markRadius), single)

@@ -11,6 +11,7 @@ import (
 
 // A cell is the repeats of one tool on one instance. A nil cell was not run.
 type cell struct {
+	tool string
 	runs []*result.Run
 	// outcome is Wrong if any run is, Solved if most are, and otherwise that of
 	// a run that is not.

@@ -3,8 +3,10 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pcover/pcover/bench/internal/suite"
+	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
@@ -14,7 +16,7 @@ const paperLimit = 2000
 // claimsTable sets the paper's claims beside what was measured. It has no rows
 // unless the paper's three tools were all run.
 func (d *Data) claimsTable() *table.Table {
-	t := &table.Table{Name: "claims", Title: "The paper's claims", Columns: table.Columns("~claim", "~published", "~measured here", "holds")}
+	t := &table.Table{Name: "claims", Title: "The paper's claims", Columns: table.Columns("~claim", "~published", "~measured here", "~holds")}
 	qcover, pp, icover := d.solver("qcover"), d.solver("qcover-pp"), d.solver("icover")
 	if qcover == nil || pp == nil || icover == nil {
 		return t
@@ -28,6 +30,7 @@ func (d *Data) claimsTable() *table.Table {
 	more("ICover decides more coverable than QCover", "38 against 37", i.coverable, q.coverable)
 	more("QCover/Pp decides more uncoverable than ICover", "107 against 106", p.uncoverable, i.uncoverable)
 
+	t.Rule()
 	solved := where(given, (*cell).decided, qcover)
 	faster := func(claim, published string, a, b *column, atMost float64) {
 		timeA, timeB := a.total(solved).median, b.total(solved).median
@@ -40,10 +43,12 @@ func (d *Data) claimsTable() *table.Table {
 	faster("ICover takes half of QCover's time, or less", "5162 s / 10318 s = 0.50", icover, qcover, 0.6)
 	faster("QCover/Pp is faster than QCover", "6479 s / 10318 s = 0.63", pp, qcover, 0.9)
 	faster("ICover is faster than QCover/Pp", "5162 s / 6479 s = 0.80", icover, pp, 0.9)
+	t.Rule()
 	d.preprocessingClaims(t)
-	t.Notes = append(d.departures(given, qcover),
+	t.Caption = strings.Join(d.departures(given, qcover), " ")
+	t.Notes = append(t.Notes,
 		"The three tools are pcover's presets, not the original Python programs.",
-		fmt.Sprintf("Times are on the %d instances that qcover decides, with the limit counted where the other tool does not.", len(solved)),
+		fmt.Sprintf("Times are on the %d instances that QCover decides, with the limit counted where the other tool does not.", len(solved)),
 		"A ratio of times counts as half up to 0.6, as faster up to 0.9, and as level up to 1.1; totals below 2 s are too short to tell.",
 		"A share counts as few up to one point above the published one, and as half from 40% to 60%.")
 	d.pruningClaim(t)
@@ -84,7 +89,7 @@ func (d *Data) preprocessingClaims(t *table.Table) {
 		// A net that starts empty loses everything, which says little.
 		if i := slices.IndexFunc(all, func(r remainder) bool { return r.left > 0 }); i >= 0 {
 			least := all[i].percent()
-			if i > 0 {
+			if least.Text = fmt.Sprintf("%d of %d = %s", all[i].left, all[i].all, least.Text); i > 0 {
 				least.Text += fmt.Sprintf(" (and 0%% on %d)", i)
 			}
 			t.Add(claim, fmt.Sprintf("%g%%", published), least, holds(least.Value <= published+1))
@@ -99,29 +104,34 @@ func (d *Data) preprocessingClaims(t *table.Table) {
 	t.Add("Half the nets keep every transition", "half", fmt.Sprintf("%d of %d (%s)", whole(tr), len(tr), kept.Text), holds(kept.Value >= 40 && kept.Value <= 60))
 }
 
+// pruningClaim needs the paper's own measure. The count of distinct markings has a
+// point for each target that is refuted at once, and most of those are at 100%.
 func (d *Data) pruningClaim(t *table.Table) {
-	for _, c := range d.comparers {
-		if names, reference := d.invariants(c); reference != "ic" || !slices.Contains(names, "is") {
-			continue
+	claim, comparisons := view.Symbols("I_S prunes all that I_C prunes, on most instances"), d.comparisons()
+	i := slices.IndexFunc(comparisons, func(m comparison) bool { return m.published && slices.Contains(m.all, "is") })
+	if t.Rule(); i < 0 {
+		if len(comparisons) > 0 {
+			t.Add(claim, "most", "not measured", "n/a")
+			t.Notes = append(t.Notes, "The last claim needs the paper's measure, which the tool compare-published takes.")
 		}
-		complete, partial := d.shares(c, "is", false), d.shares(c, "is", true)
-		all := poolOf(slices.Concat(complete, partial))
-		measured, verdict := fmt.Sprintf("on %d of %d", all.perfect, all.defined), holds(2*all.perfect > all.defined)
-		if cut := poolOf(partial); cut.defined > 0 {
-			measured += fmt.Sprintf(" (%d partial)", cut.defined)
-			// A partial search that is at 100% so far might not stay there.
-			if sure := all.perfect - cut.perfect; 2*sure <= all.defined && verdict == "yes" {
-				verdict = "partial"
-			}
-		}
-		if all.defined == 0 {
-			measured, verdict = "I_C pruned nothing", "n/a"
-		}
-		t.Add("I_S prunes all that I_C prunes, on most instances", "most", measured, verdict)
-		t.Notes = append(t.Notes, fmt.Sprintf("The last claim counts the instances on which I_C prunes anything. %d of the %d comparisons are partial: the limit cut them short.",
-			len(partial), len(complete)+len(partial)))
 		return
 	}
+	m := comparisons[i]
+	all, cut := poolOf(m.searches, "is"), poolOf(m.only(isPartial), "is")
+	measured, verdict := fmt.Sprintf("on %d of %d", all.perfect, all.defined), holds(2*all.perfect > all.defined)
+	if cut.defined > 0 {
+		measured += fmt.Sprintf(" (%d of %d in complete searches)", all.perfect-cut.perfect, all.defined-cut.defined)
+		// A partial search that is at 100% so far might not stay there.
+		if sure := all.perfect - cut.perfect; 2*sure <= all.defined && verdict == "yes" {
+			verdict = "partial"
+		}
+	}
+	if all.defined == 0 {
+		measured, verdict = view.Symbols("I_C pruned nothing"), "n/a"
+	}
+	t.Add(claim, "most", measured, verdict)
+	t.Notes = append(t.Notes, view.Symbols(fmt.Sprintf("The last claim is by the paper's measure, on the instances where I_C prunes anything in it. "+
+		"The limit cut %d of the %d comparisons short; \"partial\" means that the claim holds only with those.", len(m.only(isPartial)), len(m.searches))))
 }
 
 // departures says where the experiment differs from the paper's.

@@ -1,6 +1,6 @@
-// Package report turns stored runs into tables and figures. data.go merges the
-// runs and cell.go sums up their repeats. Each other file makes one family of
-// tables or figures, or writes them out.
+// Package report turns stored runs into tables and figures. data.go merges the runs,
+// cell.go sums up their repeats, and select.go applies the author's view. Each other
+// file makes one family of tables or figures, or writes them out.
 package report
 
 import (
@@ -15,6 +15,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
+	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
 )
 
@@ -23,6 +24,12 @@ type Data struct {
 	solvers   []*column // the tools that are timed
 	comparers []*column // those that measure pruning
 	instances []*instance
+	sources   []result.Source
+	view      view.View
+	// unsound names the invariants that have pruned a coverable marking. They get no score.
+	unsound map[string]bool
+	// made and planned count runs. If they differ, every table and figure says so.
+	made, planned int
 	// Warnings are what a reader must know before quoting a figure.
 	Warnings []string
 	// Wrong describes each wrong verdict, and each pair that cannot both be right.
@@ -32,7 +39,10 @@ type Data struct {
 // A column is one tool, with one definition and one set of limits.
 type column struct {
 	name   string
+	shown  string // its name, typeset
 	sample *result.Run
+	// scope holds the instances of the campaigns that it was in.
+	scope map[*instance]bool
 	// limit is the CPU limit. A script's log shows it only by its longest time.
 	limit float64
 	cells map[*instance]*cell
@@ -41,6 +51,7 @@ type column struct {
 type instance struct {
 	result.Instance
 	label string // without the suite, if there is only one
+	shown string // the label, or what the author calls it
 	// truth is the expected verdict or, failing that, one with a checked proof.
 	truth engine.Verdict
 }
@@ -53,10 +64,14 @@ func (i *instance) group() string {
 	return i.Suite
 }
 
-// Merge arranges the runs of some campaigns. A tool that has the same definition,
-// limits and commit in several gains repeats. Otherwise it is named tool@source.
-func Merge(sources []result.Source) (*Data, error) {
-	d := &Data{}
+// Merge arranges the runs of some campaigns, whatever their order. A tool that has the
+// same definition, limits and commit in several gains repeats. Otherwise the largest
+// campaign has its name, and in the others it is tool@source.
+func Merge(sources []result.Source, v view.View) (*Data, error) {
+	sources = slices.SortedFunc(slices.Values(sources), func(a, b result.Source) int {
+		return cmp.Or(len(b.Runs)-len(a.Runs), strings.Compare(a.Name, b.Name), strings.Compare(fingerprint(a), fingerprint(b)))
+	})
+	d := &Data{sources: sources, view: v, unsound: map[string]bool{}}
 	placeScriptRuns(sources)
 	instances := map[string]*instance{}
 	var columns []*column
@@ -69,7 +84,7 @@ func Merge(sources []result.Source) (*Data, error) {
 	seen := map[stamp]bool{} // A copy of a campaign is not a repeat of it.
 	for _, source := range sources {
 		d.Warnings = append(d.Warnings, source.Warnings...)
-		byTool := map[string]*column{}
+		byTool, scope := map[string]*column{}, map[*instance]bool{}
 		for _, r := range source.Runs {
 			s := stamp{r.Key(), r.Machine.Host, r.Started.UnixNano(), r.CPU}
 			if seen[s] {
@@ -84,6 +99,10 @@ func Merge(sources []result.Source) (*Data, error) {
 				byTool[r.Tool.Name], columns = columnFor(columns, r, source.Name)
 			}
 			byTool[r.Tool.Name].add(i, r)
+			scope[i] = true
+		}
+		for _, c := range byTool {
+			maps.Copy(c.scope, scope)
 		}
 	}
 	if len(instances) == 0 {
@@ -91,8 +110,19 @@ func Merge(sources []result.Source) (*Data, error) {
 	}
 	d.arrange(columns, instances)
 	d.judge()
+	if err := d.choose(); err != nil {
+		return nil, err
+	}
 	d.warn()
 	return d, nil
+}
+
+// fingerprint orders campaigns that have the same name and size.
+func fingerprint(s result.Source) string {
+	if len(s.Runs) == 0 {
+		return ""
+	}
+	return fmt.Sprint(s.Runs[0].Started.UTC(), s.Runs[0].Key(), s.Runs[0].Tool, s.Runs[0].CPU)
 }
 
 func admit(instances map[string]*instance, r *result.Run) (*instance, error) {
@@ -133,7 +163,7 @@ func columnFor(columns []*column, r *result.Run, source string) (*column, []*col
 	for taken(name) {
 		name += "'"
 	}
-	c := &column{name: name, sample: r, limit: r.Limits.CPU, cells: map[*instance]*cell{}}
+	c := &column{name: name, sample: r, limit: r.Limits.CPU, cells: map[*instance]*cell{}, scope: map[*instance]bool{}}
 	return c, append(columns, c)
 }
 
@@ -144,7 +174,7 @@ func isRelease(commit string) bool {
 
 func (c *column) add(i *instance, r *result.Run) {
 	if c.cells[i] == nil {
-		c.cells[i] = &cell{}
+		c.cells[i] = &cell{tool: c.name}
 	}
 	if c.cells[i].runs = append(c.cells[i].runs, r); r.FromScript() {
 		c.limit = max(c.limit, r.CPU)
@@ -185,14 +215,8 @@ func placeScriptRuns(sources []result.Source) {
 }
 
 func (d *Data) arrange(columns []*column, instances map[string]*instance) {
-	suites := map[string]bool{}
 	for _, id := range slices.Sorted(maps.Keys(instances)) {
-		d.instances, suites[instances[id].Suite] = append(d.instances, instances[id]), true
-	}
-	for _, i := range d.instances {
-		if i.label = i.ID(); len(suites) == 1 {
-			i.label = i.Name
-		}
+		d.instances = append(d.instances, instances[id])
 	}
 	// The paper's tools come first, in its order.
 	rank := func(c *column) int {
@@ -230,6 +254,9 @@ func (d *Data) judge() {
 				if says[r.Verdict] = c.name; r.ProofChecked {
 					i.truth = cmp.Or(i.truth, r.Verdict)
 				}
+				if u := r.Unsound(); u != nil && !d.unsound[u.Invariant] {
+					d.unsound[u.Invariant], d.Wrong = true, append(d.Wrong, fmt.Sprintf("on %s, %v", i.ID(), u))
+				}
 			}
 		}
 		for _, c := range columns {
@@ -245,14 +272,29 @@ func (d *Data) judge() {
 	}
 }
 
+// stamp is what no table or figure may be shown without.
+func (d *Data) stamp() string {
+	var marks []string
+	if d.made < d.planned {
+		marks = append(marks, fmt.Sprintf("INCOMPLETE: %d of %d runs", d.made, d.planned))
+	}
+	if len(d.Wrong) > 0 {
+		marks = append(marks, "WRONG VERDICT")
+	}
+	return strings.Join(marks, "; ")
+}
+
 func (d *Data) warn() {
 	warn := func(format string, args ...any) { d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...)) }
 	for _, wrong := range d.Wrong {
 		warn("WRONG VERDICT: %s.", wrong)
 	}
+	if d.made < d.planned {
+		warn("INCOMPLETE: only %d of the %d planned runs were made. The same command resumes a campaign.", d.made, d.planned)
+	}
 	cpus, limits, crowded := map[string]bool{}, map[string]bool{}, false
 	for _, c := range d.columns() {
-		if missing := len(d.instances) - len(c.cells); missing > 0 {
+		if missing := len(where(d.instances, func(c *cell) bool { return c == nil }, c)); missing > 0 {
 			warn("%s has no run on %d of the %d instances.", c.name, missing, len(d.instances))
 		}
 		if c.sample.FromScript() {
@@ -260,8 +302,8 @@ func (d *Data) warn() {
 			continue
 		}
 		limits[c.sample.Limits.String()] = true
-		for _, cell := range c.cells {
-			for _, r := range cell.runs {
+		for _, i := range d.instances {
+			for _, r := range c.cells[i].all() {
 				cpus[r.Machine.CPU], crowded = true, crowded || r.Machine.Jobs*r.Limits.Cores > r.Machine.Cores
 			}
 		}

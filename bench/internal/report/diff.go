@@ -3,23 +3,29 @@ package report
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/view"
+	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// Diff lists what changed from one campaign to another: verdicts and outcomes,
+// Diff lists what changed from one campaign to another: verdicts, outcomes, pruning,
 // and times that grew by more than the factor and by more than the seconds.
 // It also counts the verdicts that turned into their opposite.
 func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, flipped int, err error) {
 	placeScriptRuns([]result.Source{older, newer})
-	a, errA := Merge([]result.Source{older})
-	b, errB := Merge([]result.Source{newer})
+	a, errA := Merge([]result.Source{older}, view.View{})
+	b, errB := Merge([]result.Source{newer}, view.View{})
 	if err := errors.Join(errA, errB); err != nil {
 		return nil, 0, err
 	}
 	t = &table.Table{Name: "diff", Title: fmt.Sprintf("From %s to %s", older.Name, newer.Name),
-		Columns: table.Columns("change", "tool", "~instance", "before", "after")}
+		Columns: table.Columns("change", "tool", "~instance", "~before", "~after")}
+	t.Stamp = strings.Trim(strings.Join(slices.Compact([]string{a.stamp(), b.stamp()}), "; "), "; ")
 	before := map[string]*instance{}
 	for _, i := range a.instances {
 		before[i.ID()] = i
@@ -41,6 +47,9 @@ func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, 
 			}
 			if change != "" {
 				t.Add(change, pair[1].name, i.label, x.describe(), y.describe())
+			}
+			for _, change := range pruningChanges(x.comparison(), y.comparison()) {
+				t.Add("pruning", pair[1].name, i.label, change[0], change[1])
 			}
 		}
 		if x, y := pair[0].sample, pair[1].sample; x.Limits != y.Limits || x.Machine.CPU != y.Machine.CPU {
@@ -92,6 +101,38 @@ func changeOf(x, y *cell, factor, seconds float64) string {
 		return "slower"
 	}
 	return ""
+}
+
+// pruningChanges describes, before and after, each invariant that prunes otherwise.
+// How far a partial search gets is chance, so there only a ratio that moves by more
+// than a point counts.
+func pruningChanges(x, y *engine.Comparison) (changes [][2]string) {
+	if x == nil || y == nil {
+		return nil
+	}
+	var names []string
+	for _, p := range slices.Concat(x.Invariants, y.Invariants) {
+		if !slices.Contains(names, p.Name) {
+			names = append(names, p.Name)
+		}
+	}
+	for _, name := range names {
+		var texts [2]string
+		var ratios [2]table.Cell
+		for k, s := range []search{{Comparison: x}, {Comparison: y}} {
+			p := poolOf([]search{s}, name)
+			ratios[k] = p.ratio()
+			if texts[k] = fmt.Sprintf("%s %s: %d of %s's %d, %d in all", name, p.ratio().Text, p.Shared, s.Reference, p.reference, p.Pruned); s.of(name).Name == "" {
+				texts[k], ratios[k] = name+" not compared", table.Cell{Value: -100}
+			} else if s.Partial {
+				texts[k] += " (partial)"
+			}
+		}
+		if partial := x.Partial || y.Partial; !partial && texts[0] != texts[1] || partial && math.Abs(ratios[0].Value-ratios[1].Value) > 1 {
+			changes = append(changes, texts)
+		}
+	}
+	return changes
 }
 
 func (c *cell) describe() string {

@@ -26,8 +26,15 @@ func (d *Data) figures() []*figure.Figure {
 	if reducers := d.reducers(); len(reducers) > 0 {
 		all = append(all, d.remainderFigure("e", "places", reducers[0], places), d.remainderFigure("f", "transitions", reducers[0], transitions))
 	}
-	all = append(all, d.cactus())
-	if len(d.solvers) > 0 {
+	all = append(append(all, d.cactus()), d.precisionFigures()...)
+	for _, pair := range d.view.Scatter {
+		y, x := cmp.Or(d.solver(pair[0]), d.ranking().best), cmp.Or(d.solver(pair[1]), d.ranking().best)
+		name := fmt.Sprintf("scatter-%s-vs-%s", slug(y.name), slug(x.name))
+		if !slices.ContainsFunc(all, func(f *figure.Figure) bool { return f.Name == name }) {
+			all = append(all, d.scatter(name, "", y, x))
+		}
+	}
+	if len(d.solvers) > 0 && len(d.view.Scatter) == 0 {
 		auto := d.solver("auto")
 		y := cmp.Or(auto, d.solvers[0])
 		for k, x := range d.solvers {
@@ -35,6 +42,9 @@ func (d *Data) figures() []*figure.Figure {
 				all = append(all, d.scatter(fmt.Sprintf("scatter-%d", k+1), "", y, x))
 			}
 		}
+	}
+	for _, f := range all {
+		f.Stamp = d.stamp()
 	}
 	return slices.DeleteFunc(all, func(f *figure.Figure) bool {
 		return !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return len(s.Points) > 0 })
@@ -65,21 +75,23 @@ func line(x1, y1, x2, y2 float64) [2]figure.Point {
 }
 
 func (d *Data) scatter(name, letter string, y, x *column) *figure.Figure {
-	series := []figure.Series{{Name: "coverable", Mark: figure.Ring}, {Name: "uncoverable", Mark: figure.FilledTriangle}, {Name: "timeout or failure", Mark: figure.Cross}}
+	series := []figure.Series{{Name: "coverable", Mark: figure.Ring}, {Name: "uncoverable", Mark: figure.FilledTriangle}, {Name: brief("timeout or failure", "no answer"), Mark: figure.Cross}}
 	coverable, uncoverable, open := &series[0], &series[1], &series[2]
-	for _, i := range where(d.instances, (*cell).attempted, x, y) {
+	given := where(d.instances, (*cell).attempted, x, y)
+	for _, i := range given {
 		a, b, s := x.cells[i], y.cells[i], uncoverable
 		if !a.decided() || !b.decided() {
 			s = open
 		} else if a.verdict == engine.Coverable {
 			s = coverable
 		}
-		s.Points = append(s.Points, figure.Point{X: max(a.seconds.median, shortest), Y: max(b.seconds.median, shortest), Instance: i.label})
+		s.Points = append(s.Points, figure.Point{X: max(a.seconds.median, shortest), Y: max(b.seconds.median, shortest), Instance: i.shown})
 	}
 	least, most := extent(series, xOf, yOf)
-	f := &figure.Figure{Name: name, Title: letter + y.name + " vs " + x.name, Series: series,
-		Caption: fmt.Sprintf("CPU time of each instance. Below the diagonal, %s is faster. A run without an answer is drawn at the limit.", y.name),
-		X:       figure.LogAxis("time for "+x.name+" (s)", least, most), Y: figure.LogAxis("time for "+y.name+" (s)", least, most)}
+	f := &figure.Figure{Name: name, Title: letter + y.shown + " vs " + x.shown, Series: series,
+		Summary: fmt.Sprintf("CPU time on each of %d instances; a run without an answer is drawn at the limit.", len(given)),
+		X:       figure.LogAxis("time for "+x.shown+" (s)", least, most), Y: figure.LogAxis("time for "+y.shown+" (s)", least, most)}
+	f.Caption = fmt.Sprintf("%s Below the diagonal, %s is faster.", f.Summary, y.shown)
 	low, high := f.X.Min, f.X.Max
 	f.Guides = append(f.Guides, line(low, low, high, high))
 	if x.limit > low && x.limit < high {
@@ -99,64 +111,40 @@ func percentages(f *figure.Figure, xLabel, yLabel string) *figure.Figure {
 	return f
 }
 
-func (d *Data) pruningFigures() []*figure.Figure {
-	if len(d.comparers) == 0 {
-		return nil
-	}
-	var figures []*figure.Figure
-	c := d.comparers[0]
-	names, reference := d.invariants(c)
-	for k, name := range names {
-		f := &figure.Figure{Name: fmt.Sprintf("pruning-%d", k+1), Title: "Pruning efficiency of " + name,
-			Caption: fmt.Sprintf("Of the markings that %s prunes in one search, the share that %s prunes too. Instances on which %[1]s prunes none are left out.", reference, name),
-			Series:  []figure.Series{{Name: "complete search", Mark: figure.Ring}, {Name: "partial (cut short)", Mark: figure.Cross}}}
-		if slices.ContainsFunc(engine.Invariants(), func(info engine.InvariantInfo) bool { return info.Name == name }) {
-			f.Name = "pruning-" + name
-		}
-		for kind, partial := range []bool{false, true} {
-			for _, s := range d.shares(c, name, partial) {
-				if s.reference > 0 {
-					point := figure.Point{X: float64(s.reference), Y: 100 * float64(s.Shared) / float64(s.reference), Instance: s.instance.label}
-					f.Series[kind].Points = append(f.Series[kind].Points, point)
-				}
-			}
-		}
-		percentages(f, "markings pruned by "+reference, "% also pruned by "+name)
-		if name == "is" && reference == "ic" {
-			f.Name, f.Title = "d-pruning", "(d) Pruning efficiency"
-			f.Caption = "Of the markings that I_C prunes in one search, the share that I_S prunes too. Instances on which I_C prunes none are left out, and equal ones overlap."
-			f.X.Label, f.Y.Label = "markings pruned by continuous coverability", "% also pruned by the state inequation"
-			figures = slices.Insert(figures, 0, f)
-		} else if name != reference {
-			figures = append(figures, f)
-		}
-	}
-	return figures
-}
-
 func (d *Data) remainderFigure(letter, noun string, c *column, part func(engine.Size) int) *figure.Figure {
 	s := figure.Series{Mark: figure.Ring}
 	for _, r := range d.remainders(c, part) {
-		s.Points = append(s.Points, figure.Point{X: float64(r.all), Y: r.percent().Value, Instance: r.instance.label})
+		s.Points = append(s.Points, figure.Point{X: float64(r.all), Y: r.percent().Value, Instance: r.instance.shown})
 	}
 	return percentages(&figure.Figure{
 		Name: letter + "-" + noun + "-left", Title: fmt.Sprintf("(%s) Pre-processing and %s", letter, noun), Series: []figure.Series{s},
-		Caption: fmt.Sprintf("The share of the %s of each net that the pre-processing of %s leaves.", noun, c.name),
+		Caption: fmt.Sprintf("The share of the %s of each net that the pre-processing of %s leaves.", noun, c.shown),
+		Summary: fmt.Sprintf("What the pre-processing of %s leaves of each net.", c.shown),
 	}, noun+" in the original net", "% of "+noun+" left")
+}
+
+// curves has the virtual best if it is asked for, or if it decides more than any tool.
+func (d *Data) curves() []*column {
+	r := d.ranking()
+	matched := slices.ContainsFunc(r.tools, func(c *column) bool { return c.decidesAll(d.decidedBy(r.best)) })
+	if slices.Contains(d.view.Tools, virtualBest) || len(d.view.Tools) == 0 && len(r.tools) > 1 && !matched {
+		return append(slices.Clip(d.solvers), r.best)
+	}
+	return d.solvers
 }
 
 func (d *Data) cactus() *figure.Figure {
 	f := &figure.Figure{Name: "cactus", Title: "Instances decided within a time",
 		Caption: fmt.Sprintf("The instances that each tool decides, of %d, in order of CPU time. A curve ends where the rest time out or fail.", len(d.instances))}
-	for k, c := range d.solvers {
+	for k, c := range d.curves() {
 		decided := d.decidedBy(c)
 		slices.SortStableFunc(decided, func(a, b *instance) int { return cmp.Compare(c.cells[a].seconds.median, c.cells[b].seconds.median) })
-		s := figure.Series{Name: c.name, Mark: figure.Mark(k), Joined: true}
+		s := figure.Series{Name: c.shown, Mark: figure.Mark(k), Joined: true}
 		if given := c.tally(d.instances).run; given < len(d.instances) {
 			s.Name += fmt.Sprintf(" (given %d)", given)
 		}
 		for n, i := range decided {
-			s.Points = append(s.Points, figure.Point{X: float64(n + 1), Y: max(c.cells[i].seconds.median, shortest), Instance: i.label})
+			s.Points = append(s.Points, figure.Point{X: float64(n + 1), Y: max(c.cells[i].seconds.median, shortest), Instance: i.shown})
 		}
 		f.Series = append(f.Series, s)
 	}
@@ -168,7 +156,7 @@ func (d *Data) cactus() *figure.Figure {
 		}
 	}
 	f.X = figure.LinearAxis(fmt.Sprintf("instances decided, of %d", len(d.instances)), float64(len(d.instances)))
-	f.Y = figure.LogAxis("time for one instance (s)", least, most)
+	f.Y = figure.LogAxis(brief("time for one instance (s)", "time (s)"), least, most)
 	for _, limit := range limits {
 		f.Guides = append(f.Guides, line(f.X.Min, limit, f.X.Max, limit))
 	}

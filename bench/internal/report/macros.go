@@ -2,61 +2,109 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// macros defines a LaTeX command for each headline number.
+// A macroFile defines a LaTeX command for each headline number.
+type macroFile struct {
+	strings.Builder
+	defined map[string]bool
+}
+
+func (f *macroFile) define(name, of string, value any, meaning string) {
+	for name = "pcover" + name + macroName(of); f.defined[name]; {
+		name += "X"
+	}
+	f.defined[name] = true
+	if cell, ok := value.(table.Cell); ok {
+		value = cell.Text
+	}
+	fmt.Fprintf(f, "\\newcommand{\\%s}{%s}%% %s\n", name, table.LaTeX(fmt.Sprint(value)), table.Printable(meaning))
+}
+
 func (d *Data) macros() string {
-	var out strings.Builder
-	defined := map[string]bool{}
-	define := func(name, of string, value any, meaning string) {
-		for name = "pcover" + name + macroName(of); defined[name]; {
-			name += "X"
-		}
-		defined[name] = true
-		if cell, ok := value.(table.Cell); ok {
-			value = cell.Text
-		}
-		fmt.Fprintf(&out, "\\newcommand{\\%s}{%s}%% %s\n", name, table.LaTeX(fmt.Sprint(value)), meaning)
-	}
+	f := &macroFile{defined: map[string]bool{}}
 	for _, warning := range d.Warnings {
-		fmt.Fprintf(&out, "%% Warning: %s\n", table.LaTeX(warning))
+		fmt.Fprintf(f, "%% Warning: %s\n", table.LaTeX(warning))
 	}
-	common := d.decidedBy(d.solvers...)
-	define("Instances", "", len(d.instances), "in all")
-	define("Common", "", len(common), "instances that every tool decides")
+	if f.define("Warning", "", d.stamp(), "empty, unless runs are missing or a verdict is wrong"); d.stamp() != "" {
+		f.WriteString("\\PackageWarningNoLine{pcover}{\\pcoverWarning}\n")
+	}
+	f.define("Instances", "", len(d.instances), "in all")
+	d.timeMacros(f)
+	d.pruningMacros(f)
+	if c := d.signReducer(); c != nil {
+		f.define("LeastPlacesLeft", "", d.remainders(c, places)[0].percent(), "by sign analysis")
+		if r := d.remainders(c, transitions); len(r) > 0 {
+			f.define("LeastTransitionsLeft", "", r[0].percent(), "by sign analysis")
+			f.define("KeepAllTransitions", "", whole(r), "nets")
+		}
+	}
+	return f.String()
+}
+
+func (d *Data) timeMacros(f *macroFile) {
+	rivals, _ := d.rivals()
+	common := d.common()
+	f.define("Common", "", len(common), "instances that each of these decides: "+listOf(rivals))
 	for _, c := range d.solvers {
 		n := c.tally(d.instances)
-		define("Limit", c.name, c.limit, "seconds of CPU time")
-		define("Decided", c.name, n.decided(), "instances")
-		define("Coverable", c.name, n.coverable, "of the decided")
-		define("Uncoverable", c.name, n.uncoverable, "of the decided")
-		define("Proved", c.name, n.proved, "of the decided, with a checked proof")
-		define("Timeouts", c.name, n.timeout, "instances")
-		define("TimeCommon", c.name, table.Number(c.total(common).median), "seconds on the common instances, so without timeouts")
-		define("TimeAll", c.name, table.Number(c.total(d.instances).median), "seconds, with the limit for each instance not decided")
+		f.define("Limit", c.name, c.limit, "seconds of CPU time")
+		f.define("Given", c.name, n.run, "instances")
+		f.define("Decided", c.name, n.decided(), "instances")
+		f.define("Coverable", c.name, n.coverable, "of the decided")
+		f.define("Uncoverable", c.name, n.uncoverable, "of the decided")
+		f.define("Proved", c.name, n.proved, "of the decided, with a checked proof")
+		f.define("Timeouts", c.name, n.timeout, "instances")
+		onCommon := table.Number(c.total(common).median)
+		if !c.decidesAll(common) {
+			onCommon.Text = "n/a"
+		}
+		f.define("TimeCommon", c.name, onCommon, fmt.Sprintf("seconds on the %d common instances, so without timeouts", len(common)))
+		f.define("TimeAll", c.name, table.Number(c.total(d.instances).median), fmt.Sprintf("seconds on its %d instances, with the limit for each not decided", n.run))
 	}
-	for _, c := range d.comparers[:min(1, len(d.comparers))] {
-		names, reference := d.invariants(c)
-		define("Partial", "", len(d.shares(c, reference, true)), "comparisons cut short by a limit")
-		define("WithRatio", "", poolOf(d.shares(c, reference, false)).defined, "complete comparisons in which the reference prunes")
-		for _, name := range names {
-			p := poolOf(d.shares(c, name, false))
+	if r := d.ranking(); len(r.tools) > 0 {
+		f.define("Ranked", "", len(r.instances), "instances that each of these was given: "+listOf(r.tools))
+		f.define("Decided", virtualBest, r.best.tally(r.instances).decided(), "of the ranked instances")
+		for _, c := range append(slices.Clip(r.tools), r.best) {
+			_, score := r.par2(c)
+			if f.define("ParTwo", c.name, table.Number(score), "seconds on the ranked instances, with twice the limit for each not decided"); c != r.best {
+				f.define("Unique", c.name, r.unique(c), "of the ranked instances, which no other tool decides")
+			}
+		}
+	}
+}
+
+// pruningMacros names a number by its invariant alone, unless an earlier comparison
+// has that invariant too. Then the name of the tool follows.
+func (d *Data) pruningMacros(f *macroFile) {
+	for _, m := range d.comparisons() {
+		prefix, complete := map[bool]string{true: "Published"}[m.published], m.only(isComplete)
+		define := func(name, of string, value any, meaning string) {
+			if f.defined["pcover"+prefix+name+macroName(of)] && m.suffix != "" {
+				of += " " + m.name
+			}
+			f.define(prefix+name, of, value, fmt.Sprintf("%s (%s, by %s)", meaning, m.name, m.measure()))
+		}
+		define("Complete", "", len(complete), "comparisons")
+		define("Partial", "", len(m.only(isPartial)), "comparisons cut short by a limit")
+		define("WithRatio", "", poolOf(complete, m.reference).defined, "complete comparisons in which "+m.reference+" prunes")
+		for _, name := range m.shown {
+			p := poolOf(complete, name)
 			define("Perfect", name, p.perfect, "of those, with a ratio of 100 per cent")
-			define("Ratio", name, table.Percent(p.Shared, p.reference), "pooled over the complete comparisons")
+			define("Shared", name, p.Shared, fmt.Sprintf("of the %d markings that %s prunes in them", p.reference, m.reference))
+			define("Ratio", name, p.ratio(), fmt.Sprintf("pooled over the %d complete comparisons", len(complete)))
+			for _, part := range m.parts() {
+				if q := part.precision(name); q.possible > 0 && !m.published {
+					define("Precision", name+map[bool]string{true: " " + part.suite}[len(m.parts()) > 1], table.Percent(q.reached, q.possible), "of what exact prunes, of "+part.covers())
+				}
+			}
 		}
 	}
-	if c := d.signReducer(); c != nil {
-		define("LeastPlacesLeft", "", d.remainders(c, places)[0].percent(), "by sign analysis")
-		if r := d.remainders(c, transitions); len(r) > 0 {
-			define("LeastTransitionsLeft", "", r[0].percent(), "by sign analysis")
-			define("KeepAllTransitions", "", whole(r), "nets")
-		}
-	}
-	return out.String()
 }
 
 // macroName turns "qcover-pp2" into "QcoverPpTwo", as TeX allows only letters.

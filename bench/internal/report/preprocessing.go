@@ -69,28 +69,29 @@ func (d *Data) reducers() []*column {
 	return reducers
 }
 
-func (d *Data) preprocessingTables() []*table.Table {
-	summary := &table.Table{Name: "preprocessing", Title: "What pre-processing leaves",
-		Columns: table.Columns("tool", "of the", "#nets", "#least left", "#median left", "#nets that keep all"),
+func (d *Data) preprocessingTables() []sheet {
+	t := &table.Table{Name: "preprocessing", Title: "What pre-processing leaves", Keys: 2,
+		Columns: table.Columns("tool", "of the", "#nets", "+least net: left", "+least net: of", "#least left", "#median left", "#nets that keep all"),
 		Notes:   []string{"icover and qcover-pp reduce by sign analysis alone. auto leaves nothing if its reductions refute every target."}}
 	reducers := d.reducers()
 	if len(reducers) == 0 {
 		return nil
 	}
 	for _, c := range reducers {
+		t.Rule()
 		for k, part := range []func(engine.Size) int{places, transitions} {
 			if r := d.remainders(c, part); len(r) > 0 {
-				summary.Add(c.name, []string{"places", "transitions"}[k], len(r), r[0].percent(), median(r), whole(r))
+				t.Add(c.shown, []string{"places", "transitions"}[k], len(r), r[0].left, r[0].all, r[0].percent(), median(r), whole(r))
 			}
 		}
 	}
-	each := &table.Table{Name: "preprocessing-instances", Title: "Pre-processing by " + reducers[0].name + " for each instance",
+	each := &table.Table{Name: "preprocessing-instances", Title: "Pre-processing by " + reducers[0].shown + " for each instance",
 		Columns: table.Columns("~instance", "#places", "#places left", "#share of places", "#trans.", "#trans. left", "#share of trans.")}
 	for _, i := range d.instances {
 		if r := reducers[0].cells[i].reduction(); r != nil {
-			each.Add(i.label, r.Size.Places, r.Reduced.Places, table.Percent(int64(r.Reduced.Places), int64(r.Size.Places)),
+			each.Add(i.shown, r.Size.Places, r.Reduced.Places, table.Percent(int64(r.Reduced.Places), int64(r.Size.Places)),
 				r.Size.Transitions, r.Reduced.Transitions, table.Percent(int64(r.Reduced.Transitions), int64(r.Size.Transitions)))
 		}
 	}
-	return []*table.Table{summary, each}
+	return []sheet{{Table: t, print: t.Grouped()}, {Table: each, detail: byInstance}}
 }

@@ -1,149 +1,182 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/bench/internal/figure"
+	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// A share is how one invariant fared against the reference on one instance.
-type share struct {
-	instance *instance
-	engine.Pruning
-	reference int64 // markings that the reference pruned
-	partial   bool
+// brief returns a name that is short in print, and stays as it was in CSV.
+func brief(id, shown string) string {
+	return table.Name{ID: id, Plain: shown, Drawn: shown, TeX: table.LaTeX(shown)}.String()
 }
 
-// invariants returns the names that a comparing tool has, and its reference.
-func (d *Data) invariants(c *column) (names []string, reference string) {
-	for _, i := range d.instances {
-		if comparison := c.cells[i].comparison(); comparison != nil {
-			for _, p := range comparison.Invariants {
-				names = append(names, p.Name)
-			}
-			return names, comparison.Reference
-		}
-	}
-	return nil, ""
-}
-
-func shareOf(c *column, i *instance, invariant string) (s share, found bool) {
-	comparison := c.cells[i].comparison()
-	if comparison == nil {
-		return s, false
-	}
-	s = share{instance: i, partial: comparison.Partial}
-	for _, p := range comparison.Invariants {
-		if p.Name == comparison.Reference {
-			s.reference = p.Pruned
-		}
-		if p.Name == invariant {
-			s.Pruning, found = p, true
-		}
-	}
-	return s, found
-}
-
-func (d *Data) shares(c *column, invariant string, partial bool) []share {
-	var shares []share
-	for _, i := range d.instances {
-		if s, found := shareOf(c, i, invariant); found && s.partial == partial {
-			shares = append(shares, s)
-		}
-	}
-	return shares
-}
-
-// A pool adds up shares.
-type pool struct {
-	engine.Pruning
-	reference        int64
-	defined, perfect int64 // instances with a ratio, and with one of 100%
-}
-
-func poolOf(shares []share) pool {
-	var p pool
-	for _, s := range shares {
-		p.Tested, p.Pruned, p.Shared = p.Tested+s.Tested, p.Pruned+s.Pruned, p.Shared+s.Shared
-		p.Undecided, p.Seconds, p.reference = p.Undecided+s.Undecided, p.Seconds+s.Seconds, p.reference+s.reference
-		if s.reference > 0 {
-			p.defined++
-		}
-		if s.reference > 0 && s.Shared == s.reference {
-			p.perfect++
-		}
-	}
-	return p
-}
-
-func (d *Data) pruningTables() []*table.Table {
-	var tables []*table.Table
-	for k, c := range d.comparers {
-		names, reference := d.invariants(c)
-		summary, each := d.pruningSummary(c, names), d.pruningByInstance(c, names, reference)
-		method := fmt.Sprintf("One search, steered by %s, puts every candidate to each invariant (%s). "+
-			"The ratio is the share of the distinct markings pruned by %[1]s that the invariant prunes too; it is n/a where %[1]s prunes none. "+
-			"A partial search was cut short by a limit.", reference, c.sample.Tool)
-		for _, t := range []*table.Table{summary, each} {
-			if t.Notes = slices.Insert(t.Notes, 0, method); k > 0 {
-				t.Name, t.Title = fmt.Sprintf("%s-%d", t.Name, k+1), t.Title+" ("+c.name+")"
+func (d *Data) pruningTables() []sheet {
+	var sheets []sheet
+	for _, m := range d.comparisons() {
+		summary, each := d.pruningSummary(m), d.pruningByInstance(m)
+		own := slices.Concat([]sheet{summary, {Table: each, detail: byInstance}}, d.precisionTables(m))
+		for _, s := range own {
+			for _, t := range s.forms() {
+				if t.Name += m.suffix; m.suffix != "" {
+					t.Title += " (" + m.column.shown + ")"
+				}
+				t.Notes = slices.Concat(d.method(m), t.Notes)
 			}
 		}
-		tables = append(tables, summary, each)
+		sheets = append(sheets, own...)
 	}
-	return tables
+	return sheets
 }
 
-func (d *Data) pruningSummary(c *column, names []string) *table.Table {
-	t := &table.Table{Name: "pruning", Title: "Pruning ratios",
-		Columns: table.Columns("search", "invariant", "#instances", "#with a ratio", "#at 100%", "#tested", "#pruned", "#pooled ratio", "#seconds"),
-		Notes:   []string{"The pooled ratio adds up the markings of all instances, so the largest searches dominate it. Seconds are wall time inside the invariant, without a test that the limit cut short."}}
+// method says how a comparison counts.
+func (d *Data) method(m comparison) []string {
+	notes := []string{fmt.Sprintf("One search, steered by %s, puts every candidate to each invariant (%s). A partial search was cut short by a limit.",
+		d.view.Invariant(m.reference), m.sample.Tool)}
+	if m.published {
+		refuted := len(m.only(func(s search) bool { return s.FirstTest == "refuted" }))
+		notes = append(notes, fmt.Sprintf("As in the original ICover, no target is counted, and a marking is counted in every round that it comes up in. "+
+			"On %d of the %d instances the first test refutes the targets, so nothing is counted.", refuted, len(m.searches)))
+	} else {
+		notes = append(notes, "Each marking is counted once, and so are the targets. That is not the paper's measure.")
+	}
 	var definitions []string
-	for _, info := range engine.Invariants() {
-		if slices.Contains(names, info.Name) {
-			definitions = append(definitions, info.Name+": "+info.Description+".")
-		}
+	for _, name := range m.shown {
+		definitions = append(definitions, d.view.Invariant(name)+": "+view.Symbols(cmp.Or(m.definitions[name], "not described"))+".")
 	}
-	t.Notes = append(t.Notes, strings.Join(definitions, " "))
-	for _, search := range []string{"complete", "partial"} {
-		for _, name := range names {
-			shares := d.shares(c, name, search == "partial")
-			p := poolOf(shares)
-			if len(shares) > 0 {
-				t.Add(search, name, len(shares), p.defined, p.perfect, p.Tested, p.Pruned, table.Percent(p.Shared, p.reference), table.Number(p.Seconds))
-			}
-			if p.Undecided > 0 {
-				t.Notes = append(t.Notes, fmt.Sprintf("In the %s searches, %s kept %d markings that it could not decide.", search, name, p.Undecided))
-			}
-		}
-	}
-	if lost := len(where(d.instances, func(c *cell) bool { return c != nil && c.comparison() == nil }, c)); lost > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("On %d more instances the run ended without counts.", lost))
-	}
-	return t
+	return append(notes, strings.Join(definitions, " "))
 }
 
-func (d *Data) pruningByInstance(c *column, names []string, reference string) *table.Table {
-	t := &table.Table{Name: "pruning-instances", Title: "Pruning ratio for each instance",
-		Columns: table.Columns("~instance", "search", "#tested", "#pruned by "+reference)}
-	others := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return name == reference })
-	for _, name := range others {
-		t.Columns = append(t.Columns, table.Column{Name: name, Numeric: true})
+func (m comparison) tableName() string {
+	if m.published {
+		return "published"
 	}
-	for _, i := range d.instances {
-		base, found := shareOf(c, i, reference)
-		if !found {
+	return "pruning"
+}
+
+func (d *Data) pruningSummary(m comparison) sheet {
+	reference := d.view.Invariant(m.reference)
+	t := &table.Table{Name: m.tableName(), Title: "Pruning ratios, by " + m.measure(), Keys: 2,
+		Columns: table.Columns("search", "invariant", "#instances", "#with a ratio", "#at 100%", "#tested", "#pruned", "+shared", "+pruned by "+reference, "#pooled ratio", "#seconds"),
+		Notes: []string{"The pooled ratio adds up the markings of all instances, so the largest searches dominate it. " +
+			"Seconds are wall time inside the invariant, without a test that the limit cut short."}}
+	var covers []string
+	for kind, searches := range [][]search{m.only(isComplete), m.only(isPartial)} {
+		if len(searches) == 0 {
 			continue
 		}
-		row := []any{i.label, map[bool]string{false: "complete", true: "partial"}[base.partial], base.Tested, base.Pruned}
-		for _, name := range others {
-			s, _ := shareOf(c, i, name)
-			row = append(row, table.Percent(s.Shared, s.reference))
+		t.Rule()
+		name, first := []string{"complete", "partial"}[kind], len(t.Rows)
+		covers = append(covers, fmt.Sprintf("%d markings in %d %s searches", poolOf(searches, m.reference).Tested, len(searches), name))
+		for _, invariant := range m.shown {
+			p := poolOf(searches, invariant)
+			t.Add(name, d.view.Invariant(invariant), len(searches), p.defined, p.perfect, p.Tested, p.Pruned, p.Shared, p.reference, p.ratio(), table.Number(p.Seconds))
+			t.Notes = append(t.Notes, d.doubts(name, invariant, p)...)
+		}
+		markBestBut(t, first, slices.Index(m.shown, m.reference), table.Most, 4, 9)
+	}
+	t.Caption = fmt.Sprintf("Shared markings are pruned by %s too, and the ratio is their share of all that %[1]s prunes. An instance has a ratio if %[1]s prunes anything. Tested: %s.",
+		reference, strings.Join(covers, ", and "))
+	if lost := len(where(d.instances, func(c *cell) bool { return c != nil && c.comparison() == nil }, m.column)); lost > 0 {
+		t.Caption += fmt.Sprintf(" On %d more instances the run ended without counts.", lost)
+	}
+	return sheet{Table: t, print: t.Only(0, 1, 3, 4, 6, 7, 8, 9, 10).Grouped()}
+}
+
+// markBestBut sets the best of some columns in bold, from a row on. It passes over
+// one of those rows, which is the yardstick and no rival.
+func markBestBut(t *table.Table, first, yardstick int, better func(a, b float64) bool, columns ...int) {
+	for _, column := range columns {
+		cells := t.Down(column, first)
+		if yardstick >= 0 {
+			cells = slices.Delete(cells, yardstick, yardstick+1)
+		}
+		table.MarkBest(cells, better)
+	}
+}
+
+func (d *Data) doubts(kind, invariant string, p pool) (notes []string) {
+	if p.Undecided > 0 {
+		notes = append(notes, fmt.Sprintf("In the %s searches, %s kept %d markings that it could not decide.", kind, d.view.Invariant(invariant), p.Undecided))
+	}
+	if p.Unconfirmed > 0 {
+		notes = append(notes, fmt.Sprintf("In the %s searches, %s alone pruned %d markings that auto could not decide.", kind, d.view.Invariant(invariant), p.Unconfirmed))
+	}
+	return notes
+}
+
+func (d *Data) pruningByInstance(m comparison) *table.Table {
+	reference := d.view.Invariant(m.reference)
+	t := &table.Table{Name: m.tableName() + "-instances", Title: "Pruning ratio for each instance, by " + m.measure(),
+		Caption: fmt.Sprintf("Shared markings are pruned by %s too, and the ratio is their share of all that %[1]s prunes.", reference),
+		Columns: table.Columns("~instance", "search", "#tested", "#pruned by "+reference)}
+	for _, name := range m.others() {
+		group := d.view.Invariant(name)
+		t.Columns = append(t.Columns, table.Column{Group: group, Name: "shared", Numeric: true, Late: true}, table.Column{Group: group, Name: brief("", "ratio"), Numeric: true})
+	}
+	for k, s := range m.searches {
+		if k > 0 && s.instance.group() != m.searches[k-1].instance.group() && len(d.groups()) > 1 {
+			t.Rule()
+		}
+		kind, base := table.Word(map[bool]string{false: "complete", true: "partial"}[s.Partial]), s.of(m.reference)
+		if kind.About = s.cell; s.FirstTest == "refuted" {
+			kind.Text = "refuted"
+		}
+		row := []any{s.instance.shown, kind, base.Tested, base.Pruned}
+		for _, name := range m.others() {
+			row = append(row, s.of(name).Shared, table.Percent(s.of(name).Shared, base.Pruned))
 		}
 		t.Add(row...)
 	}
 	return t
+}
+
+// pruningFigures has a panel for each invariant. Panel (d) is the paper's measure if
+// that was taken. In results from before it could be, it is the other, and says so.
+func (d *Data) pruningFigures() []*figure.Figure {
+	var figures []*figure.Figure
+	taken := map[string]bool{}
+	add := func(f *figure.Figure, m comparison) {
+		if taken[f.Name] {
+			f.Name += cmp.Or(m.suffix, "-1")
+		}
+		taken[f.Name], figures = true, append(figures, f)
+	}
+	for _, m := range d.comparisons() {
+		for _, name := range m.others() {
+			f := d.pruningFigure(m, name)
+			if isPanel := name == "is" && (m.published || m.reference == "ic") && !taken["d-pruning"]; isPanel {
+				panel := d.pruningFigure(m, name)
+				panel.Name, panel.Title = "d-pruning", "(d) "+map[bool]string{true: "Pruning efficiency", false: "Pruning (distinct markings)"}[m.published]
+				panel.X.Label = table.Renamed(panel.X.Label, "markings pruned by continuous coverability")
+				panel.Y.Label = table.Renamed(panel.Y.Label, "% also pruned by the state inequation")
+				if add(panel, m); m.published {
+					continue
+				}
+			}
+			add(f, m)
+		}
+	}
+	return figures
+}
+
+func (d *Data) pruningFigure(m comparison, name string) *figure.Figure {
+	invariant, reference := d.view.Invariant(name), d.view.Invariant(m.reference)
+	f := &figure.Figure{Name: m.tableName() + "-" + slug(name), Title: invariant + ", by " + m.measure(),
+		Series: []figure.Series{{Name: "complete search", Mark: figure.Ring}, {Name: brief("partial (cut short)", "cut short"), Mark: figure.Cross}}}
+	for kind, searches := range [][]search{m.only(isComplete), m.only(isPartial)} {
+		for _, s := range searches {
+			if whole := float64(s.of(m.reference).Pruned); whole > 0 {
+				f.Series[kind].Points = append(f.Series[kind].Points, figure.Point{X: whole, Y: 100 * float64(s.of(name).Shared) / whole, Instance: s.instance.shown})
+			}
+		}
+	}
+	f.Caption = fmt.Sprintf("Of the markings that %s prunes, the share that %s prunes too, by %s, on the %d of %d instances where it prunes any.",
+		reference, invariant, m.measure(), poolOf(m.searches, name).defined, len(m.searches))
+	return percentages(f, "markings pruned by "+reference, "% also pruned by "+invariant)
 }

@@ -3,12 +3,12 @@ package tool
 import (
 	"context"
 	_ "embed" // for the shipped tools
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/pcover/pcover/bench/internal/jsonfile"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/text"
 )
@@ -78,26 +78,8 @@ func parse(path, content string) ([]Tool, error) {
 		Version int    `json:"version"`
 		Tools   []Tool `json:"tools"`
 	}
-	dec := json.NewDecoder(strings.NewReader(content))
-	dec.DisallowUnknownFields()
-	err := dec.Decode(&config)
-	at := func(offset int) string {
-		return fmt.Sprintf("%s:%d", path, 1+strings.Count(content[:min(max(offset, 0), len(content))], "\n"))
-	}
-	var syntax *json.SyntaxError
-	var mistyped *json.UnmarshalTypeError
-	switch {
-	case errors.As(err, &syntax):
-		return nil, fmt.Errorf("%s: not JSON: %w", at(int(syntax.Offset)), err)
-	case errors.As(err, &mistyped):
-		return nil, fmt.Errorf("%s: %q cannot be a %s (a command is a list of arguments)", at(int(mistyped.Offset)), mistyped.Field, mistyped.Value)
-	case config.Version != configVersion && (err == nil || config.Version != 0):
-		return nil, fmt.Errorf(`%s: "version" is %d, and this pcover reads version %d`, path, config.Version, configVersion)
-	case err != nil:
-		_, field, _ := strings.Cut(err.Error(), "unknown field ")
-		return nil, fmt.Errorf("%s: %w", at(strings.Index(content, field)), err)
-	case dec.More():
-		return nil, fmt.Errorf("%s: there is text after the end", at(int(dec.InputOffset())))
+	if err := jsonfile.Decode(path, content, configVersion, &config); err != nil {
+		return nil, err
 	}
 	for i, t := range config.Tools {
 		err := t.validate()
@@ -105,7 +87,7 @@ func parse(path, content string) ([]Tool, error) {
 			err = errors.New("it is defined twice")
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%s: tool %d (%q): %w", at(strings.LastIndex(content, `"`+t.Name+`"`)), i+1, t.Name, err)
+			return nil, fmt.Errorf("%s: tool %d (%q): %w", jsonfile.At(path, content, strings.LastIndex(content, `"`+t.Name+`"`)), i+1, t.Name, err)
 		}
 		// An empty list is not stored with a run, so it must equal an absent one.
 		config.Tools[i].Pcover, config.Tools[i].Command = append([]string(nil), t.Pcover...), append([]string(nil), t.Command...)

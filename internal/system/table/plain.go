@@ -61,13 +61,16 @@ func (t *Table) csv(w io.Writer) error {
 			early = append(early, i)
 		}
 	}
-	header, rows := t.only(append(early, late...)).texts(func(s string) string {
+	header, rows := t.Only(append(early, late...)...).texts(func(s string) string {
 		// A spreadsheet would run such a cell as a formula.
 		if s = ID(s); s != "" && s != "-" && strings.ContainsRune("=+-@\t\r", rune(s[0])) {
 			return "'" + s
 		}
 		return s
 	})
+	for i := range header {
+		header[i] = strings.TrimSpace(header[i])
+	}
 	if t.Stamp != "" {
 		header = append(header, "warning")
 		for k := range rows {

@@ -49,6 +49,8 @@ type Cell struct {
 	Text  string
 	Value float64
 	Best  bool // set in bold
+	// About is what the cell stands for, for a page that links to it.
+	About any
 }
 
 // Columns makes a column of each name. A leading "#" makes it numeric, "?" also
@@ -154,8 +156,23 @@ func (t *Table) Across(from int) []*Cell {
 	return cells
 }
 
-// only returns the table with these of its columns.
-func (t *Table) only(columns []int) *Table {
+// Grouped returns the table with its first column filled only where a group starts.
+func (t *Table) Grouped() *Table {
+	all := make([]int, len(t.Columns))
+	for i := range all {
+		all[i] = i
+	}
+	grouped := t.Only(all...)
+	for k, row := range grouped.Rows {
+		if k > 0 && !slices.Contains(t.Rules, k) {
+			row[0].Text = ""
+		}
+	}
+	return grouped
+}
+
+// Only returns the table with these of its columns.
+func (t *Table) Only(columns ...int) *Table {
 	part := *t
 	part.Columns, part.Rows = nil, make([][]Cell, len(t.Rows))
 	for _, i := range columns {
@@ -171,11 +188,11 @@ func (t *Table) only(columns []int) *Table {
 func (t *Table) Trimmed() *Table {
 	var kept []int
 	for i, c := range t.Columns {
-		if !c.Optional || slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[i].Text != "0" }) {
+		if !c.Optional || slices.ContainsFunc(t.Rows, func(row []Cell) bool { return row[i].Text != "0" && row[i].Text != "–" }) {
 			kept = append(kept, i)
 		}
 	}
-	return t.only(kept)
+	return t.Only(kept...)
 }
 
 // Remarks returns all that is said of the table, the stamp first.

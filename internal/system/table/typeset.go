@@ -23,6 +23,12 @@ func (n Name) String() string {
 	return nameEdge + strings.Join([]string{n.ID, n.Plain, n.Drawn, n.TeX}, nameField) + nameEdge
 }
 
+// Renamed returns s with another ID, so that a heading can be reworded in print only.
+func Renamed(s, id string) string {
+	drawn := spell(s, unchanged, func(n Name) string { return n.Drawn })
+	return Name{id, Printable(s), drawn, LaTeX(s)}.String()
+}
+
 // Parts calls text for the ordinary parts of s, and name for the others, in order.
 func Parts(s string, text func(string), name func(Name)) {
 	for i, part := range strings.Split(s, nameEdge) {
@@ -127,6 +133,8 @@ func escapeTeX(s string) string {
 			out.WriteString(`\` + string(r))
 		case strings.ContainsRune("\\{}\"^~`", r):
 			fmt.Fprintf(&out, `{\ttfamily\char%d}`, r)
+		case r == 'µ':
+			out.WriteString(`\ensuremath{\mu}`)
 		case strings.ContainsRune("<>|", r):
 			fmt.Fprintf(&out, `\ensuremath{%c}`, r)
 		case strings.ContainsRune("[]*-", r): // not an argument of \\, and no ligature

@@ -1,0 +1,154 @@
+package report
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/system/table"
+)
+
+// A comparison is a tool that measures pruning, with its runs.
+type comparison struct {
+	*column
+	// all holds its invariants, and shown those that are sound and chosen, in order.
+	all, shown  []string
+	reference   string
+	published   bool
+	definitions map[string]string
+	searches    []search
+	// suffix tells it from earlier comparisons by the same measure, in names of files.
+	suffix string
+}
+
+// A search is the comparison on one instance.
+type search struct {
+	*engine.Comparison
+	instance *instance
+	cell     *cell
+}
+
+// of returns the record of an invariant.
+func (s search) of(name string) engine.Pruning {
+	if i := slices.IndexFunc(s.Invariants, func(p engine.Pruning) bool { return p.Name == name }); i >= 0 {
+		return s.Invariants[i]
+	}
+	return engine.Pruning{}
+}
+
+func (d *Data) comparisonOf(c *column) comparison {
+	m := comparison{column: c, definitions: map[string]string{}}
+	for _, i := range d.instances {
+		if found := c.cells[i].comparison(); found != nil {
+			m.searches = append(m.searches, search{found, i, c.cells[i]})
+		}
+	}
+	if len(m.searches) == 0 {
+		return m
+	}
+	first := m.searches[0]
+	m.reference, m.published = first.Reference, first.Measure == "published"
+	for _, p := range first.Invariants {
+		if m.all, m.definitions[p.Name] = append(m.all, p.Name), p.Definition; p.SHA256 != "" {
+			m.definitions[p.Name] += fmt.Sprintf(" (SHA-256 %.8s)", p.SHA256)
+		} else if first.Measure == "" { // It is from before results had definitions, when Z3 decided I_C.
+			old, _ := engine.Describe(p.Name)
+			m.definitions[p.Name] = strings.Replace(old, "by CLP, checked", "in Z3", 1)
+		}
+	}
+	if m.shown = slices.Clone(d.view.Invariants); len(m.shown) == 0 {
+		m.shown = slices.Clone(m.all)
+	}
+	isUnsound := func(name string) bool {
+		return d.unsound[name] || slices.ContainsFunc(strings.Split(name, "+"), func(part string) bool { return d.unsound[part] })
+	}
+	// A search that was steered wrongly says nothing of the others.
+	m.shown = slices.DeleteFunc(m.shown, func(name string) bool {
+		return !slices.Contains(m.all, name) || isUnsound(name) || isUnsound(m.reference)
+	})
+	return m
+}
+
+// comparisons returns those that have something to show, the published ones first.
+func (d *Data) comparisons() []comparison {
+	var published, distinct []comparison
+	for _, c := range d.comparers {
+		m, list := d.comparisonOf(c), &distinct
+		if m.published {
+			list = &published
+		}
+		if len(*list) > 0 {
+			m.suffix = fmt.Sprint("-", len(*list)+1)
+		}
+		if len(m.shown) > 0 {
+			*list = append(*list, m)
+		}
+	}
+	return append(published, distinct...)
+}
+
+// others returns the invariants that are shown, without the reference.
+func (m comparison) others() []string {
+	return slices.DeleteFunc(slices.Clone(m.shown), func(name string) bool { return name == m.reference })
+}
+
+func (m comparison) only(keep func(search) bool) []search {
+	return slices.DeleteFunc(slices.Clone(m.searches), func(s search) bool { return !keep(s) })
+}
+
+func isComplete(s search) bool { return !s.Partial }
+func isPartial(s search) bool  { return s.Partial }
+
+// measure says what is counted.
+func (m comparison) measure() string {
+	if m.published {
+		return "the paper's measure"
+	}
+	return "distinct markings"
+}
+
+// A pool adds up the records of one invariant.
+type pool struct {
+	engine.Pruning
+	reference        int64 // markings that the reference pruned
+	defined, perfect int64 // instances with a ratio, and with one of 100%
+}
+
+func poolOf(searches []search, name string) pool {
+	var sum pool
+	for _, s := range searches {
+		p, reference := s.of(name), s.of(s.Reference).Pruned
+		sum.Tested, sum.Pruned, sum.Shared, sum.reference = sum.Tested+p.Tested, sum.Pruned+p.Pruned, sum.Shared+p.Shared, sum.reference+reference
+		sum.Undecided, sum.Unconfirmed, sum.Seconds = sum.Undecided+p.Undecided, sum.Unconfirmed+p.Unconfirmed, sum.Seconds+p.Seconds
+		if reference > 0 {
+			sum.defined++
+		}
+		if reference > 0 && p.Shared == reference {
+			sum.perfect++
+		}
+	}
+	return sum
+}
+
+func (p pool) ratio() table.Cell { return table.Percent(p.Shared, p.reference) }
+
+// beyond counts the markings that a prunes and b does not.
+func beyond(searches []search, a, b string) (n int64) {
+	for _, s := range searches {
+		n += s.Beyond[a][b]
+	}
+	return n
+}
+
+// slug makes a name fit for a file and for \input.
+func slug(name string) string {
+	plain := strings.ReplaceAll(name, "+", "-and-")
+	safe := regexp.MustCompile(`[^a-z0-9-]+`).ReplaceAllString(strings.ToLower(plain), "-")
+	if safe != plain || len(safe) > 60 || strings.Contains(name, "-and-") {
+		return fmt.Sprintf("%.60s-%.2x", safe, sha256.Sum256([]byte(name)))
+	}
+	return safe
+}

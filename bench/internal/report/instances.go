@@ -1,0 +1,104 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/system/table"
+)
+
+func (d *Data) instanceTable() *table.Table {
+	t := &table.Table{Name: "instances", Title: "Time for each instance", Columns: table.Columns("~instance", "verdict"),
+		Caption: "In seconds. † marks a verdict whose proof was checked.", Notes: d.timeNotes()}
+	for _, c := range d.solvers {
+		t.Columns = append(t.Columns, table.Column{Name: c.shown, Numeric: true})
+	}
+	grouped := len(d.groups()) > 1
+	for k, i := range d.instances {
+		if len(d.solvers) == 0 {
+			break
+		}
+		if k > 0 && grouped && i.group() != d.instances[k-1].group() {
+			t.Rule()
+		}
+		row, verdict := []any{i.shown, ""}, i.truth
+		for _, c := range d.solvers {
+			if row = append(row, c.cells[i].time()); c.cells[i].decided() && cmp.Or(verdict, c.cells[i].verdict) != c.cells[i].verdict {
+				verdict = "DISPUTED"
+			} else if c.cells[i].decided() {
+				verdict = c.cells[i].verdict
+			}
+		}
+		row[1] = cmp.Or(verdict, engine.Unknown)
+		t.Add(row...)
+		table.MarkBest(t.Across(2), table.Least)
+	}
+	return t
+}
+
+// time returns the cell's seconds, or why it has none.
+func (c *cell) time() table.Cell {
+	if c == nil {
+		return table.Word("not run")
+	}
+	shown := c.seconds.cell()
+	switch {
+	case c.outcome == result.Wrong:
+		shown = table.Word("WRONG")
+	case !c.decided():
+		shown = table.Word(string(c.outcome))
+	case c.proved:
+		shown.Text = "†" + shown.Text
+	}
+	shown.About = c
+	return shown
+}
+
+func (d *Data) setupTable() *table.Table {
+	t := &table.Table{Name: "setup", Title: "What was run", Columns: table.Columns("tool", "~command")}
+	note := func(format string, args ...any) {
+		if text := fmt.Sprintf(format, args...); !slices.Contains(t.Notes, text) {
+			t.Notes = append(t.Notes, text)
+		}
+	}
+	for _, c := range d.columns() {
+		if t.Add(c.shown, cmp.Or(c.sample.Tool.String(), "(from a script's log)")); c.sample.FromScript() {
+			continue
+		}
+		m := c.sample.Machine
+		for _, name := range slices.Sorted(maps.Keys(c.sample.Tool.PluginHashes)) {
+			note("The plugin %s has the SHA-256 %.16s.", name, c.sample.Tool.PluginHashes[name])
+		}
+		note("Limits: %v.", c.sample.Limits)
+		note("pcover: %v.", c.sample.Build)
+		note("Machine: %s, %d cores, --jobs %d.", m.CPU, m.Cores, m.Jobs)
+	}
+	return t
+}
+
+// runTable has every run with plain numbers, for a spreadsheet or a script.
+func (d *Data) runTable() *table.Table {
+	t := &table.Table{Name: "runs", Title: "Every run", Keys: 4, Columns: table.Columns("suite", "~instance", "tool", "#repeat", "outcome", "verdict",
+		"proof_checked", "#cpu_seconds", "#wall_seconds", "#peak_bytes", "#tested", "#pruned", "#basis", "host")}
+	columns := d.columns()
+	for _, i := range d.instances {
+		for _, c := range columns {
+			for k, r := range c.cells[i].all() {
+				counters, outcome := []any{"", "", ""}, r.Outcome
+				if r.Check != nil {
+					counters = []any{r.Check.Counters.Tested, r.Check.Counters.Pruned, r.Check.Counters.Basis}
+				}
+				if r.Verdict != "" && r.Verdict != cmp.Or(i.truth, r.Verdict) {
+					outcome = result.Wrong
+				}
+				t.Add(slices.Concat([]any{i.Suite, i.Name, c.name, k + 1, table.Cell{Text: string(outcome), About: &cell{tool: c.name, runs: []*result.Run{r}, outcome: outcome}}, r.Verdict, r.ProofChecked, r.CPU, r.Wall, r.PeakMemory},
+					counters, []any{r.Machine.Host})...)
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,124 @@
+package report
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/bench/internal/view"
+)
+
+// ErrView is wrapped by the error for a view that names what the results do not have.
+var ErrView = errors.New("the results have no")
+
+func unknown(kind, name string, known []string) error {
+	known = slices.Compact(slices.Sorted(slices.Values(known)))
+	if len(known) > 30 {
+		known = append(known[:30], "...")
+	}
+	return fmt.Errorf("%w %s %q; they have %s", ErrView, kind, name, cmp.Or(strings.Join(known, ", "), "none"))
+}
+
+// choose applies the view. Verdicts have been judged on all the results by now, so
+// that no choice hides a wrong one.
+func (d *Data) choose() error {
+	if err := d.checkNames(); err != nil {
+		return err
+	}
+	selects, ranks, suites := d.view.Selects(), map[*instance]int{}, map[string]bool{}
+	d.instances = slices.DeleteFunc(d.instances, func(i *instance) bool {
+		rank, shown := selects(i.ID())
+		if ranks[i] = rank; shown {
+			suites[i.Suite] = true
+		}
+		return !shown
+	})
+	if len(d.instances) == 0 {
+		return fmt.Errorf("%w instance that is selected", ErrView)
+	}
+	slices.SortStableFunc(d.instances, func(a, b *instance) int { return ranks[a] - ranks[b] })
+	for _, i := range d.instances {
+		if i.label = i.ID(); len(suites) == 1 {
+			i.label = i.Name
+		}
+		i.shown = d.view.Instance(i.label, map[bool]string{true: i.ID(), false: i.Name}[len(suites) == 1])
+	}
+	all := d.columns()
+	// To choose among the tools that are timed leaves the comparisons as they are.
+	if d.solvers = inOrder(d.solvers, d.view.Tools); len(inOrder(d.comparers, d.view.Tools)) > 0 {
+		d.comparers = inOrder(d.comparers, d.view.Tools)
+	}
+	hidden := map[string]bool{}
+	for _, c := range all {
+		c.shown, hidden[c.sample.Tool.Name] = d.view.Tool(c.name), true
+	}
+	for _, c := range d.columns() {
+		hidden[c.sample.Tool.Name] = false
+	}
+	for _, s := range d.sources {
+		made, planned := s.Progress(func(tool, id string) bool {
+			_, shown := selects(id)
+			return shown && !hidden[tool]
+		})
+		if made < planned {
+			d.made, d.planned = d.made+made, d.planned+planned
+		}
+	}
+	return nil
+}
+
+// inOrder returns the columns that are named, or all if none is.
+func inOrder(columns []*column, names []string) []*column {
+	if len(names) == 0 {
+		return columns
+	}
+	var chosen []*column
+	for _, name := range names {
+		if i := slices.IndexFunc(columns, func(c *column) bool { return c.name == name }); i >= 0 && !slices.Contains(chosen, columns[i]) {
+			chosen = append(chosen, columns[i])
+		}
+	}
+	return chosen
+}
+
+// checkNames refuses a misspelt name, which would otherwise drop a row in silence.
+func (d *Data) checkNames() error {
+	timed, invariants, instances := []string{virtualBest}, []string{}, []string{}
+	for _, c := range d.solvers {
+		if len(d.view.Tools) == 0 || slices.Contains(d.view.Tools, c.name) {
+			timed = append(timed, c.name)
+		}
+	}
+	tools := []string{virtualBest}
+	for _, c := range d.columns() {
+		tools, invariants = append(tools, c.name), append(invariants, d.comparisonOf(c).all...)
+	}
+	for _, i := range d.instances {
+		instances = append(instances, view.Spellings(i.ID())...)
+	}
+	folders := slices.Clone(d.view.Instances)
+	for i := range folders {
+		folders[i] = strings.TrimSuffix(folders[i], "/")
+	}
+	renamed := slices.Concat(slices.Sorted(maps.Keys(d.view.Names)), slices.Sorted(maps.Keys(d.view.TeX)))
+	for _, list := range []struct {
+		kind         string
+		names, known []string
+	}{
+		{"tool", d.view.Tools, tools}, {"invariant", d.view.Invariants, invariants}, {"instance or folder", folders, instances},
+		{"timed and chosen tool", slices.Concat(d.view.Scatter...), timed},
+		{"tool, invariant or instance", renamed, slices.Concat(tools, strings.Split(strings.Join(invariants, "+"), "+"), invariants, instances)},
+	} {
+		known := map[string]bool{}
+		for _, name := range list.known {
+			known[name] = true
+		}
+		if i := slices.IndexFunc(list.names, func(name string) bool { return !known[name] }); i >= 0 {
+			return unknown(list.kind, list.names[i], list.known)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,143 @@
+// Package view holds an author's choices for a report: what it shows, in which order,
+// by which names, and for what kind of page. docs/reports.md specifies the file.
+package view
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pcover/pcover/bench/internal/jsonfile"
+	"github.com/pcover/pcover/internal/system/table"
+	"github.com/pcover/pcover/internal/system/text"
+)
+
+const version = 1
+
+// A View is those choices. The zero value shows everything, for LNCS.
+type View struct {
+	Version int    `json:"version"`
+	Style   string `json:"style"`
+	Width   string `json:"width"`  // of a figure
+	Titles  *bool  `json:"titles"` // on figures; they have them by default
+
+	// These choose, and give the order. An entry of Instances may be a folder.
+	Tools      []string `json:"tools"`
+	Invariants []string `json:"invariants"`
+	Instances  []string `json:"instances"`
+	// Include and Exclude are regular expressions on "suite/instance".
+	Include string `json:"include"`
+	Exclude string `json:"exclude"`
+
+	// Names are shown in place of those in the results. TeX is for LaTeX, as it is.
+	Names map[string]string `json:"names"`
+	TeX   map[string]string `json:"tex"`
+	// Scatter lists pairs of tools: that of the y axis, and that of the x axis.
+	Scatter [][]string `json:"scatter"`
+}
+
+// Load reads a view from a file.
+func Load(ctx context.Context, path string) (View, error) {
+	var v View
+	content, err := text.ReadFile(ctx, path)
+	if err == nil {
+		err = jsonfile.Decode(path, content, version, &v)
+	}
+	if err != nil {
+		return v, err
+	}
+	if err := v.Validate(); err != nil {
+		return v, fmt.Errorf("%s: %w", path, err)
+	}
+	return v, nil
+}
+
+// Validate reports what is wrong with a view, whatever the results.
+func (v View) Validate() error {
+	_, _, err := v.Page()
+	_, errInclude := regexp.Compile(v.Include)
+	_, errExclude := regexp.Compile(v.Exclude)
+	if i := slices.IndexFunc(v.Scatter, func(pair []string) bool { return len(pair) != 2 }); i >= 0 {
+		err = fmt.Errorf("a scatter plot is of two tools, and not of %q", v.Scatter[i])
+	}
+	return errors.Join(err, errInclude, errExclude)
+}
+
+// A Style is the page of a publisher's class.
+type Style struct {
+	table.Page
+	Name string
+	// Abreast is how many panels stand side by side across the text.
+	Abreast int
+}
+
+// Styles returns them all, the default first. acm has the measures of sigconf.
+func Styles() []Style {
+	return []Style{
+		{table.Page{Column: 347, Text: 347}, "lncs", 2},
+		{table.Page{Column: 398, Text: 398}, "lipics", 2},
+		{table.Page{Column: 241, Text: 506}, "acm", 3},
+		{table.Page{Column: 252, Text: 516}, "ieee", 3},
+	}
+}
+
+// Panel returns the width of a figure that stands beside others, with a gap.
+func (s Style) Panel() float64 { return math.Floor(s.Text/float64(s.Abreast) - 4) }
+
+// Page returns the style, and the width of a figure in points. By default that is half
+// the text, or a whole column where there are two.
+func (v View) Page() (style Style, width float64, err error) {
+	i := slices.IndexFunc(Styles(), func(s Style) bool { return s.Name == cmp.Or(strings.ToLower(v.Style), "lncs") })
+	if i < 0 {
+		return style, 0, fmt.Errorf("unknown style %q: choose lncs, lipics, acm or ieee", v.Style)
+	}
+	if style = Styles()[i]; v.Width == "" && style.Column < style.Text {
+		return style, style.Column, nil
+	} else if v.Width == "" {
+		return style, style.Panel(), nil
+	}
+	units := map[string]float64{
+		"pt": 1, "mm": 2.84528, "cm": 28.4528, "in": 72.27, `\textwidth`: style.Text, `\linewidth`: style.Column, `\columnwidth`: style.Column,
+	}
+	unit := strings.TrimLeft(v.Width, "0123456789. ")
+	n, err := strconv.ParseFloat(cmp.Or(strings.TrimSpace(strings.TrimSuffix(v.Width, unit)), "1"), 64)
+	if width = n * units[unit]; err != nil || width < 99 || width > 854 {
+		return style, 0, fmt.Errorf(`the width %q is not from 3.5cm to 30cm: give it in cm, mm, in, pt or \textwidth`, v.Width)
+	}
+	return style, width, nil
+}
+
+// Selects returns a test for the instances that the view shows. It also gives their
+// place in the order. The view must be valid.
+func (v View) Selects() func(id string) (rank int, shown bool) {
+	include, exclude := regexp.MustCompile(v.Include), regexp.MustCompile(v.Exclude)
+	ranks := map[string]int{}
+	for i, entry := range slices.Backward(v.Instances) {
+		ranks[strings.TrimSuffix(entry, "/")] = i + 1
+	}
+	return func(id string) (rank int, shown bool) {
+		for _, name := range Spellings(id) {
+			rank = cmp.Or(rank, ranks[name])
+		}
+		return rank, (rank > 0 || len(ranks) == 0) && include.MatchString(id) && (v.Exclude == "" || !exclude.MatchString(id))
+	}
+}
+
+// Spellings returns what may stand for an instance: its ID and each of its folders,
+// with the suite and without, the longest first.
+func Spellings(id string) []string {
+	var names []string
+	for end := len(id); end > 0; end = strings.LastIndexByte(id[:end], '/') {
+		names = append(names, id[:end])
+		if _, below, found := strings.Cut(id[:end], "/"); found {
+			names = append(names, below)
+		}
+	}
+	return names
+}

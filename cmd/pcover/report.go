@@ -1,0 +1,57 @@
+package main
+
+import (
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pcover/pcover/bench"
+)
+
+func reportCommand(format cli.Flag) *cli.Command {
+	const fit, choice = "Fit", "Choice"
+	return &cli.Command{
+		Name: "report", Usage: "make tables and figures from stored results", ArgsUsage: "RESULTS...",
+		Description: "Results are folders of campaigns, .jsonl files, or logs of QCover's and ICover's scripts. Their order does not matter.",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Usage: "write every table and figure, in every format, into `DIR`"},
+			&cli.StringSliceFlag{Name: "table", DefaultText: "the summaries", Usage: "print this `LIST` of tables: claims, decided, time, ranking, pairwise, " +
+				"published, pruning, precision, beyond, preprocessing, setup, instances, published-instances, pruning-instances, preprocessing-instances, runs"},
+			format,
+			&cli.StringFlag{Name: "view", Usage: "take the fit and the choices from this JSON `FILE`; flags replace its own"},
+			&cli.StringFlag{Category: fit, Name: "style", DefaultText: "lncs", Usage: "fit the pages of this `STYLE`: lncs, lipics, acm or ieee"},
+			&cli.StringFlag{Category: fit, Name: "width", DefaultText: "half the text, or one of two columns", Usage: "give each figure this `WIDTH`, such as 6cm"},
+			&cli.BoolFlag{Category: fit, Name: "no-titles", Usage: "leave the titles off the figures"},
+			&cli.StringSliceFlag{Category: choice, Name: "tools", Usage: "show this `LIST` of tools, in this order; virtual-best is one"},
+			&cli.StringSliceFlag{Category: choice, Name: "invariants", Usage: "show this `LIST` of invariants, in this order"},
+			&cli.StringSliceFlag{Category: choice, Name: "instances", Usage: "show this `LIST` of instances and folders, in this order"},
+			&cli.StringFlag{Category: choice, Name: "include", Usage: "show only instances whose suite/name matches this `REGEXP`"},
+			&cli.StringFlag{Category: choice, Name: "exclude", Usage: "leave out instances whose suite/name matches this `REGEXP`"},
+			&cli.StringSliceFlag{Category: choice, Name: "name", Usage: "rename a tool, an invariant, an instance or a folder, as `OLD=NEW`; may be repeated"},
+			&cli.StringSliceFlag{Category: choice, Name: "scatter", Usage: "plot the times of the tools `Y,X` against each other; may be repeated"},
+		},
+		Action: benchReport,
+	}
+}
+
+func benchReport(c *cli.Context) error {
+	if err := arguments(c, 1, -1); err != nil {
+		return err
+	}
+	report := bench.Report{
+		Sources: c.Args().Slice(), Out: c.String("out"), Tables: list(c, "table"), Format: c.String("format"), Messages: c.App.ErrWriter,
+		View: c.String("view"), Style: c.String("style"), Width: c.String("width"), NoTitles: c.Bool("no-titles"),
+		Tools: list(c, "tools"), Invariants: list(c, "invariants"), Instances: list(c, "instances"),
+		Include: c.String("include"), Exclude: c.String("exclude"), Names: map[string]string{},
+	}
+	for _, value := range c.StringSlice("name") {
+		id, name, _ := strings.Cut(value, "=")
+		if report.Names[id] = name; name == "" {
+			return usagef("give a name as OLD=NEW, such as auto=pcover")
+		}
+	}
+	for _, value := range c.StringSlice("scatter") {
+		report.Scatter = append(report.Scatter, strings.Split(value, ","))
+	}
+	return report.Write(c.Context, c.App.Writer)
+}
