@@ -193,7 +193,7 @@ func (c *Campaign) plan(ctx context.Context) (*campaign.Plan, error) {
 		return nil, err
 	}
 	instances, err := c.instances(ctx, p.Out)
-	p.Whole = result.Plan{Tools: tool.Names(tools), Repeat: c.Repeat, Instances: map[string]string{}}
+	p.Whole = result.Plan{Tools: tool.Names(tools), Repeat: c.Repeat, WorkDir: p.WorkDir, Instances: map[string]string{}}
 	for _, i := range instances {
 		p.Whole.Instances[i.ID()] = i.Path
 	}

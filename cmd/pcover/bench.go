@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"os"
 
 	"github.com/urfave/cli/v2"
 
@@ -32,6 +33,17 @@ func benchCommand() *cli.Command {
 				},
 				Action: benchDiff,
 			},
+			{
+				Name: "pack", Usage: "make one archive that redoes a campaign with no network", ArgsUsage: "CAMPAIGN [SUITE...]",
+				Description: "It holds the results, the tools and plugins, pcover with its libraries, and the script redo.sh. " +
+					"Name the suites only if their nets have moved since the campaign.",
+				Flags: []cli.Flag{
+					&cli.StringFlag{Name: "out", Aliases: []string{"o"}, DefaultText: "CAMPAIGN.tar.gz", Usage: "write the archive to `FILE`"},
+					&cli.BoolFlag{Name: "nets", Usage: "pack the nets too; see that their licences allow it"},
+					&cli.StringFlag{Name: "view", Usage: "pack this `FILE` of choices, and report by it"},
+				},
+				Action: benchPack,
+			},
 			{Name: "supervise", Hidden: true, Action: func(c *cli.Context) error { return bench.Supervise(c.Context, c.App.Reader, c.App.Writer) }},
 			{Name: "task", Hidden: true, Action: func(c *cli.Context) error { return bench.Task(c.Context, c.Args().First(), c.App.ErrWriter) }},
 		},
@@ -44,6 +56,17 @@ func benchRun(c *cli.Context) error {
 		return err
 	}
 	return campaign.Run(c.Context, c.App.Writer)
+}
+
+func benchPack(c *cli.Context) error {
+	executable, err := os.Executable()
+	if err = errors.Join(arguments(c, 1, -1), err); err != nil {
+		return err
+	}
+	return bench.Pack{
+		Executable: executable, Campaign: c.Args().First(), Suites: c.Args().Tail(),
+		Out: c.String("out"), Nets: c.Bool("nets"), View: c.String("view"), Messages: c.App.ErrWriter,
+	}.Write(c.Context)
 }
 
 func benchDiff(c *cli.Context) error {

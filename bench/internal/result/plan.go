@@ -31,6 +31,8 @@ type Plan struct {
 	Repeat  int      `json:"repeat"`
 	// Instances holds the path of each, by its ID.
 	Instances map[string]string `json:"instances"`
+	// WorkDir is where the plugins were named from.
+	WorkDir string `json:"work_dir"`
 }
 
 // Planned is the outline of a Plan. Each run has it, so that a results file which
@@ -46,18 +48,20 @@ func (p Plan) Outline() *Planned {
 	return &Planned{len(p.Tools) * len(p.Instances) * p.Repeat, p.Tools, p.Repeat}
 }
 
+// File returns the plan's path in the folder of a campaign, and its content.
+func (p Plan) File() (name string, data []byte) {
+	p.Format, p.Version = planFormat, planVersion
+	data, _ = json.MarshalIndent(p, "", " ") // Strings and integers cannot fail.
+	return fmt.Sprintf("%s/%.6x.json", planFolder, sha256.Sum256(data)), append(data, '\n')
+}
+
 // Store writes the plan into the folder of a campaign, unless it is there.
 func (p Plan) Store(dir string) error {
-	p.Format, p.Version = planFormat, planVersion
-	data, err := json.MarshalIndent(p, "", " ")
-	if err == nil {
-		err = os.MkdirAll(filepath.Join(dir, planFolder), 0o777)
-	}
-	if err != nil {
+	name, data := p.File()
+	if err := os.MkdirAll(filepath.Join(dir, planFolder), 0o777); err != nil {
 		return err
 	}
-	path := filepath.Join(dir, planFolder, fmt.Sprintf("%.6x.json", sha256.Sum256(data)))
-	if err := atomicfile.Create(path, atomicfile.Bytes(append(data, '\n'))); !errors.Is(err, fs.ErrExist) {
+	if err := atomicfile.Create(filepath.Join(dir, name), atomicfile.Bytes(data)); !errors.Is(err, fs.ErrExist) {
 		return err
 	}
 	return nil

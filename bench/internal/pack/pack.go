@@ -1,0 +1,182 @@
+// Package pack makes one archive of a campaign, for the evaluators of an artifact. It
+// holds the results, all that made them, and a script that makes them again offline.
+package pack
+
+import (
+	"archive/tar"
+	"cmp"
+	"compress/gzip"
+	"context"
+	_ "embed" // for the texts
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/template"
+	"time"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/internal/system/process"
+)
+
+var (
+	//go:embed redo.sh.tmpl
+	redoScript string
+	//go:embed README.md.tmpl
+	readme string
+)
+
+// A Pack is what goes into an archive.
+type Pack struct {
+	Name       string // of the one folder in the archive
+	Campaign   string // its folder
+	Source     result.Source
+	Executable string
+	// Paths says where each instance is, by its ID. Those of the campaign's own folder
+	// are always packed, and the others if Nets is set.
+	Paths map[string]string
+	Nets  bool
+	View  string // a file, or ""
+	// Messages is told what the archive lacks.
+	Messages io.Writer
+}
+
+// An archive keeps its first error.
+type archive struct {
+	tar   *tar.Writer
+	root  string
+	names map[string]bool
+	err   error
+}
+
+func (a *archive) check(err error) { a.err = cmp.Or(a.err, err) }
+
+func (a *archive) add(name string, mode int64, size int64, content io.Reader) {
+	if !filepath.IsLocal(name) {
+		a.check(fmt.Errorf("the name %q leads out of the archive", name))
+	}
+	if a.err != nil || a.names[name] {
+		return
+	}
+	a.names[name] = true
+	// No owner and no time, which could tell who made it.
+	a.check(a.tar.WriteHeader(&tar.Header{Name: path.Join(a.root, name), Mode: mode, Size: size, ModTime: time.Unix(1e9, 0)}))
+	_, err := io.Copy(a.tar, content)
+	a.check(err)
+}
+
+func (a *archive) addText(name string, mode int64, content string) {
+	a.add(name, mode, int64(len(content)), strings.NewReader(content))
+}
+
+func (a *archive) addFile(name, from string) {
+	f, err := os.Open(from)
+	if a.check(err); err != nil {
+		return
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if a.check(err); err == nil {
+		a.add(name, 0o644|int64(info.Mode()&0o111), info.Size(), f)
+	}
+}
+
+// addSame adds a file that must still be the one that the campaign used.
+func (a *archive) addSame(name, from, hash string) {
+	now, err := process.Hash(from)
+	if err == nil && hash != "" && now != hash {
+		err = fmt.Errorf("%s has changed since the campaign used it", from)
+	}
+	a.check(err)
+	a.addFile(name, from)
+}
+
+// Write writes the archive, as a gzipped tar file.
+func (p Pack) Write(ctx context.Context, w io.Writer) error {
+	zipped := gzip.NewWriter(w)
+	a := &archive{tar: tar.NewWriter(zipped), root: p.Name, names: map[string]bool{}}
+	p.results(a)
+	r := p.recipe(a)
+	r.Bundled = p.runtime(ctx, a)
+	if r.View = p.View != ""; r.View {
+		a.addFile("view.json", p.View)
+	}
+	for _, file := range []struct {
+		name, source string
+		mode         int64
+	}{{"redo.sh", redoScript, 0o755}, {"README.md", readme, 0o644}} {
+		var text strings.Builder
+		t, err := template.New(file.name).Funcs(template.FuncMap{"quote": quote}).Parse(file.source)
+		if a.check(err); err == nil {
+			a.check(t.Execute(&text, r))
+		}
+		a.addText(file.name, file.mode, text.String())
+	}
+	return cmp.Or(a.err, context.Cause(ctx), a.tar.Close(), zipped.Close())
+}
+
+// quote makes one word for the shell.
+func quote(s string) string { return "'" + strings.ReplaceAll(s, "'", `'\''`) + "'" }
+
+func (p Pack) results(a *archive) {
+	files, err := result.Files(p.Campaign, "")
+	a.check(err)
+	for _, file := range files {
+		a.addFile("results/"+filepath.Base(file), file)
+	}
+	for _, r := range p.Source.Runs {
+		if info, err := os.Lstat(r.LogPath()); err == nil && info.Mode().IsRegular() {
+			a.addFile(path.Join("results", r.Log), r.LogPath())
+		}
+	}
+	for _, plan := range p.Source.Plans {
+		plan.Instances, plan.WorkDir = maps.Clone(plan.Instances), ""
+		for id := range plan.Instances {
+			plan.Instances[id] = "nets/" + id
+		}
+		name, data := plan.File()
+		a.addText(path.Join("results", name), 0o644, string(data))
+	}
+}
+
+// tools writes the configuration, in which each plugin is the packed one.
+func (p Pack) tools(a *archive, r *recipe) {
+	var tools []tool.Tool
+	for _, run := range p.Source.Runs {
+		t := run.Tool
+		if slices.Contains(tool.Names(tools), t.Name) {
+			continue
+		}
+		t.Pcover = slices.Clone(t.Pcover)
+		for _, name := range slices.Sorted(maps.Keys(t.Plugins())) {
+			program := t.Plugins()[name]
+			packed := fmt.Sprintf("plugins/%.8s/%s", t.PluginHashes[name], filepath.Base(program))
+			from, err := process.Find(program)
+			if err != nil && len(p.Source.Plans) > 0 && !filepath.IsAbs(program) {
+				from, err = process.Find(filepath.Join(p.Source.Plans[0].WorkDir, program))
+			}
+			a.check(err)
+			a.addSame(packed, from, t.PluginHashes[name])
+			for i, arg := range t.Pcover {
+				if before, found := strings.CutSuffix(arg, name+"="+program); found {
+					t.Pcover[i] = before + name + "=" + packed
+				}
+			}
+			r.Plugins = true
+		}
+		if len(t.Command) > 0 {
+			r.Others = append(r.Others, t.Name)
+		}
+		t.SHA256, t.PluginHashes = "", nil
+		tools = append(tools, t)
+	}
+	data, err := json.MarshalIndent(map[string]any{"version": 1, "tools": tools}, "", "  ")
+	a.check(err)
+	a.addText("tools.json", 0o644, string(data)+"\n")
+}
