@@ -41,11 +41,15 @@ func ListSuites(ctx context.Context, w io.Writer, name string) error {
 // ExportSuite writes a built-in suite into a new folder.
 func ExportSuite(name, dir string) error { return suite.Export(name, dir) }
 
-// FetchPaper gets the paper's suite with git, unless the user's cache has it, and
-// returns its folder. By default it takes the pinned commit of blondimi/qcover.
+// MissingFromPaper names the files that the suite in a folder from FetchPaper lacks.
+func MissingFromPaper(dir string) []string { return suite.Missing(dir) }
+
+// FetchPaper gets the paper's suite with git, unless the user's cache has it whole,
+// and returns its folder. By default it takes the pinned commit of blondimi/qcover. If
+// the repository lacks files, it keeps the rest: see MissingFromPaper.
 func FetchPaper(ctx context.Context, repository, commit string) (dir string, err error) {
 	dir, fetched, err := suite.PaperDir()
-	if err != nil || fetched {
+	if err != nil || fetched && len(suite.Missing(dir)) == 0 {
 		return dir, err
 	}
 	return dir, suite.FetchPaper(ctx, cmp.Or(repository, suite.PaperRepository), cmp.Or(commit, suite.PaperCommit), dir)

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/pcover/pcover/bench"
@@ -38,6 +41,9 @@ func suiteFetch(c *cli.Context) error {
 	dir, err := bench.FetchPaper(c.Context, c.String("from"), c.String("commit"))
 	if err != nil {
 		return err
+	}
+	if missing := bench.MissingFromPaper(dir); len(missing) > 0 {
+		note(c, fmt.Sprintf("the rest is kept, and another fetch adds what it can; these %d files are missing:\n  %s", len(missing), strings.Join(missing, "\n  ")))
 	}
 	return printText(c, dir+"\n")
 }
