@@ -7,10 +7,11 @@ LINTER  := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.12.2
 # The tag leaves out a Markdown parser, which would slow every start.
 BUILD   := $(GO) build -trimpath -tags urfave_cli_no_docs -ldflags '-s -w -X github.com/pcover/pcover/internal/system/process.stamp=$(COMMIT)'
 
-.PHONY: build deps demo test lint bench fuzz install uninstall dist results clean
+.PHONY: build deps demo test lint bench fuzz install uninstall dist artifact results clean
 
 build: deps
 	$(BUILD) -o bin/pcover ./cmd/pcover
+	@scripts/licences >bin/third-party-licences
 
 deps:
 	@scripts/install-deps
@@ -24,7 +25,11 @@ test: deps
 
 lint: deps
 	$(GO) vet ./...
+	GOOS=darwin $(GO) vet ./...
+	$(GO) vet -tags portable ./...
 	$(GO) run $(LINTER) run ./...
+	$(GO) run $(LINTER) run --build-tags portable ./internal/system/...
+	mypy --strict --cache-dir /dev/null docs/examples/*.py
 
 bench: deps
 	$(GO) test -run '^$$' -bench . ./...
@@ -44,6 +49,9 @@ uninstall:
 
 dist: build
 	scripts/dist
+
+artifact: build
+	scripts/artifact
 
 # Rebuilds the tables and figures in docs from the results kept there.
 results: build
