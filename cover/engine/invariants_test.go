@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -16,8 +17,9 @@ import (
 // Every registered invariant is tested, so a new one needs no test of soundness.
 func TestInvariantsAreSoundAndOrdered(t *testing.T) {
 	strict := map[[2]string]bool{}
-	inside := [][2]string{{"ic", "is"}, {"ic-int", "ic"}, {"is-int", "is"}, {"ic-int", "is-int"}, {"pairs", "sign"}, {"ic", "sign"}}
-	equal := [][2]string{{"is", "lp"}, {"ic", "ic-poly"}}
+	inside := [][2]string{{"ic", "is"}, {"ic-int", "ic"}, {"is-int", "is"}, {"ic-int", "is-int"}, {"pairs", "sign"}, {"ic", "sign"},
+		{"triples", "pairs"}, {"traps", "is-int"}, {"exact", "triples"}, {"exact", "ic-int"}}
+	equal := [][2]string{{"is", "lp"}, {"is", "is-z3"}, {"ic", "ic-poly"}, {"ic", "ic-z3"}}
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
 		p.Targets = nil // Or I_C would put them to the polynomial procedure.
@@ -33,6 +35,14 @@ func TestInvariantsAreSoundAndOrdered(t *testing.T) {
 				var err error
 				if in[name], err = inv.Contains(t.Context(), m); err != nil || !in[name] && set.Covers(m) {
 					t.Fatalf("%s prunes the coverable %v, or fails: %v, on %+v", name, m, err, p)
+				}
+			}
+			if in["exact"] != set.Covers(m) {
+				t.Fatalf("exact is not the oracle on %v, in %+v", m, p)
+			}
+			for _, info := range (catalog.Shelf{}).Invariants() {
+				if i := slices.IndexFunc(info.Within, func(outer string) bool { return in[info.Name] && !in[outer] }); i >= 0 {
+					t.Fatalf("%v is in %s and not in %s, on %+v", m, info.Name, info.Within[i], p)
 				}
 			}
 			return in

@@ -56,8 +56,8 @@ func TestEveryCompositionAgreesAndProves(t *testing.T) {
 	oracle.Check(t, 10_000, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
 		opts := engine.Options{
-			Reductions:  subset(t, "omega", "sign", "relevance", "duplicates", "pairs", "lp", "drain"),
-			Invariants:  subset(t, "sign", "pairs", "lp", "drain"),
+			Reductions:  subset(t, "omega", "sign", "relevance", "duplicates", "pairs", "lp", "drain", "triples"),
+			Invariants:  subset(t, "sign", "pairs", "lp", "drain", "triples", "exact", "drain+pairs"),
 			Order:       rapid.SampledFrom([]string{"portfolio", "rounds", "fifo", "lifo", "distance", "estimate"}).Draw(t, "order"),
 			Unthrottled: rapid.Bool().Draw(t, "unthrottled"),
 		}

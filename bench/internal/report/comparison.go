@@ -54,9 +54,8 @@ func (d *Data) comparisonOf(c *column) comparison {
 	for _, p := range first.Invariants {
 		if m.all, m.definitions[p.Name] = append(m.all, p.Name), p.Definition; p.SHA256 != "" {
 			m.definitions[p.Name] += fmt.Sprintf(" (SHA-256 %.8s)", p.SHA256)
-		} else if first.Measure == "" { // It is from before results had definitions, when Z3 decided I_C.
-			old, _ := engine.Describe(p.Name)
-			m.definitions[p.Name] = strings.Replace(old, "by CLP, checked", "in Z3", 1)
+		} else if first.Measure == "" { // It is from before results had definitions.
+			m.definitions[p.Name], _ = engine.Describe(p.Name)
 		}
 	}
 	if m.shown = slices.Clone(d.view.Invariants); len(m.shown) == 0 {

@@ -6,10 +6,11 @@ package catalog
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
-	"github.com/pcover/pcover/cover/internal/continuous"
+	"github.com/pcover/pcover/cover/internal/hinted"
 	"github.com/pcover/pcover/cover/internal/lp"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/petri"
@@ -19,8 +20,13 @@ import (
 
 // Invariants returns those that are built in, and then the user's.
 func (s Shelf) Invariants() []pipeline.Invariant {
-	stateInequation := []string{"is", "lp"}
-	aroundIC := []string{"is", "lp", "sign", "ic", "ic-z3", "ic-poly"}
+	is := func(p *petri.Problem) hinted.Exact { return smt.NewStateInequation(p, smt.Rationals) }
+	isInt := func(p *petri.Problem) hinted.Exact { return smt.NewStateInequation(p, smt.Integers) }
+	ic := func(p *petri.Problem) hinted.Exact { return smt.NewContinuous(p, smt.Rationals) }
+	icInt := func(p *petri.Problem) hinted.Exact { return smt.NewContinuous(p, smt.Integers) }
+	// The same set has several names, one for each way to decide it.
+	allIS := []string{"is", "is-z3", "lp"}
+	allIC := slices.Concat(allIS, []string{"sign", "ic", "ic-z3", "ic-poly"})
 	return append([]pipeline.Invariant{
 		{Name: "drain", Description: "a place that nothing fills never grows",
 			Build: simple(invariant.NewDrain), Certifies: true},
@@ -32,20 +38,22 @@ func (s Shelf) Invariants() []pipeline.Invariant {
 			Build: fallible(invariant.NewTriples), Certifies: true, Within: []string{"sign", "pairs"}},
 		{Name: "lp", Description: "state inequation I_S by CLP, with exact cuts",
 			Build: fallible(lp.NewInvariant), Certifies: true, ByLP: true},
-		{Name: "is", Description: "state inequation I_S in Z3, over the rationals",
-			Build: over(smt.Rationals, smt.NewStateInequation), Within: stateInequation},
+		{Name: "is", Description: "state inequation I_S, over the rationals",
+			Build: checked(hinted.StateInequation, is), InZ3: simple(is), Within: allIS},
+		{Name: "is-z3", Description: "state inequation I_S in Z3 alone, over the rationals",
+			Build: simple(is), Within: allIS},
 		{Name: "is-int", Description: "state inequation I_S in Z3, over the integers",
-			Build: over(smt.Integers, smt.NewStateInequation), Within: stateInequation},
+			Build: simple(isInt), Within: allIS},
 		{Name: "traps", Description: "is-int, refined by traps as in Petrinizer",
-			Build: simple(smt.NewTraps), Within: []string{"is", "lp", "is-int"}},
-		{Name: "ic", Description: "continuous coverability I_C by CLP, checked, over the rationals",
-			Build: hinted(smt.Rationals), InZ3: over(smt.Rationals, smt.NewContinuous), Within: aroundIC, Steers: true},
-		{Name: "ic-int", Description: "continuous coverability I_C by CLP, checked, over the integers",
-			Build: hinted(smt.Integers), InZ3: over(smt.Integers, smt.NewContinuous), Within: append(aroundIC, "is-int")},
-		{Name: "ic-z3", Description: "continuous coverability I_C as one Z3 formula, over the rationals",
-			Build: over(smt.Rationals, smt.NewContinuous), Within: aroundIC},
+			Build: simple(smt.NewTraps), Within: slices.Concat(allIS, []string{"is-int"})},
+		{Name: "ic", Description: "continuous coverability I_C, over the rationals",
+			Build: checked(hinted.Continuous, ic), InZ3: simple(ic), Within: allIC, Steers: true},
+		{Name: "ic-int", Description: "continuous coverability I_C, over the integers",
+			Build: checked(hinted.ContinuousInIntegers, icInt), InZ3: simple(icInt), Within: slices.Concat(allIC, []string{"is-int"})},
+		{Name: "ic-z3", Description: "continuous coverability I_C in Z3 alone, over the rationals",
+			Build: simple(ic), Within: allIC},
 		{Name: "ic-poly", Description: "continuous coverability I_C by Fraca and Haddad's procedure",
-			Build: simple(smt.NewPolynomial), Within: aroundIC},
+			Build: simple(smt.NewPolynomial), Within: allIC},
 		{Name: "exact", Description: "the coverability set, by auto; undecided past a budget",
 			Build: s.exact, Certifies: true, Exact: true},
 	}, s.Own...)
@@ -95,9 +103,9 @@ func Presets() []Preset {
 	}
 }
 
-func hinted(domain smt.Domain) pipeline.Builder {
+func checked(set hinted.Set, exact func(*petri.Problem) hinted.Exact) pipeline.Builder {
 	return func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) {
-		return continuous.New(ctx, p, domain == smt.Integers, smt.NewContinuous(p, domain))
+		return hinted.New(ctx, p, set, exact(p))
 	}
 }
 
@@ -107,8 +115,4 @@ func simple[I cover.Invariant](build func(*petri.Problem) I) pipeline.Builder {
 
 func fallible[I cover.Invariant](build func(context.Context, *petri.Problem) (I, error)) pipeline.Builder {
 	return func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) { return build(ctx, p) }
-}
-
-func over[I cover.Invariant](domain smt.Domain, build func(*petri.Problem, smt.Domain) I) pipeline.Builder {
-	return simple(func(p *petri.Problem) I { return build(p, domain) })
 }

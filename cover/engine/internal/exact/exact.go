@@ -24,19 +24,17 @@ const remembered = 500
 type Set struct {
 	session *pipeline.Session
 	plan    pipeline.Plan
-	// reached lists, by place, the markings of earlier witnesses that mark it.
-	reached [][]petri.Marking
-	seen    map[string]bool
+	reached *markings.Downset // by earlier witnesses
 }
 
 // New returns the set for p. Past the plan's budget, a marking is undecided.
 func New(p *petri.Problem, plan pipeline.Plan) *Set {
-	return &Set{pipeline.NewSession(p), plan, make([][]petri.Marking, len(p.Places)), map[string]bool{}}
+	return &Set{pipeline.NewSession(p), plan, markings.NewDownset(p)}
 }
 
 // Contains implements cover.Invariant.
 func (s *Set) Contains(ctx context.Context, m petri.Marking) (bool, error) {
-	if s.session.Net.StartsAbove(m) || s.wasReached(m) {
+	if s.reached.Contains(m) {
 		return true, nil
 	}
 	witness, err := s.Witness(ctx, m, s.plan.Budget)
@@ -69,31 +67,15 @@ func (s *Set) Witness(ctx context.Context, m petri.Marking, budget time.Duration
 	return nil, nil
 }
 
-// wasReached ignores the parametric places, which a run can start with more of.
-func (s *Set) wasReached(m petri.Marking) bool {
-	m = slices.DeleteFunc(slices.Clone(m), func(e petri.Entry) bool { return s.session.Net.IsParametric(e.Place) })
-	rarest := slices.MinFunc(m, func(a, b petri.Entry) int { return len(s.reached[a.Place]) - len(s.reached[b.Place]) })
-	return slices.ContainsFunc(s.reached[rarest.Place], func(reached petri.Marking) bool { return reached.Covers(m) })
-}
-
 func (s *Set) learn(w *proof.Witness) {
 	count := 0
 	for m := range runs.Markings(s.session.Net, w) {
-		if s.remember(m); count > remembered {
+		if s.reached.Add(m); count > remembered {
 			break
 		}
 		count++
 	}
 	if end, err := runs.End(s.session.Net, w); err == nil {
-		s.remember(end)
-	}
-}
-
-func (s *Set) remember(m petri.Marking) {
-	if key := string(markings.AppendKey(nil, m)); !s.seen[key] {
-		s.seen[key] = true
-		for _, e := range m {
-			s.reached[e.Place] = append(s.reached[e.Place], m)
-		}
+		s.reached.Add(end)
 	}
 }

@@ -1,6 +1,7 @@
-package continuous
+package hinted
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -27,50 +28,57 @@ type attempt struct {
 	*program
 	left   int        // LPs
 	random *rand.Rand // nil for the first, which always takes the shortest repair
-	used   []int      // the support that it found
+	ctx    context.Context
+	// used and final are the support and the last marking that it has found.
+	used  []int
+	final petri.Marking
 }
 
-// findIntegers starts from the last support that served where the same places may
-// end marked. That has the way there, and mostly needs no repair.
-func (c *Invariant) findIntegers(u support, m petri.Marking) bool {
-	a := &attempt{program: c.program, left: maxRepairs / 10}
-	d := dive{a, u, c.program.lack(m, 1), make([]int64, len(u.ends)), make([]bool, len(u.fires))}
-	for _, e := range m {
-		d.wanted[e.Place] = e.Tokens
-	}
-	key := make([]byte, len(u.ends)/8+1)
-	for place, ends := range u.ends {
-		if ends {
-			key[place/8] |= 1 << (place % 8)
+// findIntegers tries the raised marking, for as long as that works in u, and then m.
+// It starts from the last support that served, which mostly needs no repair.
+func (c *Invariant) findIntegers(ctx context.Context, u *support, m, raised petri.Marking) error {
+	a := &attempt{program: c.program, ctx: ctx}
+	try := func(m petri.Marking, forced []int, repairs int) bool {
+		d := dive{a, *u, c.program.lack(m, 1), make([]int64, len(u.ends)), make([]bool, len(u.fires))}
+		for _, e := range m {
+			d.wanted[e.Place] = e.Tokens
 		}
+		a.left = repairs
+		return d.forcing(forced, nil).succeeds()
 	}
-	earlier := slices.DeleteFunc(slices.Clone(c.supports[string(key)]), func(t int) bool { return !u.fires[t] })
-	found := len(earlier) > 0 && d.forcing(earlier, nil).succeeds()
-	for i := 0; i < maxAttempts && !found; i++ {
-		a.left = maxRepairs
-		found = d.succeeds()
+	found := !u.unraised && len(raised) > len(m) && try(raised, nil, 3*maxRepairs)
+	u.unraised = !found
+	found = found || len(u.served) > 0 && try(m, u.served, maxRepairs/10)
+	for i := 0; i < c.attempts && !found; i++ {
+		found = try(m, nil, maxRepairs)
 		a.random = rand.New(rand.NewPCG(uint64(i), 1))
 	}
-	if found {
-		c.supports[string(key)] = a.used
+	if !found {
+		return errNoHint
 	}
-	return found
+	u.served = a.used
+	c.inside.Add(a.final)
+	return nil
 }
 
 func (d dive) succeeds() bool {
-	if d.left--; d.left < 0 {
+	if d.left--; d.left < 0 || d.ctx.Err() != nil {
 		return false
 	}
-	s := d.solve(d.support, d.lower)
+	s := d.solve(&d.support, d.lower)
 	if s.Status != clp.Optimal {
 		return false
 	}
 	if j := d.mostNearlyWhole(s.Primal); j >= 0 {
 		return d.forcing([]int{d.stepOf(j)}, nil).succeeds() || d.banning([]int{d.stepOf(j)}).succeeds()
 	}
-	used, ends, covers := d.outcome(s.Primal)
+	used, final, covers := d.outcome(s.Primal)
 	if !covers {
 		return false
+	}
+	ends := make([]bool, len(final))
+	for place, tokens := range final {
+		ends[place] = tokens > 0
 	}
 	for way, marked := range [][]bool{forward: d.atStart(), backward: ends} {
 		now := d.spread(direction(way), used, marked)
@@ -78,7 +86,7 @@ func (d dive) succeeds() bool {
 			return d.repairs(direction(way), stuck, now)
 		}
 	}
-	d.used = indexes(used, nil)
+	d.used, d.final = indexes(used, nil), petri.Dense(final...)
 	return true
 }
 
@@ -148,7 +156,7 @@ func (d dive) stepOf(column int) int {
 }
 
 // outcome adds x, rounded, to the forced firings. From there on it is exact.
-func (d dive) outcome(x []float64) (used, ends []bool, covers bool) {
+func (d dive) outcome(x []float64) (used []bool, final []int64, covers bool) {
 	used, lacking := slices.Clone(d.forced), slices.Clone(d.lower)
 	for j, v := range x {
 		if times := math.Round(v); d.support.columns[j] && times > 0 && times < maxCount {
@@ -156,11 +164,11 @@ func (d dive) outcome(x []float64) (used, ends []bool, covers bool) {
 			d.take(lacking, j, int64(times))
 		}
 	}
-	ends = make([]bool, len(lacking))
+	final = make([]int64, len(lacking))
 	for place, n := range lacking {
-		ends[place] = d.wanted[place] > n
+		final[place] = d.wanted[place] - n
 	}
-	return used, ends, slices.Max(lacking) <= 0
+	return used, final, slices.Max(lacking) <= 0
 }
 
 // wayIn returns the fewest steps that let one of the stuck steps fire. In

@@ -1,4 +1,4 @@
-package continuous
+package hinted
 
 import (
 	"context"
@@ -74,7 +74,7 @@ func (p *program) take(lower []int64, column int, times int64) {
 	}
 }
 
-func (p *program) solve(u support, lower []int64) clp.Solution {
+func (p *program) solve(u *support, lower []int64) clp.Solution {
 	for j, allowed := range u.columns {
 		if p.allowed[j] != allowed {
 			p.allowed[j] = allowed
@@ -90,29 +90,30 @@ func (p *program) solve(u support, lower []int64) clp.Solution {
 	return p.solver.Solve(1000 + 20*(len(p.Places)+len(p.columns)))
 }
 
-// usesAll reports whether a solution for m surely has all of u as its support. If
-// not, it may give a ray. It asks for λ = (1 + x)/scale, which moves only bounds.
-func (p *program) usesAll(u support, m petri.Marking, scale int64) (solved bool, ray []float64) {
+// covers reports whether the state inequation surely has a solution for m within u
+// and, if asked, with all of u as its support. If not, it may give a ray. For all of u
+// it asks for λ = (1 + x)/scale, which moves only the bounds of the rows.
+func (p *program) covers(u *support, m petri.Marking, scale int64, all bool) (solved bool, ray []float64) {
 	if !fits(m) {
 		return false, nil
 	}
-	lower := p.lack(m, scale)
-	for place, ends := range u.ends {
-		if ends && m.At(place) == 0 {
-			lower[place]++
+	lower := p.lack(m, 1)
+	if all {
+		lower = p.lack(m, scale)
+		for place, ends := range u.ends {
+			if ends && m.At(place) == 0 {
+				lower[place]++
+			}
 		}
-	}
-	touched := make([]bool, len(lower))
-	for j, allowed := range u.columns {
-		if allowed {
-			p.take(lower, j, 1)
-			for _, c := range p.columns[j] {
-				touched[c.Place] = true
+		for j, allowed := range u.columns {
+			if allowed {
+				p.take(lower, j, 1)
 			}
 		}
 	}
 	for place, bound := range lower {
-		if bound > 0 && !touched[place] { // CLP gives no ray for an empty row.
+		// CLP gives no ray for a row without entries.
+		if bound > 0 && !slices.ContainsFunc(p.producers[place], func(t int) bool { return u.columns[p.column[t]] }) {
 			ray = make([]float64, len(lower))
 			ray[place] = 1
 			return false, ray
@@ -123,7 +124,7 @@ func (p *program) usesAll(u support, m petri.Marking, scale int64) (solved bool,
 }
 
 // satisfies rounds x to fractions, and checks Cx ≥ lower exactly.
-func (p *program) satisfies(u support, x []float64, lower []int64) bool {
+func (p *program) satisfies(u *support, x []float64, lower []int64) bool {
 	rest := make([]big.Rat, len(lower))
 	whole := slices.Clone(lower)
 	for j, v := range x {

@@ -1,4 +1,4 @@
-package continuous
+package hinted
 
 import (
 	"encoding/binary"
@@ -8,7 +8,7 @@ import (
 	"github.com/pcover/pcover/petri"
 )
 
-// A skeleton is the part of a net that matters to I_C: the transitions that add a
+// A skeleton is the part of a net that matters here: the transitions that add a
 // token, without their arcs to parametric places. A run covers no less without the rest.
 type skeleton struct {
 	*petri.Problem
@@ -19,7 +19,9 @@ type skeleton struct {
 	column  []int
 	members [][]int
 	// waiting lists, by direction and place, the steps that need the place.
-	waiting [2][][]int
+	waiting   [2][][]int
+	producers [][]int
+	supports  int // made so far
 }
 
 // A direction gives the inputs and outputs of a step, in the net or in its reverse.
@@ -34,7 +36,8 @@ func (s *skeleton) arcs(d direction, t int) (in, out petri.Marking) {
 	return s.steps[t].Post, s.steps[t].Pre
 }
 
-func newSkeleton(p *petri.Problem) *skeleton {
+// newSkeleton may leave out what sign analysis shows to be dead.
+func newSkeleton(p *petri.Problem, onlyLive bool) *skeleton {
 	s, sign := &skeleton{Problem: p}, invariant.NewSign(p)
 	isEmpty := func(e petri.Entry) bool { return sign.StaysEmpty(e.Place) }
 	seen := map[string]int{}
@@ -42,7 +45,7 @@ func newSkeleton(p *petri.Problem) *skeleton {
 	var reversed []petri.Transition
 	for _, original := range p.Transitions {
 		t := petri.Transition{Pre: s.fixedPart(original.Pre), Post: s.fixedPart(original.Post)}
-		if t.Pre.Covers(t.Post) || slices.ContainsFunc(t.Pre, isEmpty) {
+		if t.Pre.Covers(t.Post) || onlyLive && slices.ContainsFunc(t.Pre, isEmpty) {
 			continue
 		}
 		delta := t.Delta()
@@ -58,7 +61,8 @@ func newSkeleton(p *petri.Problem) *skeleton {
 		s.members[j], s.column = append(s.members[j], len(s.steps)), append(s.column, j)
 		s.steps, reversed = append(s.steps, t), append(reversed, petri.Transition{Pre: t.Post})
 	}
-	s.waiting[forward] = (&petri.Net{Places: p.Places, Transitions: s.steps}).Consumers()
+	net := petri.Net{Places: p.Places, Transitions: s.steps}
+	s.waiting[forward], s.producers = net.Consumers(), net.Producers()
 	s.waiting[backward] = (&petri.Net{Places: p.Places, Transitions: reversed}).Consumers()
 	return s
 }
@@ -128,16 +132,34 @@ func (s *skeleton) atStart() []bool {
 }
 
 // A support bounds the runs that cover a marking: which steps they may fire, and
-// which places they may leave marked. Its slices never change.
+// which places they may leave marked. Its first three slices never change.
 type support struct {
 	fires   []bool // by step
 	ends    []bool // by place
 	columns []bool // that have a step which fires
+
+	id int
+	// holding has the weightings that hold here, of the first so many.
+	holding []*weighting
+	seen    int
+	// served is the support of the last integer solution, and unraised says that none was
+	// found for a raised marking.
+	served   []int
+	unraised bool
+}
+
+func (s *skeleton) newSupport(fires, ends []bool) *support {
+	s.supports++
+	u := &support{fires: fires, ends: ends, columns: make([]bool, len(s.columns)), id: s.supports}
+	for t, j := range s.column {
+		u.columns[j] = u.columns[j] || fires[t]
+	}
+	return u
 }
 
 // narrow returns the largest part of the steps that is a firing set from m_init
 // and, in the reversed net, from the places that may end marked.
-func (s *skeleton) narrow(fires, ends []bool) support {
+func (s *skeleton) narrow(fires, ends []bool) *support {
 	for settled := false; !settled; {
 		ahead := s.spread(forward, fires, s.atStart())
 		for place := range ends {
@@ -146,9 +168,5 @@ func (s *skeleton) narrow(fires, ends []bool) support {
 		fires, ends = s.spread(backward, ahead.fired, ahead.marked).fired, ahead.marked
 		settled = slices.Equal(fires, ahead.fired)
 	}
-	u := support{fires, ends, make([]bool, len(s.columns))}
-	for t, j := range s.column {
-		u.columns[j] = u.columns[j] || fires[t]
-	}
-	return u
+	return s.newSupport(fires, ends)
 }
