@@ -192,7 +192,7 @@ func (d *drawing) series(l Look) {
 		at := d.at(p.Point)
 		d.mark(p.mark, at, p.radius())
 		if d.tip(at, d.describe("", p)); p.label != "" {
-			d.label(runsOf(p.label), xy{at.x + p.dx, at.y - p.dy + 0.34*labelSize}, labelSize, 0.5, false, p.mark.colour())
+			d.label(runsOf(p.label), xy{at.x + p.dx, at.y - p.dy + 0.34*labelSize}, labelSize, 0.5, false, p.ink().colour())
 		}
 	}
 }

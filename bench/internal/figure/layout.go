@@ -40,6 +40,14 @@ func (p pile) radius() float64 {
 	return markRadius * min(1+0.25*math.Log(float64(len(p.instances))), 2)
 }
 
+// ink gives a count the colour of its mark, and a name black, which reads best.
+func (p pile) ink() Mark {
+	if len(p.instances) == 1 {
+		return Cross
+	}
+	return p.mark
+}
+
 // piles returns the marks of the series that are not joined.
 func (f *Figure) piles(l Look) []pile {
 	var piles []pile
@@ -106,6 +114,11 @@ func (f *Figure) placeLabels(piles []pile, l Look) {
 				best, least = b, cost
 			}
 		}
+		// In a crowd, a small count could be anyone's. The size of the mark must do.
+		if n := len(p.instances); n > 1 && n < 5 && least > best.w*best.h/4 {
+			p.label = ""
+			continue
+		}
 		p.dx, p.dy, taken = best.x-mark.x, best.y-mark.y, append(taken, best)
 	}
 }
@@ -113,16 +126,25 @@ func (f *Figure) placeLabels(piles []pile, l Look) {
 // legend returns the series to name, and how many fit side by side.
 func (f *Figure) legend(l Look) (entries []Series, columns int) {
 	entries = slices.DeleteFunc(slices.Clone(f.Series), func(s Series) bool { return len(s.Points) == 0 || s.Name == "" || s.Labelled })
-	for columns = len(entries); columns > 1; columns-- {
-		sum := 0.0
-		for _, width := range legendWidths(entries, columns) {
-			sum += width
-		}
-		if sum <= l.Width+entryGap {
-			break
-		}
+	for columns = len(entries); columns > 1 && !fitsLegend(entries, columns, l); {
+		columns--
 	}
-	return entries, max(columns, 1)
+	if len(entries) == 0 {
+		return nil, 1
+	}
+	rows := (len(entries)-1)/columns + 1
+	if even := (len(entries)-1)/rows + 1; rows > 1 && fitsLegend(entries, even, l) {
+		columns = even
+	}
+	return entries, columns
+}
+
+func fitsLegend(entries []Series, columns int, l Look) bool {
+	sum := 0.0
+	for _, width := range legendWidths(entries, columns) {
+		sum += width
+	}
+	return sum <= l.Width+entryGap
 }
 
 func legendWidths(entries []Series, columns int) []float64 {

@@ -51,11 +51,11 @@ func (f *Figure) options(out *strings.Builder, l Look) {
 	if len(lines) > 0 {
 		fmt.Fprintf(out, "  title={%s}, every axis title/.style={at={(0.5,1)}, anchor=south, align=center, inner sep=2pt, font=%s},\n", strings.Join(lines, `\\`), texFont(fontSize))
 	}
-	fmt.Fprintf(out, "  tick align=outside, tick pos=left, major tick length=2pt, tick style={black}, tick label style={font=%s, inner sep=1.5pt},\n", texFont(fontSize-1))
+	fmt.Fprintf(out, "  tick align=outside, tick pos=left, major tick length=2pt, minor tick length=1pt, tick style={black}, tick label style={font=%s, inner sep=1.5pt},\n", texFont(fontSize-1))
 	fmt.Fprintf(out, "  %s,\n  every axis x label/.style={at={(0.5,0)}, yshift=-20pt, anchor=base, inner sep=1pt, font=%s},\n", f.X.options("x"), fitted(f.X.Label, width+2*rightMargin))
 	fmt.Fprintf(out, "  %s,\n  every axis y label/.style={at={(0,0.5)}, xshift=-26pt, rotate=90, anchor=base, inner sep=1pt, font=%s},\n", f.Y.options("y"), fitted(f.Y.Label, height+24))
 	_, columns := f.legend(l)
-	fmt.Fprintf(out, "  legend style={at={(0.5,0)}, xshift=-%dpt, yshift=-23pt, anchor=north, draw=none, fill=none, inner sep=0pt, nodes={inner sep=1pt}, font=%s,\n"+
+	fmt.Fprintf(out, "  legend style={at={(0.5,0)}, xshift=-%dpt, yshift=-23pt, anchor=north, draw=none, fill=none, inner sep=0pt, nodes={inner xsep=2pt, inner ysep=1pt, text height=5pt, text depth=1.5pt}, font=%s,\n"+
 		"    /tikz/every even column/.append style={column sep=4pt}}, legend columns=%d, legend cell align=left,\n"+
 		"  legend image code/.code={\\draw[mark repeat=2, mark phase=2, #1] plot coordinates {(0pt,0pt) (%dpt,0pt) (%dpt,0pt)};}]\n",
 		(leftMargin-rightMargin)/2, texFont(fontSize-1), columns, thumbnail/2, thumbnail)
@@ -113,12 +113,14 @@ func (f *Figure) plot(out *strings.Builder, s Series, piles []pile) {
 	for _, p := range piles {
 		switch {
 		case p.mark != s.Mark:
-		case p.label == "":
+		case p.label == "" && len(p.instances) == 1:
 			single = append(single, p.Point)
+		case p.label == "":
+			add(s.style(p.radius()), []Point{p.Point})
 		default:
 			add(s.style(p.radius()), []Point{p.Point})
 			fmt.Fprintf(out, "\\node[%s, font=%s, inner sep=0pt, xshift=%.1fpt, yshift=%.1fpt] at (axis cs:%.5g,%.5g) {%s};\n",
-				s.Mark.pgfColour(), texFont(6), p.dx, p.dy, p.X, p.Y, table.LaTeX(p.label))
+				p.ink().pgfColour(), texFont(6), p.dx, p.dy, p.X, p.Y, table.LaTeX(p.label))
 		}
 	}
 	add(s.style(markRadius), single)

@@ -107,6 +107,7 @@ func (d *Data) scatter(name, letter string, y, x *column) *figure.Figure {
 func percentages(f *figure.Figure, xLabel, yLabel string) *figure.Figure {
 	least, most := extent(f.Series, xOf)
 	f.X, f.Y = figure.LogAxis(xLabel, least, most), figure.LinearAxis(yLabel, 100)
+	f.Y.Max = 114 // Room for the counts of the points at 100%, where most are.
 	f.Guides = append(f.Guides, line(f.X.Min, 100, f.X.Max, 100))
 	return f
 }

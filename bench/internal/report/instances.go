@@ -11,20 +11,16 @@ import (
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-func (d *Data) instanceTable() *table.Table {
+func (d *Data) instanceTable() sheet {
 	t := &table.Table{Name: "instances", Title: "Time for each instance", Columns: table.Columns("~instance", "verdict"),
 		Caption: "In seconds. † marks a verdict whose proof was checked.", Notes: d.timeNotes()}
 	for _, c := range d.solvers {
 		t.Columns = append(t.Columns, table.Column{Name: c.shown, Numeric: true})
 	}
-	grouped := len(d.groups()) > 1
-	for k, i := range d.instances {
-		if len(d.solvers) == 0 {
-			break
-		}
-		if k > 0 && grouped && i.group() != d.instances[k-1].group() {
-			t.Rule()
-		}
+	if len(d.solvers) == 0 {
+		return sheet{Table: t}
+	}
+	for _, i := range d.instances {
 		row, verdict := []any{i.shown, ""}, i.truth
 		for _, c := range d.solvers {
 			if row = append(row, c.cells[i].time()); c.cells[i].decided() && cmp.Or(verdict, c.cells[i].verdict) != c.cells[i].verdict {
@@ -37,7 +33,7 @@ func (d *Data) instanceTable() *table.Table {
 		t.Add(row...)
 		table.MarkBest(t.Across(2), table.Least)
 	}
-	return t
+	return d.listing(t, d.instances)
 }
 
 // time returns the cell's seconds, or why it has none.

@@ -12,11 +12,11 @@ import (
 )
 
 const preamble = `% What the files of a pcover report need. Their text takes the fonts of the document.
-\usepackage{booktabs, longtable, graphicx, pgfplots}
+\usepackage{booktabs, graphicx, pgfplots}
 \pgfplotsset{compat=1.14}
 `
 
-const pilesNote = "A number says how many points coincide."
+const pilesNote = "A larger mark is several points that coincide, and a number says how many."
 
 func caption(f *figure.Figure) string {
 	if f.HasPiles() {
@@ -79,7 +79,7 @@ func evaluation(panels []*figure.Figure, style view.Style, look figure.Look) str
 		}
 		fmt.Fprintf(&out, "\\begin{minipage}[t]{%.3f\\linewidth}\\centering\n%s\\end{minipage}", 0.99/float64(style.Abreast), p.Pgfplots(figure.Look{Width: style.Panel(), Titles: true}))
 		if (k+1)%style.Abreast == 0 || k == len(panels)-1 {
-			out.WriteString("\\par\\smallskip\n")
+			out.WriteString(map[bool]string{true: "\\par\n", false: "\\par\\medskip\n"}[k == len(panels)-1])
 		} else {
 			out.WriteString("\\hfill\n")
 		}

@@ -110,7 +110,7 @@ func (d *Data) precisionTable(m comparison, covers string) sheet {
 		markBestBut(t, first, slices.Index(m.shown, ceiling), table.Most, 4, 5)
 		markBestBut(t, first, -1, table.Least, 9)
 	}
-	return sheet{Table: t, print: t.Only(0, 1, 2, 3, 4, 5, 6, 9).Grouped()}
+	return narrowed(t, 0, 1, 2, 3, 4, 5, 6, 9)
 }
 
 func (d *Data) precisionFigures() []*figure.Figure {

@@ -71,7 +71,8 @@ func (d *Data) reducers() []*column {
 
 func (d *Data) preprocessingTables() []sheet {
 	t := &table.Table{Name: "preprocessing", Title: "What pre-processing leaves", Keys: 2,
-		Columns: table.Columns("tool", "of the", "#nets", "+least net: left", "+least net: of", "#least left", "#median left", "#nets that keep all"),
+		Columns: table.Columns("tool", "of the", "#nets", "+left", "+of", "#least left", "#median left", "#nets that keep all"),
+		Caption: "The two counts before the least share are those of its net.",
 		Notes:   []string{"icover and qcover-pp reduce by sign analysis alone. auto leaves nothing if its reductions refute every target."}}
 	reducers := d.reducers()
 	if len(reducers) == 0 {
@@ -87,11 +88,13 @@ func (d *Data) preprocessingTables() []sheet {
 	}
 	each := &table.Table{Name: "preprocessing-instances", Title: "Pre-processing by " + reducers[0].shown + " for each instance",
 		Columns: table.Columns("~instance", "#places", "#places left", "#share of places", "#trans.", "#trans. left", "#share of trans.")}
+	var listed []*instance
 	for _, i := range d.instances {
 		if r := reducers[0].cells[i].reduction(); r != nil {
+			listed = append(listed, i)
 			each.Add(i.shown, r.Size.Places, r.Reduced.Places, table.Percent(int64(r.Reduced.Places), int64(r.Size.Places)),
 				r.Size.Transitions, r.Reduced.Transitions, table.Percent(int64(r.Reduced.Transitions), int64(r.Size.Transitions)))
 		}
 	}
-	return []sheet{{Table: t, print: t.Grouped()}, {Table: each, detail: byInstance}}
+	return []sheet{{Table: t, print: t.Grouped()}, d.listing(each, listed)}
 }

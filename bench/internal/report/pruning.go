@@ -19,8 +19,7 @@ func brief(id, shown string) string {
 func (d *Data) pruningTables() []sheet {
 	var sheets []sheet
 	for _, m := range d.comparisons() {
-		summary, each := d.pruningSummary(m), d.pruningByInstance(m)
-		own := slices.Concat([]sheet{summary, {Table: each, detail: byInstance}}, d.precisionTables(m))
+		own := append([]sheet{d.pruningSummary(m), d.pruningByInstance(m)}, d.precisionTables(m)...)
 		for _, s := range own {
 			for _, t := range s.forms() {
 				if t.Name += m.suffix; m.suffix != "" {
@@ -62,7 +61,7 @@ func (m comparison) tableName() string {
 func (d *Data) pruningSummary(m comparison) sheet {
 	reference := d.view.Invariant(m.reference)
 	t := &table.Table{Name: m.tableName(), Title: "Pruning ratios, by " + m.measure(), Keys: 2,
-		Columns: table.Columns("search", "invariant", "#instances", "#with a ratio", "#at 100%", "#tested", "#pruned", "+shared", "+pruned by "+reference, "#pooled ratio", "#seconds"),
+		Columns: table.Columns("search", "invariant", "#instances", "#with a ratio", "#"+brief("at 100%", "nets at 100%"), "#tested", "#pruned", "+shared", "+pruned by "+reference, "#pooled ratio", "#seconds"),
 		Notes: []string{"The pooled ratio adds up the markings of all instances, so the largest searches dominate it. " +
 			"Seconds are wall time inside the invariant, without a test that the limit cut short."}}
 	var covers []string
@@ -72,7 +71,8 @@ func (d *Data) pruningSummary(m comparison) sheet {
 		}
 		t.Rule()
 		name, first := []string{"complete", "partial"}[kind], len(t.Rows)
-		covers = append(covers, fmt.Sprintf("%d markings in %d %s searches", poolOf(searches, m.reference).Tested, len(searches), name))
+		whole := poolOf(searches, m.reference)
+		covers = append(covers, fmt.Sprintf("%d %s searches test %d markings (%d of these searches have a ratio)", len(searches), name, whole.Tested, whole.defined))
 		for _, invariant := range m.shown {
 			p := poolOf(searches, invariant)
 			t.Add(name, d.view.Invariant(invariant), len(searches), p.defined, p.perfect, p.Tested, p.Pruned, p.Shared, p.reference, p.ratio(), table.Number(p.Seconds))
@@ -80,12 +80,12 @@ func (d *Data) pruningSummary(m comparison) sheet {
 		}
 		markBestBut(t, first, slices.Index(m.shown, m.reference), table.Most, 4, 9)
 	}
-	t.Caption = fmt.Sprintf("Shared markings are pruned by %s too, and the ratio is their share of all that %[1]s prunes. An instance has a ratio if %[1]s prunes anything. Tested: %s.",
-		reference, strings.Join(covers, ", and "))
+	t.Caption = fmt.Sprintf("Shared markings are pruned by %s too, and the ratio is their share of all that %[1]s prunes. %s.",
+		reference, strings.Join(covers, "; "))
 	if lost := len(where(d.instances, func(c *cell) bool { return c != nil && c.comparison() == nil }, m.column)); lost > 0 {
 		t.Caption += fmt.Sprintf(" On %d more instances the run ended without counts.", lost)
 	}
-	return sheet{Table: t, print: t.Only(0, 1, 3, 4, 6, 7, 8, 9, 10).Grouped()}
+	return narrowed(t, 0, 1, 4, 6, 7, 8, 9, 10)
 }
 
 // markBestBut sets the best of some columns in bold, from a row on. It passes over
@@ -110,7 +110,7 @@ func (d *Data) doubts(kind, invariant string, p pool) (notes []string) {
 	return notes
 }
 
-func (d *Data) pruningByInstance(m comparison) *table.Table {
+func (d *Data) pruningByInstance(m comparison) sheet {
 	reference := d.view.Invariant(m.reference)
 	t := &table.Table{Name: m.tableName() + "-instances", Title: "Pruning ratio for each instance, by " + m.measure(),
 		Caption: fmt.Sprintf("Shared markings are pruned by %s too, and the ratio is their share of all that %[1]s prunes.", reference),
@@ -119,10 +119,9 @@ func (d *Data) pruningByInstance(m comparison) *table.Table {
 		group := d.view.Invariant(name)
 		t.Columns = append(t.Columns, table.Column{Group: group, Name: "shared", Numeric: true, Late: true}, table.Column{Group: group, Name: brief("", "ratio"), Numeric: true})
 	}
-	for k, s := range m.searches {
-		if k > 0 && s.instance.group() != m.searches[k-1].instance.group() && len(d.groups()) > 1 {
-			t.Rule()
-		}
+	var listed []*instance
+	for _, s := range m.searches {
+		listed = append(listed, s.instance)
 		kind, base := table.Word(map[bool]string{false: "complete", true: "partial"}[s.Partial]), s.of(m.reference)
 		if kind.About = s.cell; s.FirstTest == "refuted" {
 			kind.Text = "refuted"
@@ -133,7 +132,7 @@ func (d *Data) pruningByInstance(m comparison) *table.Table {
 		}
 		t.Add(row...)
 	}
-	return t
+	return d.listing(t, listed)
 }
 
 // pruningFigures has a panel for each invariant. Panel (d) is the paper's measure if

@@ -15,9 +15,10 @@ import (
 // A sheet is a table of a report.
 type sheet struct {
 	*table.Table
-	// print, if set, is its form for LaTeX and Markdown, where a page is narrow.
-	print  *table.Table
-	detail detail
+	// These, if set, are its forms where there is less room than in CSV and the page:
+	// on a terminal, and in LaTeX and Markdown.
+	screen, print *table.Table
+	detail        detail
 }
 
 // A detail is what a row stands for.
@@ -31,14 +32,43 @@ const (
 
 func (s sheet) printed() *table.Table { return cmp.Or(s.print, s.Table) }
 
-func (s sheet) forms() []*table.Table { return slices.Compact([]*table.Table{s.Table, s.printed()}) }
+func (s sheet) forms() []*table.Table {
+	return slices.DeleteFunc([]*table.Table{s.Table, s.screen, s.print}, func(t *table.Table) bool { return t == nil })
+}
+
+// narrowed returns the sheet of a table in groups, with these columns where room is short.
+func narrowed(t *table.Table, columns ...int) sheet {
+	return sheet{Table: t, screen: t.Only(columns...), print: t.Only(columns...).Grouped()}
+}
+
+// listing returns the sheet of a table that has a row for each of the instances. In
+// print, a folder heads its rows and is not repeated, nor is the usual extension.
+func (d *Data) listing(t *table.Table, instances []*instance) sheet {
+	printed, grouped := *t, len(d.groups()) > 1
+	printed.Rows = nil
+	for k, i := range instances {
+		row := slices.Clone(t.Rows[k])
+		if grouped && (k == 0 || i.group() != instances[k-1].group()) {
+			printed.Rule()
+			printed.Rows = append(printed.Rows, make([]table.Cell, len(row)))
+			printed.Rows[len(printed.Rows)-1][0] = table.Cell{Text: d.view.Instance(i.group(), i.Suite+"/"+i.group()), Heading: true}
+		}
+		if i.shown == i.label {
+			if row[0].Text = strings.TrimSuffix(strings.TrimSuffix(i.label, "/main.spec"), ".spec"); grouped {
+				row[0].Text = strings.TrimPrefix(row[0].Text, i.group()+"/")
+			}
+		}
+		printed.Rows = append(printed.Rows, row)
+	}
+	return sheet{Table: t, print: &printed, detail: byInstance}
+}
 
 // sheets returns every table that has rows. Each carries the warnings.
 func (d *Data) sheets() []sheet {
 	all := slices.Concat(
 		[]sheet{{Table: d.claimsTable()}, d.decidedTable(), {Table: d.timeTable()}, {Table: d.rankingTable()}, {Table: d.pairsTable()}},
 		d.pruningTables(), d.preprocessingTables(),
-		[]sheet{{Table: d.instanceTable(), detail: byInstance}, {Table: d.setupTable()}, {Table: d.runTable(), detail: byRun}})
+		[]sheet{d.instanceTable(), {Table: d.setupTable()}, {Table: d.runTable(), detail: byRun}})
 	slices.SortStableFunc(all, func(a, b sheet) int { return int(a.detail - b.detail) })
 	warnings := d.Warnings
 	if len(warnings) > 6 {
@@ -97,6 +127,8 @@ func (s sheet) write(out *bytes.Buffer, format string, page table.Page) error {
 		out.WriteString(s.printed().Tabular(page))
 	case "markdown":
 		return s.printed().Write(out, format)
+	case "text":
+		return cmp.Or(s.screen, s.Table).Write(out, format)
 	default:
 		return s.Write(out, format)
 	}

@@ -12,11 +12,12 @@ type Page struct {
 	Column, Text float64 // They are equal in one column.
 }
 
-// pageLines is the most lines of a float. A longer table breaks across pages.
-const pageLines = 36
+// pageLines is the most lines of a float. A longer table goes on in further floats,
+// which unlike a longtable work in two columns and can shrink.
+const pageLines = 38
 
-// Float returns the table with its caption, for \input. It needs the packages
-// booktabs and longtable. With graphicx it also shrinks, if all else fails.
+// Float returns the table with its caption, for \input. It needs the package booktabs.
+// With graphicx it also shrinks to the line, if all else fails.
 func (t *Table) Float(page Page) string {
 	s := t.set(page)
 	caption := BreakableLaTeX(strings.TrimSpace(t.Title + ". " + t.Caption))
@@ -24,18 +25,12 @@ func (t *Table) Float(page Page) string {
 		caption += ` \textbf{` + BreakableLaTeX(t.Stamp) + "}"
 	}
 	caption = fmt.Sprintf(`\caption{%s}\label{tab:pcover-%s}`, caption, t.Name)
-	pages := s.pages()
-	// A longtable cannot shrink, and does not work in two columns.
-	if len(pages) > 1 && s.fits && page.Column == page.Text {
-		return fmt.Sprintf("\\begingroup%s\\setlength{\\LTcapwidth}{\\linewidth}\n\\begin{longtable}{%s}\n%s \\\\\n%s\\endfirsthead\n%[4]s\\endhead\n\\bottomrule\n\\endfoot\n%s\\end{longtable}\n\\endgroup\n",
-			s.font(), s.spec(), caption, s.head(), s.body(0, len(s.Rows)))
-	}
 	environment := "table"
 	if s.wide {
 		environment = "table*"
 	}
 	var out strings.Builder
-	for k, rows := range pages {
+	for k, rows := range s.pages() {
 		fmt.Fprintf(&out, "\\begin{%s}[htbp]\n\\centering\n%s\n\\providecommand{\\resizebox}[3]{#3}%%\n"+
 			"\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%s%%\n%s}\n\\end{%[1]s}\n",
 			environment, caption, s.font(), s.tabular(rows[0], rows[1], ""))
@@ -78,12 +73,12 @@ const (
 // A setting is a table with its measures on a page.
 type setting struct {
 	*Table
-	size       float64   // of the type, in points
-	line       float64   // the width that it may take
-	wide, fits bool      // across both columns; within the line
-	ems        []float64 // by column
-	wrapped    []bool
-	decimals   []int // the most digits after the point
+	size     float64   // of the type, in points
+	line     float64   // the width that it may take
+	wide     bool      // across both columns
+	ems      []float64 // by column
+	wrapped  []bool
+	decimals []int // the most digits after the point
 }
 
 // set picks the largest type in which the table fits a column, or else the page.
@@ -92,13 +87,14 @@ func (t *Table) set(page Page) *setting {
 	fixed, wrapping, least := s.measure()
 	for _, choice := range [][2]float64{{page.Column, 9}, {page.Column, 8}, {page.Text, 9}, {page.Text, 8}, {page.Text, 7}} {
 		s.line, s.size = choice[0], choice[1]
-		if s.fits = (fixed+max(least, wrapping/2.5))*s.size <= s.line; s.fits {
+		// Smaller type is better than many rows of two lines, but only down to 8 points.
+		if (fixed+max(least, wrapping/map[bool]float64{true: 1.2, false: 2.5}[s.size == 9 && len(s.Rows) > pageLines/2]))*s.size <= s.line {
 			break
 		}
 	}
 	s.wide = s.line > page.Column
 	room := max(s.line/s.size-fixed, least)
-	if s.fits = (fixed+least)*s.size <= s.line; wrapping <= room {
+	if wrapping <= room {
 		return s
 	}
 	for i, c := range s.Columns {
@@ -211,6 +207,9 @@ func (s *setting) cell(column int, c Cell) string {
 	if s.wrapped[column] {
 		text = `\parbox[t]{\hsize}{\raggedright\hangindent=1em\strut ` + BreakableLaTeX(c.Text) + `\strut}`
 	}
+	if c.Heading {
+		text = `\textit{` + text + "}"
+	}
 	if c.Best {
 		text = `\textbf{` + text + "}"
 	}
@@ -234,6 +233,9 @@ func (s *setting) pages() [][2]int {
 			if s.wrapped[i] {
 				lines = max(lines, math.Ceil(Ems(cell.Text)/(0.8*s.ems[i])))
 			}
+		}
+		if row[0].Heading { // It must not end a page.
+			lines = 2
 		}
 		if used += lines; used > pageLines*9/s.size && k > 0 {
 			pages, used = append(pages, [2]int{k, k}), lines

@@ -46,9 +46,10 @@ func (c Column) Heading() string { return strings.TrimSpace(c.Group + " " + c.Na
 
 // A Cell is text and, in a numeric column, the value to sort it by.
 type Cell struct {
-	Text  string
-	Value float64
-	Best  bool // set in bold
+	Text    string
+	Value   float64
+	Best    bool // set in bold
+	Heading bool // of the rows below, and set in italics
 	// About is what the cell stands for, for a page that links to it.
 	About any
 }

@@ -4,8 +4,12 @@ import (
 	"encoding/csv"
 	"strings"
 	"testing"
+	"unicode/utf8"
+
+	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/internal/system/table"
+	"github.com/pcover/pcover/internal/testkit/oracle"
 )
 
 func TestFiguresDoNotMislead(t *testing.T) {
@@ -41,5 +45,52 @@ func TestNamesStayText(t *testing.T) {
 	}
 	if got, want := table.LaTeX(`\input{x}_%`), `{\ttfamily\char92}input{\ttfamily\char123}x{\ttfamily\char125}\_\%`; got != want {
 		t.Errorf("LaTeX: %s", got)
+	}
+}
+
+func TestAnyTableFitsATerminalAndLosesNothing(t *testing.T) {
+	oracle.Check(t, 300, func(t *rapid.T) {
+		word := rapid.StringOfN(rapid.SampledFrom([]rune("xx世 /_")), 0, 120, -1)
+		tab := table.Table{Title: word.Draw(t, "title"), Notes: []string{word.Draw(t, "note")}, Keys: rapid.IntRange(0, 2).Draw(t, "keys")}
+		var row []any
+		want := 0
+		for i := range rapid.IntRange(1, 14).Draw(t, "columns") {
+			tab.Columns = append(tab.Columns, table.Columns(rapid.SampledFrom([]string{"", "#", "~"}).Draw(t, "kind")+word.Draw(t, "heading")+"h")...)
+			cell := word.Draw(t, "cell")
+			if i >= max(tab.Keys, 1) { // Keys are repeated.
+				cell = strings.ReplaceAll(cell, "x", "y")
+			}
+			row, want = append(row, cell), want+strings.Count(cell, "y")
+		}
+		tab.Add(row...)
+		var out strings.Builder
+		if err := tab.Write(&out, "text"); err != nil || strings.Count(out.String(), "y") != want {
+			t.Fatalf("%v\n%s", err, &out)
+		}
+		for line := range strings.SplitSeq(out.String(), "\n") {
+			if utf8.RuneCountInString(line)+strings.Count(line, "世") > 80 {
+				t.Fatal(&out)
+			}
+		}
+	})
+}
+
+func TestPrintAlignsAndTrimsWhatCSVKeeps(t *testing.T) {
+	name := table.Name{ID: "is", Plain: "is", Drawn: "I_{S}", TeX: "$I_S$"}.String()
+	tab := table.Table{Name: "x", Columns: table.Columns("set", "+late", "?failed", "#time"), Stamp: "INCOMPLETE", Notes: []string{"a note"}}
+	tab.Add(name, 1, 0, table.Number(12.34))
+	tab.Rule()
+	tab.Add("$I_S$", 2, 0, table.Number(0.5))
+	table.MarkBest(tab.Down(3, 0), table.Least)
+	page := table.Page{Column: 347, Text: 347}
+	for _, got := range []string{tab.Float(page), tab.Tabular(page)} {
+		if !strings.Contains(got, "$I_S$ & 1 & 12.3\\phantom{00} \\\\\n\\midrule\n\\$I\\_S\\$ & 2 & \\textbf{0.500} \\\\") ||
+			!strings.Contains(got, "INCOMPLETE") || strings.Contains(got, "a note") {
+			t.Error(got)
+		}
+	}
+	var out strings.Builder
+	if _ = tab.Write(&out, "csv"); !strings.HasPrefix(out.String(), "set,failed,time,late,warning\nis,0,12.3,1,INCOMPLETE\n") {
+		t.Error(&out)
 	}
 }

@@ -110,22 +110,33 @@ func BreakableLaTeX(s string) string {
 	return spell(s, func(text string) string {
 		var out strings.Builder
 		run := 0
-		for _, r := range text {
+		for i, r := range text {
 			escaped := escapeTeX(string(r))
+			if unit := r == ' ' && i > 0 && unicode.IsDigit(rune(text[i-1])) && isUnit(text[i+1:]); unit {
+				escaped = "~"
+			}
 			out.WriteString(escaped)
-			if run++; r == ' ' {
+			switch run++; {
+			case r == ' ':
 				run = 0
-			} else if run >= 16 || run > 2 && strings.ContainsRune("/_,", r) || strings.Contains(escaped, "U+") {
+			case run > 2 && strings.ContainsRune("/_,", r) || strings.Contains(escaped, "U+"):
 				out.WriteString(`\allowbreak{}`)
 				run = 0
+			case run >= 14:
+				out.WriteString(`\penalty900{}`)
+				run = 7
 			}
 		}
 		return out.String()
 	}, func(n Name) string { return n.TeX })
 }
 
+func isUnit(s string) bool {
+	return s == "s" || len(s) > 1 && s[0] == 's' && strings.ContainsAny(s[1:2], " .,")
+}
+
 func escapeTeX(s string) string {
-	const accented = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ–†…"
+	const accented = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿßÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝ–…"
 	var out strings.Builder
 	for _, r := range s {
 		switch {
@@ -133,8 +144,8 @@ func escapeTeX(s string) string {
 			out.WriteString(`\` + string(r))
 		case strings.ContainsRune("\\{}\"^~`", r):
 			fmt.Fprintf(&out, `{\ttfamily\char%d}`, r)
-		case r == 'µ':
-			out.WriteString(`\ensuremath{\mu}`)
+		case r == 'µ' || r == '†': // In text, some set-ups have them only as bitmaps.
+			out.WriteString(map[rune]string{'µ': `\ensuremath{\mu}`, '†': `\ensuremath{{}^\dagger}`}[r])
 		case strings.ContainsRune("<>|", r):
 			fmt.Fprintf(&out, `\ensuremath{%c}`, r)
 		case strings.ContainsRune("[]*-", r): // not an argument of \\, and no ligature
