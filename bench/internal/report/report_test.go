@@ -1,0 +1,141 @@
+package report_test
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/pcover/pcover/bench/internal/report"
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/bench/internal/view"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/testkit/testenv"
+)
+
+// campaign has the tools on so many instances. Tool k takes k+1 seconds, and times out
+// on instance k. Each "compare:NAME:N" compares NAME, which shares N of the 9 that ic prunes.
+func campaign(name string, instances int, tools ...string) result.Source {
+	s := result.Source{Name: name}
+	for i := range instances {
+		for k, toolName := range tools {
+			r := &result.Run{Format: "pcover-result", Instance: result.Instance{Suite: "s", Name: fmt.Sprint(i)}, Tool: tool.Tool{Name: toolName}, Repeat: 1,
+				Limits: result.Limits{CPU: 10}, Outcome: result.Solved, Verdict: engine.Coverable, CPU: float64(k + 1)}
+			if parts := strings.Split(toolName, ":"); len(parts) == 3 {
+				shared, _ := strconv.ParseInt(parts[2], 10, 64)
+				r.Tool = tool.Tool{Name: "compare", Pcover: []string{"compare", parts[1]}}
+				r.Comparison = &engine.Comparison{Reference: "ic", Invariants: []engine.Pruning{{Name: parts[1], Tested: 20, Pruned: 11, Shared: shared}, {Name: "ic", Tested: 20, Pruned: 9, Shared: 9}}}
+			} else if i == k {
+				r.Outcome, r.Verdict = result.Timeout, ""
+			}
+			s.Runs = append(s.Runs, r)
+		}
+	}
+	return s
+}
+
+// written returns the files of a report, by path.
+func written(t *testing.T, v view.View, sources ...result.Source) map[string]string {
+	t.Helper()
+	dir := t.TempDir()
+	data, err := report.Merge(sources, v)
+	if err == nil {
+		err = data.Write(dir)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := map[string]string{}
+	for _, path := range strings.Fields(testenv.Read(t, dir+"/.pcover-report")) {
+		files[path] = testenv.Read(t, filepath.Join(dir, path))
+	}
+	return files
+}
+
+func expect(t *testing.T, files map[string]string, wanted ...string) {
+	t.Helper()
+	for pair := range slices.Chunk(wanted, 2) {
+		if !strings.Contains(files[pair[0]], pair[1]) {
+			t.Errorf("%s lacks %q:\n%.1500s", pair[0], pair[1], files[pair[0]])
+		}
+	}
+}
+
+func TestMergingIgnoresOrderAndKeepsTheCommonInstances(t *testing.T) {
+	large, small := campaign("large", 12, "a", "b", "compare:is:2"), campaign("small", 3, "c", "compare:mine:5")
+	files := written(t, view.View{}, small, large)
+	if !maps.Equal(files, written(t, view.View{}, large, small)) {
+		t.Error("the order matters")
+	}
+	expect(t, files, "macros.tex", `{\pcoverCommon}{10}`, "macros.tex", `{\pcoverRatioIs}{22.2\%}`, "macros.tex", `{\pcoverRatioMine}{55.6\%}`,
+		"figures/pruning-mine.tex", "{3};", "tables/time.csv", "a,12,11,10.0,1.00,21.0,n/a\nb,12,11,20.0,2.00,32.0,n/a\nc,3,2,n/a,n/a,12.0",
+		"tables/time.tex", "10 common instances", "tables/decided.tex", "2 of 3",
+		"tables/pruning.csv", "complete,is,12,12,0,240,132,22.2%,0.000,24,108\n",
+		"tables/ranking.csv", "a,12,11,1,11.0,10,31.0\nb,12,11,1,22.0,10,42.0\nvirtual-best,12,12,–,13.0,10,13.0\n", "figures/cactus.csv", "virtual-best,")
+}
+
+func TestAnIncompleteCampaignIsMarkedEverywhere(t *testing.T) {
+	s := campaign("cut", 2, "qcover", "qcover-pp", "icover", "compare:is:2")
+	s.Plans = []result.Plan{{Tools: []string{"qcover", "qcover-pp", "icover", "compare"}, Repeat: 1, Instances: map[string]string{"s/0": "", "s/1": "", "s/2": ""}}}
+	for path, content := range written(t, view.View{}, s) {
+		// The images are drawn from the same lines as the SVG, and the rest include other files.
+		if ext := filepath.Ext(path); ext != ".png" && ext != ".pdf" && path != "preamble.tex" && path != "report.tex" && !strings.Contains(content, "INCOMPLETE: 8 of 12 runs") {
+			t.Errorf("%s is not marked", path)
+		}
+	}
+	if macros := written(t, view.View{Exclude: "2"}, s)["macros.tex"]; strings.Contains(macros, "INCOMPLETE") {
+		t.Error("a part that is whole is marked")
+	}
+}
+
+func TestAViewChoosesOrdersAndRenames(t *testing.T) {
+	s := campaign("one", 4, "a", "b", "c", "compare:is:2")
+	files := written(t, view.View{Tools: []string{"c", "a"}, Instances: []string{"3", "1"}, Invariants: []string{"is"},
+		Names: map[string]string{"c": "C_1", "3": "third"}, Scatter: [][]string{{"a", "virtual-best"}}}, s)
+	expect(t, files, "tables/instances.csv", "instance,verdict,c,a\n3,coverable,3.00,1.00\n1,", "tables/instances.tex", `third & coverable & 3.00 & \textbf{1.00}`,
+		"tables/decided.tex", `C\_1 & a`, "figures/scatter-a-vs-virtual-best.csv", "coverable,3,1,1")
+	if strings.Contains(files["tables/pruning.csv"], "complete,ic") {
+		t.Error("an invariant that was not chosen has a row")
+	}
+	for _, v := range []view.View{{Tools: []string{"d"}}, {Invariants: []string{"I_S"}}, {Instances: []string{"9"}}, {Include: "none"}, {Names: map[string]string{"x": "y"}}} {
+		if _, err := report.Merge([]result.Source{s}, v); !errors.Is(err, report.ErrView) {
+			t.Errorf("%+v: %v", v, err)
+		}
+	}
+}
+
+func TestPrecisionIsAgainstTheCeiling(t *testing.T) {
+	s := campaign("one", 2, "compare:is:0")
+	for i, r := range s.Runs { // exact prunes 10 and 30, of which is misses 5 and 3.
+		exact, missed := []int64{10, 30}[i], []int64{5, 3}[i]
+		r.Comparison = &engine.Comparison{Reference: "exact", Beyond: map[string]map[string]int64{"exact": {"is": missed}},
+			Invariants: []engine.Pruning{{Name: "is", Tested: 50, Pruned: exact - missed, Seconds: 0.001}, {Name: "exact", Tested: 50, Pruned: exact}}}
+	}
+	expect(t, written(t, view.View{}, s), "tables/precision.csv", "s,is,32,40,80.0%,70.0%,0,100,0.002,20.0\n",
+		"tables/beyond.csv", "s,is,32,–,0\ns,exact,40,8,–\n", "figures/precision.csv", "is,is,20,80\n")
+}
+
+func TestAnUnsoundInvariantGetsNoScore(t *testing.T) {
+	s := campaign("one", 3, "compare:liar:9")
+	s.Runs[2].Outcome, s.Runs[2].Verdict = result.Error, ""
+	s.Runs[2].Comparison = &engine.Comparison{Unsound: &engine.Unsound{Invariant: "liar", Run: "t1"}}
+	files := written(t, view.View{}, s)
+	if files["figures/pruning-liar.tex"] != "" || strings.Contains(files["macros.tex"], "Liar") || strings.Contains(files["tables/pruning.csv"], "liar") {
+		t.Error("it is scored")
+	}
+	expect(t, files, "macros.tex", "the invariant liar is unsound", "tables/pruning.tex", "WRONG")
+}
+
+func TestDiffSeesPruning(t *testing.T) {
+	for shared, want := range map[string]int{"2": 0, "5": 1} {
+		changes, _, err := report.Diff(campaign("old", 1, "compare:is:2"), campaign("new", 1, "compare:is:"+shared), 2, 1)
+		if err != nil || len(changes.Rows) != want || want == 1 && !strings.Contains(fmt.Sprint(changes.Rows), "55.6%") {
+			t.Errorf("%+v, %v", changes, err)
+		}
+	}
+}
