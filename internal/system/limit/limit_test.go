@@ -1,0 +1,41 @@
+package limit_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"testing"
+	"time"
+
+	"github.com/pcover/pcover/internal/system/limit"
+)
+
+func TestWorkThatIgnoresALimitIsLeftBehind(t *testing.T) {
+	never := make(chan int)
+	defer close(never)
+	for want, limits := range map[error][2]int64{limit.ErrTimeout: {int64(time.Millisecond), 0}, limit.ErrMemory: {0, 1 << 20}} {
+		ctx, release := limit.Within(t.Context(), time.Duration(limits[0]), limits[1])
+		_, err := limit.Await(ctx, func() (int, error) { return <-never, nil })
+		if release(); !errors.Is(err, want) || limit.Cause(fmt.Errorf("reading: %w", err)) != want.Error() {
+			t.Errorf("got %v, want %v", err, want)
+		}
+	}
+}
+
+func TestAChildsMemoryCounts(t *testing.T) {
+	ctx, release := limit.Within(t.Context(), time.Minute, 100<<20)
+	defer release()
+	cmd := exec.CommandContext(ctx, "tail", "-n", "1")
+	zeros, err := os.Open("/dev/zero") // One line with no end, which tail must hold.
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer zeros.Close()
+	cmd.Stdin = io.LimitReader(zeros, 4<<30)
+	if _ = cmd.Run(); !errors.Is(context.Cause(ctx), limit.ErrMemory) {
+		t.Error(context.Cause(ctx))
+	}
+}
