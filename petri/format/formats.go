@@ -4,10 +4,7 @@ import (
 	"io"
 
 	"github.com/pcover/pcover/internal/system/text"
-	"github.com/pcover/pcover/petri" // A fileFormat is a reader and, for most, a writer. Each is a package of its own.
-
-	// and its extension
-
+	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/format/internal/lola"
 	"github.com/pcover/pcover/petri/format/internal/output"
@@ -17,8 +14,9 @@ import (
 	"github.com/pcover/pcover/petri/format/internal/tts"
 )
 
+// A fileFormat is a reader and, for most, a writer. Each is a package of its own.
 type fileFormat struct {
-	name  string
+	name  string // and its extension
 	read  func(*input.Source, io.Reader) (*petri.Problem, error)
 	write func(*output.Writer)
 	// takesTargets says that the reader sees to Options.Targets, in a syntax of its own too.

@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/property"
 )

@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pcover/pcover/petri" // Places returns the vector that counts how often each place is named, by id
-	// or by unique label.
-
+	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
 )

@@ -17,7 +17,6 @@ import (
 
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/format/internal/tina"

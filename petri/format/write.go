@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/output"
 )
 

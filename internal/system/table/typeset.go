@@ -115,6 +115,9 @@ func BreakableLaTeX(s string) string {
 			if unit := r == ' ' && i > 0 && unicode.IsDigit(rune(text[i-1])) && isUnit(text[i+1:]); unit {
 				escaped = "~"
 			}
+			if strings.Contains(escaped, "U+") && run > 0 {
+				out.WriteString(`\allowbreak{}`)
+			}
 			out.WriteString(escaped)
 			switch run++; {
 			case r == ' ':

@@ -12,7 +12,6 @@ import (
 
 	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
 

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
 

@@ -10,7 +10,6 @@ import (
 	"unicode"
 
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
 

@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/pcover/pcover/internal/system/text" // options are those of package format, which documents them.
+	"github.com/pcover/pcover/internal/system/text"
 )
 
 // Options are those of package format, which documents them.

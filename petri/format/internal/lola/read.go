@@ -9,7 +9,6 @@ import (
 	"unicode"
 
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
 )

@@ -3,7 +3,7 @@ package lola
 import (
 	"cmp"
 	"slices"
-	"strings" // LoLA also reserves the one-letter temporal operators and "oo".
+	"strings"
 
 	"github.com/pcover/pcover/petri/format/internal/output"
 )
@@ -12,6 +12,7 @@ import (
 func Write(w *output.Writer) {
 	w.EncodeParameters()
 	w.Pad()
+	// LoLA also reserves the one-letter temporal operators and "oo".
 	reserved := slices.Concat(netKeywords(), formulaKeywords(), strings.Fields("A E F G X U R oo"))
 	w.Rename(func(name string) bool { return output.IsIdentifier(name, ".") && !slices.Contains(reserved, name) }, false)
 	w.Printf("PLACE\n%s;\n\nMARKING\n%s;\n", strings.Join(w.Places, ", "), w.Join(w.Init, "%s: %d", ", "))

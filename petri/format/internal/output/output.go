@@ -9,16 +9,15 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pcover/pcover/petri" // A writer holds a copy of the problem, which it adapts to the format.
-	// Companion holds the target, if that goes into a second file.
-
+	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
 // A Writer holds a copy of the problem, which it adapts to the format.
 type Writer struct {
 	petri.Problem
-	Buf             bytes.Buffer
+	Buf bytes.Buffer
+	// Companion holds the target, if that goes into a second file.
 	Companion       []byte
 	CompanionSuffix string
 	Notes           []string

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/petri"
-
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/format/internal/xmltree"

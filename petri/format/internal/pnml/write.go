@@ -5,7 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"slices"
-	"strings" // A Builder does not fail.
+	"strings"
 
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/output"
@@ -13,7 +13,7 @@ import (
 
 func escapeXML(s string) string {
 	var b strings.Builder
-	_ = xml.EscapeText(&b, []byte(s))
+	_ = xml.EscapeText(&b, []byte(s)) // A Builder does not fail.
 	return b.String()
 }
 

@@ -9,10 +9,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/text"
-	"github.com/pcover/pcover/petri" // A contestQuestion asks for the bound of Sum or, if that is nil, whether a marking
-
-	// as sought is reachable.
-
+	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/format/internal/xmltree"

@@ -8,7 +8,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/pcover/pcover/internal/system/text"
-
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
 

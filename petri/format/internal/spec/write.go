@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pcover/pcover/petri" // writeSpec keeps to what mist, QCover and ICover all read: a section word alone on
-	// its line, a line for each target, every variable in init, and no "true".
-
+	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/output"
 )
 
