@@ -9,9 +9,11 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/cover/internal/clp"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/smt"
 )
 
 // A comparer is the invariant that the search prunes by. It answers as the
@@ -35,6 +37,8 @@ func (c *comparer) build(ctx context.Context, p *petri.Problem) (cover.Invariant
 		}
 		c.recorder.FirstTest(false)
 	}
+	// Loading a library is no cost of the invariant that happens to need it first.
+	_, _ = smt.Z3Version(), clp.Version()
 	for i, info := range c.Invariants {
 		start := time.Now()
 		inv, err := c.Build(ctx, info, p)
