@@ -2,16 +2,14 @@ package main
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"encoding/xml"
-	"html"
 	"image/png"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/pcover/pcover/internal/testkit/testenv"
 )
@@ -27,10 +25,12 @@ func awkwardReport(t *testing.T) string {
 	testenv.Write(t, dir, "s_1 &/"+awkward, net)
 	testenv.Write(t, dir, "s_1 &/[b].spec", strings.Replace(net, "lock = 1", "lock = 2", 1))
 	config := testenv.Write(t, dir, "tools.json", `{"version": 1, "tools": [{"name": "=t_1 <b>%&", "pcover": ["check", "--without", "pairs"]}]}`)
-	call(t, 0, dir, "pcover", "reproduce", "s_1 &", "--out", "out", "--config", config, "--tools", "=t_1 <b>%&", "--repeat", "2", "--jobs", "2")
+	call(t, 0, dir, "pcover", "reproduce", "s_1 &", "--out", "out", "--config", config, "--tools", "=t_1 <b>%&", "--repeat", "2", "--jobs", "2",
+		"--invariants", "sign,pairs+is,is,ic,exact")
 	for i := range 40 {
 		testenv.Write(t, dir, "s_1 &/more/"+strings.Repeat("long_", i+1)+".spec", net)
 	}
+	testenv.Write(t, dir, "s_1 &/refused<b>.spec", "</script><b>")
 	call(t, 0, dir, "pcover", "bench", "run", "s_1 &", "--out", "out", "--jobs", "2")
 	call(t, 0, dir, "pcover", "bench", "report", "out", "--out", "out/report")
 	return dir + "/out/report"
@@ -39,13 +39,9 @@ func awkwardReport(t *testing.T) string {
 func TestReportWithAwkwardNames(t *testing.T) {
 	report := awkwardReport(t)
 	t.Run("files", func(t *testing.T) { checkFiles(t, report) })
-	t.Run("pdflatex", func(t *testing.T) {
-		testenv.Need(t, "pdflatex")
-		log := call(t, 0, report, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "report.tex")
-		if !strings.Contains(testenv.Read(t, report+"/tables/instances.tex"), "longtable") || !strings.Contains(log, "Output written") {
-			t.Error(log)
-		}
-	})
+	t.Run("article", func(t *testing.T) { typeset(t, report, "report.tex") })
+	t.Run("llncs", func(t *testing.T) { checkClass(t, report+"/..", "lncs", `\documentclass{llncs}`) })
+	t.Run("acmart", func(t *testing.T) { checkClass(t, report+"/..", "acm", `\documentclass[sigconf]{acmart}`) })
 	t.Run("chromium", func(t *testing.T) { checkPage(t, report) })
 }
 
@@ -59,63 +55,92 @@ func checkFiles(t *testing.T, report string) {
 			t.Errorf("%s: %v, %v", name, errPNG, errSVG)
 		}
 	}
+	tables, _ := filepath.Glob(report + "/tables/*.csv")
+	for _, path := range tables {
+		checkWidth(t, pcover(t, "bench", "report", report+"/..", "--table", strings.TrimSuffix(filepath.Base(path), ".csv")))
+	}
 	rows, err := csv.NewReader(strings.NewReader(testenv.Read(t, report+"/tables/instances.csv"))).ReadAll()
 	if err != nil || rows[1][0] != "'"+awkward {
 		t.Errorf("%q, %v", rows[1], err)
 	}
 }
 
-// driver clicks a column's heading twice, and leaves what it saw in the page.
-const driver = `<script>
-const table = document.querySelector("#instances table");
-const column = name => Array.from(table.tHead.rows[0].cells).find(th => th.textContent === name);
-const values = th => Array.from(table.tBodies[0].rows, row => parseFloat(row.cells[th.cellIndex].textContent.replace("†", "")));
-addEventListener("load", () => {
-  const th = column("auto"), seen = {names: Array.from(table.tBodies[0].rows, row => row.cells[0].textContent)};
-  th.querySelector("button").click();
-  seen.up = values(th);
-  th.querySelector("button").click();
-  seen.down = values(th);
-  seen.widths = Array.from(document.images, image => image.naturalWidth);
-  seen.markup = document.querySelectorAll("td *, b").length;
-  seen.tool = column("=t_1 <b>%&") !== undefined;
-  document.body.textContent = "SEEN" + JSON.stringify(seen) + "SEEN";
-});
-</script></body>`
-
-func checkPage(t *testing.T, report string) {
+// typeset runs pdflatex, and fails if anything sticks out of its page or its column.
+func typeset(t *testing.T, dir, document string) {
 	t.Helper()
-	testenv.Need(t, "chromium")
-	page := testenv.Read(t, report+"/index.html")
-	if outside := regexp.MustCompile(`(src|href)="[^#d]`).FindString(page); outside != "" {
-		t.Errorf("the page is not self-contained: %s", outside)
+	testenv.Need(t, "pdflatex")
+	log := call(t, 0, dir, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", document)
+	if faults := regexp.MustCompile(`(?m)^(Overfull|LaTeX Warning: Float too large).*\n.*`).FindAllString(log, -1); faults != nil {
+		t.Error(strings.Join(faults, "\n"))
 	}
-	profile, err := os.MkdirTemp("", "chromium") //nolint:usetesting // Its helpers may still write there when the test ends.
-	if err != nil {
-		t.Fatal(err)
+}
+
+// checkClass sets the whole figure and every table in a publisher's own class.
+func checkClass(t *testing.T, campaign, style, class string) {
+	t.Helper()
+	dir := t.TempDir()
+	pcover(t, "bench", "report", campaign, "--style", style, "--out", dir+"/r")
+	document := class + `\input{r/preamble}\input{r/macros}\begin{document}\title{A}\author{B}\maketitle\input{r/figures/evaluation}`
+	tables, _ := filepath.Glob(dir + "/r/tables/*-tabular.tex")
+	for _, path := range tables {
+		document += `\input{r/tables/` + strings.TrimSuffix(filepath.Base(path), "-tabular.tex") + `}\clearpage`
 	}
-	defer os.RemoveAll(profile)
-	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + profile, "--dump-dom"}
-	if os.Geteuid() == 0 {
-		args = append(args, "--no-sandbox")
+	if len(tables) < 14 {
+		t.Errorf("there are only %v", tables)
 	}
-	driven := testenv.Write(t, t.TempDir(), "page.html", strings.Replace(page, "</body>", driver, 1))
-	dom := strings.Split(call(t, 0, "", "chromium", append(args, "file://"+driven)...)+"SEEN", "SEEN")[1]
-	var seen struct {
-		Names            []string
-		Up, Down, Widths []float64
-		Markup           int
-		Tool             bool
+	testenv.Write(t, dir, "paper.tex", document+`\input{r/notes}\end{document}`)
+	typeset(t, dir, "paper.tex")
+}
+
+func TestAnIncompleteCampaignIsMarkedEverywhere(t *testing.T) {
+	out := t.TempDir()
+	args := []string{"bench", "run", "textbook", "--include", "mutex/", "--tools", "icover,auto,compare", "--out", out}
+	count := func() (marked, files int) {
+		pcover(t, "bench", "report", out, "--out", out+"/report")
+		paths, _ := filepath.Glob(out + "/report/*/*")
+		for _, path := range append(paths, out+"/report/macros.tex", out+"/report/index.html") {
+			if slices.Contains([]string{".tex", ".md", ".svg", ".html"}, filepath.Ext(path)) {
+				if files++; strings.Contains(testenv.Read(t, path), "INCOMPLETE") {
+					marked++
+				}
+			}
+		}
+		return marked, files
 	}
-	if err := json.Unmarshal([]byte(html.UnescapeString(dom)), &seen); err != nil {
-		t.Fatal(err)
+	pcover(t, args...)
+	lines := strings.SplitAfter(testenv.Read(t, out+"/results.jsonl"), "\n")
+	testenv.Write(t, out, "results.jsonl", strings.Join(lines[:18], ""))
+	if marked, files := count(); marked != files || files < 20 {
+		t.Errorf("%d of %d files are marked", marked, files)
 	}
-	slices.Reverse(seen.Down)
-	if len(seen.Up) != 42 || !slices.IsSorted(seen.Up) || !slices.Equal(seen.Up, seen.Down) {
-		t.Errorf("sorting gives %v and %v", seen.Up, seen.Down)
+	pcover(t, args...)
+	if marked, _ := count(); marked != 0 {
+		t.Errorf("%d files of a whole campaign are marked", marked)
 	}
-	if seen.Names[0] != awkward || seen.Markup != 0 || !seen.Tool || len(seen.Widths) < 7 || slices.Contains(seen.Widths, 0) {
-		t.Errorf("%+v", seen)
+}
+
+func TestHelpFitsATerminal(t *testing.T) {
+	var walk func(command ...string) int
+	walk = func(command ...string) int {
+		help, pages := pcover(t, append(command, "--help")...), 1
+		checkWidth(t, help)
+		_, list, _ := strings.Cut(help, "Commands:\n")
+		list, _, _ = strings.Cut(list, "\n\n")
+		for _, name := range regexp.MustCompile(`(?m)^  (\w+)`).FindAllStringSubmatch(list, -1) {
+			pages += walk(append(slices.Clone(command), name[1])...)
+		}
+		return pages
+	}
+	if pages := walk(); pages < 20 {
+		t.Errorf("only %d pages were found", pages)
+	}
+}
+
+func checkWidth(t *testing.T, text string) {
+	t.Helper()
+	for line := range strings.Lines(text) {
+		if utf8.RuneCountInString(strings.TrimSuffix(line, "\n")) > 80 {
+			t.Errorf("too wide: %s", line)
+		}
 	}
 }
