@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -50,7 +51,7 @@ func (d *Data) macros() string {
 func (d *Data) timeMacros(f *macroFile) {
 	rivals, _ := d.rivals()
 	common := d.common()
-	f.define("Common", "", len(common), "instances that each of these decides: "+listOf(rivals))
+	f.define("Common", "", len(common), "instances that each of these decides: "+cmp.Or(listOf(rivals), "(no tool)"))
 	for _, c := range d.solvers {
 		n := c.tally(d.instances)
 		f.define("Limit", c.name, c.limit, "seconds of CPU time")

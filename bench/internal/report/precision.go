@@ -84,7 +84,7 @@ func (d *Data) precisionTables(m comparison) []sheet {
 			t.Add(row...)
 		}
 	}
-	t.Caption = "Distinct markings, of " + strings.Join(covers, ", and ") + "."
+	t.Caption = "Each marking counts once. Tested: " + strings.Join(covers, ", and ") + "."
 	sheets := []sheet{{Table: t, print: t.Grouped()}}
 	if slices.Contains(m.all, ceiling) {
 		sheets = slices.Insert(sheets, 0, d.precisionTable(m, strings.Join(covers, ", and ")))
