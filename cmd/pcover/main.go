@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -14,6 +15,7 @@ import (
 	"github.com/pcover/pcover/bench"
 	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/internal/system/limit"
 )
 
@@ -36,7 +38,11 @@ func usagef(format string, args ...any) error {
 }
 
 func main() {
-	os.Exit(run(limit.Process(), os.Args, os.Stdin, os.Stdout, os.Stderr))
+	// Go would end a crash with status 2, which means bad usage here. This ends it with SIGABRT.
+	debug.SetTraceback("crash")
+	status := run(limit.Process(), os.Args, os.Stdin, os.Stdout, os.Stderr)
+	clp.EndIdle()
+	os.Exit(status)
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/cover/engine/internal/catalog"
-	"github.com/pcover/pcover/cover/internal/clp"
 	"github.com/pcover/pcover/cover/internal/solver"
+	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/smt"
 )
 

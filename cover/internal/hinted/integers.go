@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/pcover/pcover/cover/internal/clp"
+	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/pcover/pcover/cover/internal/clp"
 	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/petri"
 )
 

@@ -8,13 +8,12 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/pcover/pcover/cover/internal/clp"
+	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// CLP is not given numbers past these. It loses whole tokens there, and some of
-// its internal assertions end the process.
+// CLP is not given numbers past these, where it loses whole tokens.
 const (
 	maxWeight = 1 << 32
 	maxTokens = 1 << 44

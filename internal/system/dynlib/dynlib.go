@@ -27,7 +27,7 @@ type Library struct {
 // Load opens the library for good, and sets each Func to the function of its name.
 func (l Library) Load(funcs map[string]*Func) error {
 	var failure error
-	for _, file := range l.files() {
+	for _, file := range l.Files() {
 		handle, err := open(file)
 		if err != nil {
 			if failure == nil {
@@ -49,7 +49,8 @@ func (l Library) Load(funcs map[string]*Func) error {
 // ErrMissing is wrapped by the error for a library that cannot be opened.
 var ErrMissing = errors.New("cannot load")
 
-func (l Library) files() []string {
+// Files returns those that may hold the library, in the order in which to try them.
+func (l Library) Files() []string {
 	if file := os.Getenv(l.Variable); file != "" {
 		return []string{file} // Another build must never stand in for the one asked for.
 	}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
-	"github.com/pcover/pcover/cover/internal/clp"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/smt"
 )
@@ -38,8 +38,9 @@ func (c *comparer) build(ctx context.Context, p *petri.Problem) (cover.Invariant
 		c.recorder.FirstTest(false)
 	}
 	// Loading a library is no cost of the invariant that happens to need it first.
-	_, _ = smt.Z3Version(), clp.Version()
+	smt.Z3Version()
 	for i, info := range c.Invariants {
+		clp.Prepare()
 		start := time.Now()
 		inv, err := c.Build(ctx, info, p)
 		if err != nil && !errors.Is(err, invariant.ErrTooLarge) {

@@ -1,0 +1,5 @@
+//go:build !cgo
+
+package clp
+
+const hasWorker = false
