@@ -9,8 +9,10 @@ import (
 	"github.com/pcover/pcover/petri/format/internal/lola"
 	"github.com/pcover/pcover/petri/format/internal/output"
 	"github.com/pcover/pcover/petri/format/internal/pnml"
+	"github.com/pcover/pcover/petri/format/internal/prolog"
 	"github.com/pcover/pcover/petri/format/internal/spec"
 	"github.com/pcover/pcover/petri/format/internal/tina"
+	"github.com/pcover/pcover/petri/format/internal/tpn"
 	"github.com/pcover/pcover/petri/format/internal/tts"
 )
 
@@ -30,7 +32,18 @@ func formats() []fileFormat {
 		{name: "pnml", read: pnml.Read, write: pnml.Write},
 		{name: "lola", read: whole(lola.Read), write: lola.Write},
 		{name: "net", read: whole(tina.Read), write: tina.Write},
+		{name: "tpn", read: whole(tpn.Read)},
+		{name: "pl", read: whole(prolog.Read)},
 	}
+}
+
+// Names returns those of the formats that are read, which are also their extensions.
+func Names() []string {
+	var names []string
+	for _, f := range formats() {
+		names = append(names, f.name)
+	}
+	return names
 }
 
 func formatNamed(name string) (fileFormat, bool) {

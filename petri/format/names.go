@@ -11,7 +11,12 @@ import (
 
 // Places returns the vector that counts how often each place is named, by id or by unique label.
 func Places(net *petri.Net, names ...string) (petri.Marking, error) {
-	places := input.PlaceDirectory(net)
+	return Options{}.Places(net, names...)
+}
+
+// Places is the function Places, and tells o.Note of an id that hides a label.
+func (o Options) Places(net *petri.Net, names ...string) (petri.Marking, error) {
+	places := input.PlaceDirectory(net).Noting(&input.Source{Name: "places", Opts: input.Options(o)})
 	entries := make([]petri.Entry, len(names))
 	for i, name := range names {
 		place, err := places.Find(name)
@@ -28,7 +33,12 @@ func Places(net *petri.Net, names ...string) (petri.Marking, error) {
 
 // ParseMarking reads a marking such as "p1=1, p2=3". Other places are empty.
 func ParseMarking(net *petri.Net, marking string) (petri.Marking, error) {
-	return formula.ParseMarking(net, marking)
+	return Options{}.ParseMarking(net, marking)
+}
+
+// ParseMarking is the function ParseMarking, and tells o.Note of an id that hides a label.
+func (o Options) ParseMarking(net *petri.Net, marking string) (petri.Marking, error) {
+	return formula.ParseMarking(net, marking, o.Note)
 }
 
 // Quote returns a name as it is written in a target.

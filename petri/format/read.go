@@ -1,5 +1,5 @@
 // Package format reads and writes Petri nets: mist's .spec, Bfc's .tts, PNML,
-// LoLA and Tina.
+// LoLA, Tina, Woflan's .tpn and Petrinizer's .pl.
 //
 // A reader either returns exactly what the file means or refuses it, with the
 // file, the line and the construct at fault. docs/formats.md lists what is
@@ -7,24 +7,22 @@
 package format
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
-	"github.com/pcover/pcover/petri/format/internal/tina"
 )
 
 // Options adjust reading. The zero value reads the question that the file asks.
 type Options struct {
-	// Format is "spec", "tts", "pnml", "lola" or "net". By default it is
+	// Format is one of Names, such as "spec" or "pnml". By default it is
 	// found from the content, or failing that from the name.
 	Format string
 	// Targets, in the syntax of the --target flag, replace the file's own.
@@ -39,6 +37,8 @@ type Options struct {
 	Net string
 	// Note, if set, is told of each choice that a user might not expect.
 	Note func(string)
+	// OptionalTargets leaves out the file's targets, with a note, if they cannot be used.
+	OptionalTargets bool
 }
 
 // ReadFile reads a net and its companion file, if it has one. The file may be
@@ -65,19 +65,21 @@ func read(s *input.Source, r io.Reader) (*petri.Problem, error) {
 	}
 	name := s.Opts.Format
 	if name == "" {
-		head, _ := in.Peek(text.BufferSize) // A short file is no error.
-		if name = detect(head, s.Name); bytes.Contains(head[:min(len(head), 100)], []byte(`"pcover-proof"`)) {
-			return nil, s.Errorf(0, "this is a proof, where a net belongs")
+		peeked, _ := in.Peek(text.BufferSize) // A short file is no error.
+		head := string(peeked)
+		if other := cmp.Or(input.OtherFormat(head), input.OtherFormat(skipComments(head))); other != "" {
+			return nil, s.Errorf(0, "this is %s", other)
 		}
+		name = detect(head, s.Name)
 	}
 	f, known := formatNamed(name)
 	switch {
 	case s.Opts.Net != "" && name != "pnml":
 		return nil, s.Errorf(0, "--net is for PNML, and this is not")
 	case name == "":
-		return nil, s.Errorf(0, "this is not a .spec, .tts, PNML, LoLA or Tina net")
+		return nil, s.Errorf(0, "this is not a .spec, .tts, PNML, LoLA, Tina, .tpn or .pl net")
 	case !known:
-		return nil, fmt.Errorf("unknown format %q: choose spec, tts, pnml, lola or net", name)
+		return nil, fmt.Errorf("unknown format %q: choose one of %s", name, strings.Join(Names(), ", "))
 	}
 	p, err := f.read(s, in)
 	for _, target := range s.Opts.Targets {
@@ -94,40 +96,3 @@ func read(s *input.Source, r io.Reader) (*petri.Problem, error) {
 // Companion returns the file beside a net that holds its target in the given
 // format, or "". Its extension takes the place of the net's own, or follows it.
 func Companion(path, format string) string { return input.FindCompanion(path, format) }
-
-// detect tells the format by the first word that is not in a comment. Content
-// comes before the name, as Tina and Bfc both use .tts and PIPE uses .xml.
-func detect(head []byte, name string) string {
-	head = bytes.TrimSpace(head)
-	for bytes.HasPrefix(head, []byte("#")) {
-		end := bytes.IndexAny(head, "\r\n")
-		if end < 0 {
-			end = len(head)
-		}
-		head = bytes.TrimSpace(head[end:])
-	}
-	word := string(head[:len(head)-len(bytes.TrimLeft(head, input.Letters))])
-	switch {
-	case len(head) == 0:
-	case head[0] == '<':
-		return "pnml"
-	case word == "vars":
-		return "spec"
-	case word == "PLACE" || head[0] == '{' || bytes.HasPrefix(head, []byte("/*")):
-		return "lola"
-	case tina.IsKeyword(word):
-		return "net"
-	case head[0] >= '0' && head[0] <= '9':
-		return "tts"
-	}
-	return ByName(name)
-}
-
-// ByName returns the format that a file's extension stands for, or "".
-func ByName(path string) string {
-	ext := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
-	if _, known := formatNamed(ext); known {
-		return ext
-	}
-	return ""
-}

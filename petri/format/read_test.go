@@ -40,6 +40,20 @@ func pnml(body string) string {
 
 const pnmlNodes = `<place id="p"><initialMarking><text>2</text></initialMarking></place><place id="q"/><transition id="t"/>`
 
+const lolaNet = "PLACE a, b, A, EF; MARKING; FORMULA "
+
+const tapaal = `<pnml><shared-place name="buf" initialMarking="2"/><shared-transition name="both"/><constant name="K" value="3"/>
+<net id="a" active="true"><place id="x" name="buf" initialMarking="9"/><place id="p" initialMarking="1"/><transition id="both"/>
+<arc source="x" target="both" weight="K"/><arc source="both" target="p"/></net>
+<net id="off" active="false"><transition id="both" urgent="true"/></net>
+<net id="b" active="true"><place id="p"/><place id="got"/><transition id="both"/><transition id="get"/>
+<arc source="both" target="p"/><arc source="p" target="get"/><arc source="get" target="got"/></net></pnml>`
+
+func prom(id, delay, priority string) string {
+	return `<transition id="` + id + `"><toolspecific tool="StochasticPetriNet"><property key="distributionType">` + delay +
+		`</property><property key="priority">` + priority + `</property></toolspecific></transition>`
+}
+
 type readCase struct {
 	text string
 	opts format.Options
@@ -81,6 +95,25 @@ func meanings() []readCase {
 		{pnml(pnmlNodes + `<arc source="p" target="t"/><page id="t"><net id="empty"/></page>`), none, "start p*2; t: p ->"},
 		{`<pnml><net id="a"><place id="x"/></net><net id="b">` + pnmlNodes + `<finalmarkings><marking><place idref="q"><text>1</text></place></marking></finalmarkings></net></pnml>`,
 			format.Options{Net: "b"}, "start p*2; t: ->"},
+		{`<!-- a --flag --><!DOCTYPE pnml [<!ELEMENT pnml ANY>]><x:pnml xmlns:x='u'><net><arc source = 'é&amp;&#x41;' target="t>"><inscription><text>1<!-- -->0<![CDATA[2]]></text></inscription></arc>
+			<transition id="t>"><silent>true</silent><Invisible/></transition><place id="é&#38;A"/></net></x:pnml>`, none, "start; t>: é&A*102 ->"},
+		{pnml(prom("t", "IMMEDIATE", "2") + prom("u", "IMMEDIATE", "2.0")), none, "start; t: ->; u: ->"},
+		{tapaal, none, "start buf*2 a.p; both: buf*3 -> a.p b.p; get: b.p -> got"},
+		{tapaal, format.Options{Net: "b", Targets: []string{"b.got"}}, "start buf*2 a.p; both: buf*3 -> a.p b.p; get: b.p -> got; target got"},
+
+		{"vars a x.y$Z[] rules -> x.y$Z[]'=x.y$Z[]+1; init a in[0,1], x.y$Z[]=0", none, "start a; t1: -> x.y$Z[]"},
+		{"pl p (1)\ntr t p -> q NET\nPL r (2)", none, "start p r*2; t: p -> q NET"},
+		{"-- é\nplace \"a b\" init 2;\nplace c;\ntrans \"t\"~\"go\\n\" in \"a b\" \"a b\"\n out c, c c;place d;trans u;", none, "start a b*2; t: a b*2 -> c*3; u: ->"},
+		{"% é\ntransition(go, ['it''s', (b, 2)], []).\ntransition([], [b,b]). /* x */ place(b). place('it''s').\ninit(b). init('it\\'s', 3). cond('(> b 1)').\n" +
+			"target(1, [([b,'it''s'],2)]). target([([b],1),([b],4)]).", none, "start it's*3 b; go: it's b*2 ->; t0: -> b*2; target it's*2; target it's b; target b*2; target b*4"},
+		{lolaNet + "REACHABLE (a > 0) AND (b > 0)", none, "start; target a b"},
+		{lolaNet + "EXPATH EVENTUALLY (a + -1 > -2 * b + 2 * b)", none, "start; target a*2"},
+		{lolaNet + "NOT E F (A > 1 OR a > 0 AND b > 0)", none, "start; target A*2; target a b"},
+		{lolaNet + "(ALLPATH ALWAYS NOT EF > 0)", none, "start; target EF"},
+		{lolaNet + "IMPOSSIBLE a > 0 -> FALSE -> b > 0", none, "start; target a; target b"},
+		{"{\nold\n}" + lolaNet + "NOT INVARIANT a < 1 OR 1 > b", none, "start; target a b"},
+		{lolaNet + "AG EF a > 0", format.Options{OptionalTargets: true}, "start"},
+		{"vars a rules init a=0 target a>=1 a=2", format.Options{OptionalTargets: true}, "start"},
 	}
 }
 
@@ -142,7 +175,38 @@ func refusals() []readCase {
 		{lola + "AG EF a > 0", none, "temporal operator"},
 		{lola + "EF (a>=1)", none, "needs spaces"},
 		{lola + strings.Repeat("(", 100_000), none, "nested deeper"},
-		{lola + "EF (a > 0) AND (b > 0)", none, "how far EF reaches"},
+		{lola + "EF (a > 0) AND (b > 0)", none, "to the first operand alone"},
+		{lola + "AG a < 1 OR b < 1", none, "to the first operand alone"},
+		{lola + "(EF a > 0) AND b > 0", none, "in:2: the temporal operator EF"},
+		{lola + "a > 0 AND REACHABLE b > 0", none, "the temporal operator REACHABLE"},
+		{lola + "E (a > 0 U b > 0)", none, "the temporal operator U"},
+		{lola + "EF (a < 1 -> b < 1 -> a > 1)", none, "not upward closed"},
+		{lola + "EF (" + strings.Repeat("a < 1 -> ", 1000) + "a > 0)", none, "nested deeper"},
+		{lola + "EF a >= oo", none, "pcover bound"},
+		{lola + "EF a > 0 : EF b > 0", none, "a second formula"},
+		{"place a;\ntrans t in b;", none, `in:2: the place "b" is not declared`},
+		{"place a;\nplace a;", none, "in:2: the place \"a\" is declared twice"},
+		{"place \"a;\n", none, "in:1: a name in quotes is not closed"},
+		{"place(a).\ntransition(t, [a], [b]).", none, `in:2: the place "b" is not declared`},
+		{"place(a). init(a).\ninit(a, 2).", none, "in:2: the place \"a\" is given a start twice"},
+		{"place(a).\ninhibitor(a, t).", none, "in:2: expected place, transition"},
+		{pnml(prom("t", "IMMEDIATE", "2") + prom("u", "IMMEDIATE", "1")), none, "priorities"},
+		{pnml(prom("t", "IMMEDIATE", "1") + prom("u", "EXPONENTIAL", "1")), none, "priorities"},
+		{pnml(prom("t", "DETERMINISTIC", "0")), none, "DETERMINISTIC delay"},
+		{arc("", `<toolspecific tool="x"><arctype><text>inhibitor</text></arctype></toolspecific>`), none, "the inhibitor arc"},
+		{arc(`source="q"`, ""), none, "the attribute source twice"},
+		{arc("", "<name>a & b</name>"), none, "in:2: malformed XML"},
+		{arc("", "<name></nome>"), none, "<name> is closed by </nome>"},
+		{arc("", "<mystery/>"), none, "the unknown label <mystery>"},
+		{pnml("<place/>"), none, "a <place> has no id"},
+		{"<pnml><net>", none, "the file ends inside <net>"},
+		{tapaal, format.Options{Net: "off"}, "switched off"},
+		{strings.Replace(tapaal, `name="both"/>`, `name="both" urgent="true"/>`, 1), none, "urgent"},
+		{"|0|\n|\nf 0 1", none, "GreatSPN's .net"},
+		{"<project name='x'/>", none, "a GreatSPN project"},
+		{"PEP\nPetriBox\n", none, "PEP's format"},
+		{"// made by apt\n.name \"n\"\n.type LPN", none, "APT's format"},
+		{"version https://git-lfs.github.com/spec/v1\noid sha256:0", none, "a Git LFS pointer"},
 		{lola + "EF (" + strings.Repeat("a + b >= 999 OR ", 200) + "a > 0)", none, "more large sums than the limit"},
 		{"2 2\n0|1\n1|1", none, "in:3: a second target"},
 		{arc(`inhibitor="true"`, ""), none, "in:2: the inhibitor arc"},
@@ -169,7 +233,7 @@ func refusals() []readCase {
 		{pnml(`<place id="p" capacity="1"/>`), format.Options{Init: "p>=0"}, "above its capacity"},
 		{`<pnml><net id="a"/><net id="b"/></pnml>`, none, "--net"},
 		{`<!DOCTYPE a [<!ENTITY x "y"><!ENTITY z "&x;&x;">]><pnml>&z;</pnml>`, none, "entity"},
-		{strings.Repeat("<a>", 100_000), none, "nested deeper"},
+		{"<pnml>" + strings.Repeat("<a>", 100_000), none, "nested deeper"},
 		{zip("vars " + strings.Repeat(" ", 40<<20)), none, "expands by more than"},
 		{"", none, "this is not a"},
 	}
@@ -179,6 +243,29 @@ func TestRefusalsNameTheCause(t *testing.T) {
 	for _, c := range refusals() {
 		if _, err := read(t, c.text, c.opts); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.200q: %v; want %s", c.text, err, c.want)
+		}
+	}
+}
+
+func TestWhatCouldSurpriseIsNoted(t *testing.T) {
+	hidden := pnml(`<place id="p1"/><place id="p2"><name><text>p1</text></name></place>`)
+	for _, c := range []readCase{
+		{hidden, format.Options{Targets: []string{"p1"}}, `"p1" is taken as the id of a place. It is also the name of the place with the id "p2"`},
+		{hidden, format.Options{Init: "p1=1"}, `with the id "p2"`},
+		{hidden, format.Options{Targets: []string{"p2"}}, ""},
+		{"PLACE a, b; MARKING {one} a:1, {two} b;", format.Options{}, `in:1: as in LoLA, a comment reaches to the last "}" of its line, so it swallows "a:1"`},
+		{"PLACE a; {one} {two}\nMARKING; {three {x} y}", format.Options{}, ""},
+		{"tr t p -> q\nplace r", format.Options{}, `in:2: "place" is no keyword`},
+		{"tr t p -> q\n  r {PL}", format.Options{}, ""},
+		{"tr t p -> q PL r", format.Options{}, "PL is taken as a name"},
+		{pnml(`<transition id="t"><silent/></transition><transition id="u"><silent/></transition>`), format.Options{}, "<silent> is skipped"},
+		{"vars a rules -> ; -> ; init a=0", format.Options{}, "no guard"},
+		{lolaNet + "AG EF a > 0", format.Options{OptionalTargets: true}, "the target is left out"},
+	} {
+		var notes []string
+		c.opts.Note = func(note string) { notes = append(notes, note) }
+		if _, err := read(t, c.text, c.opts); err != nil || len(notes) != min(1, len(c.want)) || !strings.Contains(fmt.Sprint(notes), c.want) {
+			t.Errorf("%s: %v, %q; want %q", c.text, err, notes, c.want)
 		}
 	}
 }
@@ -229,6 +316,9 @@ func FuzzTTS(f *testing.F)  { fuzz(f, "tts") }
 func FuzzPNML(f *testing.F) { fuzz(f, "pnml") }
 func FuzzLoLA(f *testing.F) { fuzz(f, "lola") }
 func FuzzTina(f *testing.F) { fuzz(f, "net") }
+
+func FuzzTPN(f *testing.F)    { fuzz(f, "tpn") }
+func FuzzProlog(f *testing.F) { fuzz(f, "pl") }
 
 func FuzzProperties(f *testing.F) {
 	encoding, _ := format.Encode(testenv.Net(f, testenv.PaperNet, "p1, p2 | p3"), "pnml")

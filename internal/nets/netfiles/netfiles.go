@@ -2,12 +2,15 @@
 package netfiles
 
 import (
+	"context"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 
+	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri/format"
 )
 
@@ -24,7 +27,7 @@ func Find(dir string) ([]string, error) {
 		switch kind := format.ByName(path); {
 		case hidden && entry.IsDir():
 			return filepath.SkipDir
-		case err != nil || hidden || entry.IsDir() || kind == "":
+		case err != nil || hidden || entry.IsDir() || kind == "" || kind == "pl" && isScript(path):
 		case kind == "spec" || !isTwin(path):
 			name, _ := filepath.Rel(root, path) // It is below root.
 			nets = append(nets, name)
@@ -32,9 +35,24 @@ func Find(dir string) ([]string, error) {
 		return err
 	})
 	if err == nil && len(nets) == 0 {
-		err = fmt.Errorf("%s holds no .spec, .tts, .pnml, .lola or .net file", dir)
+		err = fmt.Errorf("%s holds no .spec, .tts, .pnml, .lola, .net, .tpn or .pl file", dir)
 	}
 	return nets, err
+}
+
+// isScript reports whether a .pl file is Perl or other Prolog, as no line starts with a place.
+func isScript(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false // Reading it will say why.
+	}
+	defer f.Close()
+	in, err := text.Open(context.Background(), f)
+	if err != nil {
+		return false
+	}
+	head, _ := in.Peek(text.BufferSize) // A short file is no error.
+	return !regexp.MustCompile(`(^|[\r\n])\s*(place|transition)\(`).Match(head)
 }
 
 // Expand replaces each folder among the paths by the nets below it.

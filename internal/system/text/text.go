@@ -102,8 +102,11 @@ func UTF8(s string) string {
 }
 
 // All returns the rest of a reader from Open as UTF8, with "\n" line ends.
-func All(r io.Reader) (string, error) {
+func All(r io.Reader) (string, error) { return all(r, 0) }
+
+func all(r io.Reader, expected int64) (string, error) {
 	var data strings.Builder
+	data.Grow(int(min(expected, MaxSize)))
 	if _, err := io.Copy(&data, r); err != nil {
 		return "", err
 	}
@@ -122,7 +125,11 @@ func ReadFile(ctx context.Context, path string) (string, error) {
 	in, err := Open(ctx, f)
 	s := ""
 	if err == nil {
-		s, err = All(in)
+		size := int64(0)
+		if info, err := f.Stat(); err == nil {
+			size = info.Size()
+		}
+		s, err = all(in, size)
 	}
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)

@@ -3,6 +3,7 @@
 package formula
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,6 +31,7 @@ type Formula struct {
 	Operands []*Formula // of a connective
 	Term     Term       // of a relation, which compares it with 0
 	covered  petri.Marking
+	letters  string // of a temporal operator, such as "EF"
 	Refusal  error
 	Where    func(error) error // adds the position of an atom to an error
 }
@@ -54,6 +56,18 @@ func (t Term) Add(other Term, factor int64) Term {
 		t[key].Add(t[key], new(big.Int).Mul(c, big.NewInt(factor)))
 	}
 	return t
+}
+
+// Times returns t·other, or nil if other is nil, or the product is not linear or is huge.
+func (t Term) Times(other Term) Term {
+	if positive, negative := t.signs(); positive || negative {
+		t, other = other, t
+	}
+	factor := cmp.Or(t[constantKey], new(big.Int))
+	if positive, negative := t.signs(); positive || negative || t == nil || other == nil || !factor.IsInt64() {
+		return nil
+	}
+	return Term{}.Add(other, factor.Int64())
 }
 
 // Truth returns an empty conjunction or disjunction.

@@ -3,7 +3,6 @@ package formula
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/petri"
@@ -18,8 +17,6 @@ type Parser struct {
 	places      *input.Directory
 	transitions *input.Directory // made on first use
 	depth       int
-	// Loose says that a binary connective stood outside all parentheses.
-	Loose bool
 	// bareNames lets "p" stand for "p >= 1".
 	bareNames bool
 }
@@ -33,7 +30,7 @@ type expression struct {
 
 // NewParser reads conditions on the net from a cursor.
 func NewParser(c *input.Cursor, net *petri.Net) *Parser {
-	return &Parser{Cursor: c, net: net, places: input.PlaceDirectory(net)}
+	return &Parser{Cursor: c, net: net, places: input.PlaceDirectory(net).Noting(c.Src)}
 }
 
 // Predicate reads a whole condition.
@@ -63,11 +60,16 @@ func (p *Parser) asTerm(e expression) Term {
 	return e.term
 }
 
-// nested runs parse one level down.
-func (p *Parser) nested(parse func() expression) expression {
-	if p.depth++; p.depth > input.MaxNesting {
+func (p *Parser) checkDepth(depth int) {
+	if depth > input.MaxNesting {
 		p.Failf("the formula is nested deeper than the limit of %d", input.MaxNesting)
 	}
+}
+
+// nested runs parse one level down.
+func (p *Parser) nested(parse func() expression) expression {
+	p.depth++
+	p.checkDepth(p.depth)
 	defer func() { p.depth-- }()
 	if p.Err != nil {
 		return expression{formula: Truth(false)}
@@ -75,17 +77,21 @@ func (p *Parser) nested(parse func() expression) expression {
 	return parse()
 }
 
+// implication is the loosest level. The order is that of LoLA's ParserFormula.yy:
+// "<->", "->", OR and XOR, AND, the prefixes, and relations. All group to the left.
 func (p *Parser) implication() expression {
-	left := p.chain("OR", func() expression { return p.chain("AND", p.unary) })
+	disjunction := func() expression { return p.chain("OR", func() expression { return p.chain("AND", p.unary) }) }
+	e := disjunction()
+	for links := 0; p.Accept("->"); links++ {
+		p.checkDepth(p.depth + links)
+		e = expression{formula: &Formula{Op: "or", Operands: []*Formula{Negation(p.asFormula(e)), p.asFormula(disjunction())}}}
+	}
 	if p.Is("XOR") || p.Is("<->") {
 		p.Failf("%q: %w", p.Text, ErrNotUpwardClosed)
+	} else if !p.Name && IsTemporal(p.Text) {
+		p.Failf("the temporal operator %s: %w", p.Text, errTemporal)
 	}
-	if !p.Accept("->") {
-		return left
-	}
-	p.Loose = p.Loose || p.depth == 0
-	premise := Negation(p.asFormula(left))
-	return expression{formula: &Formula{Op: "or", Operands: []*Formula{premise, p.asFormula(p.nested(p.implication))}}}
+	return e
 }
 
 func (p *Parser) chain(connective string, operand func() expression) expression {
@@ -93,7 +99,6 @@ func (p *Parser) chain(connective string, operand func() expression) expression 
 	if !p.Is(connective) {
 		return first
 	}
-	p.Loose = p.Loose || p.depth == 0
 	f := &Formula{Op: strings.ToLower(connective), Operands: []*Formula{p.asFormula(first)}}
 	for p.Accept(connective) {
 		f.Operands = append(f.Operands, p.asFormula(operand()))
@@ -104,6 +109,9 @@ func (p *Parser) chain(connective string, operand func() expression) expression 
 func (p *Parser) unary() expression {
 	if p.Accept("NOT") {
 		return expression{formula: Negation(p.asFormula(p.nested(p.unary)))}
+	}
+	if !p.Name && IsTemporal(p.Text) {
+		return expression{formula: p.temporal()}
 	}
 	line, left := p.Line, p.sum()
 	op := p.Text
@@ -133,13 +141,17 @@ func (p *Parser) sum() expression {
 
 func (p *Parser) product() expression {
 	text := p.Text
-	if !p.Name || p.Quoted || !input.IsNumber(text) {
+	digits, negative := strings.CutPrefix(text, "-")
+	if !p.Name || p.Quoted || !input.IsNumber(digits) || negative && p.bareNames {
 		return p.primary()
 	}
 	if _, clash := p.places.ByName[text]; clash && !p.bareNames {
 		p.Failf("%q is both a number and a place; give the target with --target, and the place in quotes", text)
 	}
-	n := p.Count(input.ParseCount)
+	n := p.Count(func(string) (int64, error) { return input.ParseCount(digits) })
+	if negative {
+		n = -n
+	}
 	if !p.Accept("*") {
 		return expression{term: Constant(n), text: text}
 	}
@@ -165,8 +177,8 @@ func (p *Parser) primary() expression {
 		return expression{formula: &Formula{Op: "refused", Refusal: ErrNotUpwardClosed, Where: p.at(line, text)}}
 	case p.Is("MAX"):
 		p.Failf("MAX asks for a bound: use \"pcover bound\"")
-	case slices.Contains(TemporalOperators(), text):
-		p.Failf("the temporal operator %s: only an outermost EF or AG is a coverability question", text)
+	case p.Is("oo"):
+		p.Failf("oo asks whether a place is unbounded: use \"pcover bound\"")
 	default:
 		p.Unexpected("a place, a number or \"(\"")
 	}
@@ -183,7 +195,7 @@ func (p *Parser) findPlace(name string) (int, error) {
 
 func (p *Parser) fireable(line int) *Formula {
 	if p.transitions == nil {
-		p.transitions = input.TransitionDirectory(p.net)
+		p.transitions = input.TransitionDirectory(p.net).Noting(p.Src)
 	}
 	p.Expect("(")
 	name := p.Text
@@ -192,10 +204,4 @@ func (p *Parser) fireable(line int) *Formula {
 		return Truth(false)
 	}
 	return Covering(p.net.Transitions[t].Pre, p.at(line, fmt.Sprintf("fireable(%s)", name)))
-}
-
-// TemporalOperators returns LoLA's, which no predicate may hold.
-func TemporalOperators() []string {
-	return strings.Fields("EF AG AF EG EX AX AGEF EFAG REACHABLE INVARIANT IMPOSSIBLE " +
-		"ALLPATH EXPATH ALWAYS EVENTUALLY NEXTSTATE UNTIL RELEASE")
 }

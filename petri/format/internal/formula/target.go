@@ -65,8 +65,8 @@ func scanTarget(rest string, places *input.Directory) func() (input.Token, error
 
 // argument returns a parser for a value that the user gave for the net.
 func argument(s *input.Source, net *petri.Net, kind, value string) *Parser {
-	places := input.PlaceDirectory(net)
-	src := &input.Source{Ctx: s.Ctx, Name: fmt.Sprintf("%s %.80q", kind, value)}
+	src := &input.Source{Ctx: s.Ctx, Name: fmt.Sprintf("%s %.80q", kind, value), Opts: input.Options{Note: s.Opts.Note}}
+	places := input.PlaceDirectory(net).Noting(src)
 	return &Parser{Cursor: input.NewCursor(src, scanTarget(value, places)), net: net, places: places, bareNames: true}
 }
 
@@ -134,9 +134,9 @@ func SetInit(s *input.Source, p *petri.Problem) error {
 }
 
 // ParseMarking reads a marking such as "p1=1, p2=3". Other places are empty.
-func ParseMarking(net *petri.Net, marking string) (petri.Marking, error) {
+func ParseMarking(net *petri.Net, marking string, note func(string)) (petri.Marking, error) {
 	var entries []petri.Entry
-	err := argument(&input.Source{Ctx: context.Background()}, net, "marking", marking).
+	err := argument(&input.Source{Ctx: context.Background(), Opts: input.Options{Note: note}}, net, "marking", marking).
 		assignments(func(e petri.Entry, _ bool) { entries = append(entries, e) })
 	if err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"github.com/pcover/pcover/petri"
 )
@@ -69,6 +68,31 @@ func (b *Builder) Transition(name string) (int, error) {
 	return i, nil
 }
 
+// NewPlace is Place for a declaration, which must be the only one.
+func (b *Builder) NewPlace(name string) (int, error) {
+	if _, twice := b.Places[name]; twice {
+		return 0, fmt.Errorf("the place %q is declared twice", name)
+	}
+	return b.Place(name)
+}
+
+// NewTransition is the same for Transition.
+func (b *Builder) NewTransition(name string) (int, error) {
+	if _, twice := b.Transitions[name]; twice {
+		return 0, fmt.Errorf("the transition %q is declared twice", name)
+	}
+	return b.Transition(name)
+}
+
+// Declared is Place for one that must be known.
+func (b *Builder) Declared(name string) (int, error) {
+	place, known := b.Places[name]
+	if !known {
+		return 0, fmt.Errorf("the place %.200q is not declared%s", name, Suggest(name, b.Problem.Places))
+	}
+	return place, nil
+}
+
 // Admit checks the name of one more place or transition against the limits.
 func Admit(kind, name string, count, limit int) error {
 	switch {
@@ -90,16 +114,22 @@ func (b *Builder) Finish() (*petri.Problem, error) {
 		return nil, fmt.Errorf("the initial marking: %w", err)
 	}
 	for i, a := range b.Arcs {
-		if err := a.fill(&p.Transitions[i]); err != nil {
+		if err := a.Fill(&p.Transitions[i]); err != nil {
 			return nil, fmt.Errorf("transition %q: %w", p.Transitions[i].Name, err)
 		}
 	}
 	return p, nil
 }
 
-func (a Arcs) fill(t *petri.Transition) error {
+// Fill gives t these arcs.
+func (a Arcs) Fill(t *petri.Transition) error {
 	taken, err := petri.NewMarking(a.In...)
 	if err != nil {
+		return err
+	}
+	if len(a.Read) == 0 {
+		t.Pre = taken
+		t.Post, err = petri.NewMarking(a.Out...)
 		return err
 	}
 	// What is read beyond what is taken is taken and given back.
@@ -131,7 +161,14 @@ func ParseCount(s string) (int64, error) {
 }
 
 // IsNumber reports whether s is decimal digits.
-func IsNumber(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+func IsNumber(s string) bool {
+	for i := range len(s) {
+		if s[i]-'0' > 9 {
+			return false
+		}
+	}
+	return s != ""
+}
 
 // ErrNotMonotone ends the message for each construct that lets more tokens
 // prevent a step, which the backward algorithm cannot allow.

@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -17,10 +18,17 @@ type Directory struct {
 	labels  []string
 	ByName  map[string]int
 	byLabel map[string][]int
+	src     *Source // is told of a name that hides a label; may be nil
+}
+
+// Noting has d tell src whenever a name is also the label of something else.
+func (d *Directory) Noting(src *Source) *Directory {
+	d.src = src
+	return d
 }
 
 func newDirectory(kind string, names, labels []string) *Directory {
-	d := &Directory{kind, names, labels, make(map[string]int, len(names)), map[string][]int{}}
+	d := &Directory{kind, names, labels, make(map[string]int, len(names)), map[string][]int{}, nil}
 	for i, name := range names {
 		d.ByName[name] = i
 	}
@@ -47,6 +55,10 @@ func TransitionDirectory(net *petri.Net) *Directory {
 // Find returns the index of what has this name or label.
 func (d *Directory) Find(name string) (int, error) {
 	if i, ok := d.ByName[name]; ok {
+		if k := slices.IndexFunc(d.byLabel[name], func(other int) bool { return other != i }); k >= 0 && d.src != nil {
+			d.src.NoteOnce(0, fmt.Sprintf("%q is taken as the id of a %s. It is also the name of the %[2]s with the id %q",
+				name, d.kind, d.names[d.byLabel[name][k]]))
+		}
 		return i, nil
 	}
 	switch found := d.byLabel[name]; len(found) {

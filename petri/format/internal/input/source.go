@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/text"
+	"github.com/pcover/pcover/petri"
 )
 
 // Options are those of package format, which documents them.
@@ -23,6 +24,7 @@ type Options struct {
 	EqualsAsAtLeast bool
 	Net             string
 	Note            func(string)
+	OptionalTargets bool
 }
 
 // A Source is one input that is being read.
@@ -31,15 +33,19 @@ type Source struct {
 	Name   string
 	OnDisk bool
 	Opts   Options
+	noted  map[string]bool
 }
 
 // Errorf places an error in the source. Line 0 stands for the whole of it.
 func (s *Source) Errorf(line int, format string, args ...any) error {
-	where := s.Name
+	return fmt.Errorf("%s: %w", s.where(line), fmt.Errorf(format, args...))
+}
+
+func (s *Source) where(line int) string {
 	if line > 0 {
-		where = fmt.Sprintf("%s:%d", s.Name, line)
+		return fmt.Sprintf("%s:%d", s.Name, line)
 	}
-	return fmt.Errorf("%s: %w", where, fmt.Errorf(format, args...))
+	return s.Name
 }
 
 // Note tells the user of a choice that they might not expect.
@@ -47,6 +53,42 @@ func (s *Source) Note(format string, args ...any) {
 	if s.Opts.Note != nil {
 		s.Opts.Note(fmt.Sprintf(format, args...))
 	}
+}
+
+// NoteOnce is Note for something at a line, unless that has been said of this source.
+func (s *Source) NoteOnce(line int, message string) { s.noteOnce(message, line, message) }
+
+// NoteOncef says only the first of the messages that have the same format.
+func (s *Source) NoteOncef(line int, format string, args ...any) {
+	if !s.noted[format] {
+		s.noteOnce(format, line, fmt.Sprintf(format, args...))
+	}
+}
+
+func (s *Source) noteOnce(kind string, line int, message string) {
+	if s.noted == nil {
+		s.noted = map[string]bool{}
+	}
+	if !s.noted[kind] {
+		s.noted[kind] = true
+		s.Note("%s: %s", s.where(line), message)
+	}
+}
+
+// OwnTargets has add give p the file's own targets, if they are wanted. If they are
+// optional, a failure is only noted.
+func (s *Source) OwnTargets(p *petri.Problem, add func() error) error {
+	if !s.WantsTargets() {
+		return nil
+	}
+	before := *p
+	err := add()
+	if err == nil || !s.Opts.OptionalTargets || s.Ctx.Err() != nil {
+		return err
+	}
+	*p = before
+	s.Note("the target is left out: %v", err)
+	return nil
 }
 
 // WantsTargets reports whether the file's own targets are to be used.

@@ -2,13 +2,11 @@ package input
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 )
 
-// A Token is a word or symbol of LoLA, of Tina or of a command-line target.
+// A Token is a word or symbol of a file or of a command-line target.
 type Token struct {
 	Text string
 	Name bool // a name or number, and not a symbol or keyword
@@ -43,21 +41,21 @@ func (c *Cursor) Next() {
 	}
 	var err error
 	c.Token, err = c.scan()
-	c.check(errors.Join(err, c.Src.Ctx.Err()))
+	c.Check(cmp.Or(err, c.Src.Ctx.Err()))
 }
 
 // AtEnd reports whether no token is left.
 func (c *Cursor) AtEnd() bool { return c.Text == "" && !c.Name }
 
-// check records err, if it is the first failure, at the current line.
-func (c *Cursor) check(err error) {
+// Check records err, if it is the first failure, at the current line.
+func (c *Cursor) Check(err error) {
 	if err != nil && c.Err == nil {
 		c.Err, c.Token = c.Src.Errorf(c.Line, "%w", err), Token{Line: c.Line}
 	}
 }
 
 // Failf is Check for a message.
-func (c *Cursor) Failf(format string, args ...any) { c.check(fmt.Errorf(format, args...)) }
+func (c *Cursor) Failf(format string, args ...any) { c.Check(fmt.Errorf(format, args...)) }
 
 // Unexpected fails, and says what was wanted in place of the current token.
 func (c *Cursor) Unexpected(wanted string) {
@@ -96,9 +94,16 @@ func (c *Cursor) LookUp(what string, find func(string) (int, error)) int {
 		return 0
 	}
 	i, err := find(c.Text)
-	c.check(err)
+	c.Check(err)
 	c.Next()
 	return i
+}
+
+// Word reads any name.
+func (c *Cursor) Word(what string) string {
+	text := c.Text
+	c.LookUp(what, func(string) (int, error) { return 0, nil })
+	return text
 }
 
 // Count reads a number with the given parser.
@@ -108,7 +113,7 @@ func (c *Cursor) Count(parse func(string) (int64, error)) int64 {
 		return 0
 	}
 	n, err := parse(c.Text)
-	c.check(err)
+	c.Check(err)
 	c.Next()
 	return n
 }
@@ -119,26 +124,4 @@ func (c *Cursor) Finish() error {
 		c.Unexpected("the end")
 	}
 	return c.Err
-}
-
-// Replay goes back to the first of the tokens, whose last is the current one.
-func (c *Cursor) Replay(tokens []Token) {
-	scan := c.scan
-	c.scan = func() (Token, error) {
-		if len(tokens) == 0 {
-			return scan()
-		}
-		t := tokens[0]
-		tokens = tokens[1:]
-		return t, nil
-	}
-	c.Next()
-}
-
-// CutWord splits s before the first character that ends a word.
-func CutWord(s string, ends func(rune) bool) (word, rest string) {
-	if end := strings.IndexFunc(s, ends); end >= 0 {
-		return s[:end], s[end:]
-	}
-	return s, ""
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/output"
 )
 
@@ -12,9 +13,10 @@ import (
 func Write(w *output.Writer) {
 	w.EncodeParameters()
 	w.Pad()
-	// LoLA also reserves the one-letter temporal operators and "oo".
-	reserved := slices.Concat(netKeywords(), formulaKeywords(), strings.Fields("A E F G X U R oo"))
-	w.Rename(func(name string) bool { return output.IsIdentifier(name, ".") && !slices.Contains(reserved, name) }, false)
+	reserved := slices.Concat(netKeywords(), formulaKeywords())
+	w.Rename(func(name string) bool {
+		return output.IsIdentifier(name, ".") && !slices.Contains(reserved, name) && !formula.IsTemporal(name)
+	}, false)
 	w.Printf("PLACE\n%s;\n\nMARKING\n%s;\n", strings.Join(w.Places, ", "), w.Join(w.Init, "%s: %d", ", "))
 	for _, t := range w.Transitions {
 		w.Printf("\nTRANSITION %s\nCONSUME %s;\nPRODUCE %s;\n", t.Name, w.Join(t.Pre, "%s: %d", ", "), w.Join(t.Post, "%s: %d", ", "))

@@ -79,8 +79,8 @@ func (r *reader) operands(e *xmltree.Element, n int) []*xmltree.Element {
 }
 
 func (r *reader) property(e *xmltree.Element) Question {
-	p := Question{ID: e.Child("id").Text}
-	if len(strings.Fields(p.ID)) != 1 || e.Child("formula").Name == "" {
+	p := Question{ID: e.Child("id").Value()}
+	if len(strings.Fields(p.ID)) != 1 || e.Child("formula") == nil {
 		r.check(e, errors.New("a property needs an <id> of one word and a <formula>"))
 		return p
 	}
@@ -89,9 +89,9 @@ func (r *reader) property(e *xmltree.Element) Question {
 	case top.Name == "place-bound":
 		p.Sum = r.placeSum(top)
 		return p
-	case top.Name == "exists-path" && top.Child("finally").Name != "":
+	case top.Name == "exists-path" && top.Child("finally") != nil:
 		p.Sought, p.IfCoverable = r.formula(r.operands(top.Child("finally"), 1)[0]), true
-	case top.Name == "all-paths" && top.Child("globally").Name != "":
+	case top.Name == "all-paths" && top.Child("globally") != nil:
 		p.Sought = formula.Negation(r.formula(r.operands(top.Child("globally"), 1)[0]))
 	case top.Name == "possibility" || top.Name == "impossibility":
 		p.Sought, p.IfCoverable = r.formula(r.operands(top, 1)[0]), top.Name == "possibility"
@@ -161,6 +161,11 @@ func (r *reader) term(e *xmltree.Element) formula.Term {
 				factor = -1
 			}
 			t.Add(part, factor)
+		}
+	case "integer-product":
+		t = formula.Constant(1)
+		for i := 0; i < len(e.Children) && t != nil; i++ {
+			t = t.Times(r.term(e.Children[i]))
 		}
 	default:
 		return nil

@@ -96,6 +96,9 @@ func (l *lexer) scan(rest []byte) {
 	for n < len(rest) && isSpecWordByte(rest[n]) {
 		n++
 	}
+	if n > 0 && n < len(rest) && (rest[n] == '.' || rest[n] == '$' || rest[n] == '[') {
+		n = l.javaName(rest, n)
+	}
 	switch c := rest[0]; {
 	case n > input.MaxNameLength:
 		l.fail(fmt.Errorf("a name or number is longer than the limit of %d bytes", input.MaxNameLength))
@@ -126,6 +129,21 @@ func (l *lexer) scan(rest []byte) {
 	}
 	l.text = rest[:n]
 	l.pos += n
+}
+
+// javaName extends a word to a name such as java.util.Map$Entry[], as in the Sypet benchmarks.
+func (l *lexer) javaName(rest []byte, n int) int {
+	for n < len(rest) {
+		switch c := rest[n]; {
+		case c == '[' && n+1 < len(rest) && rest[n+1] == ']':
+			n += 2
+		case c == '.' || c == '$' || isSpecWordByte(c):
+			n++
+		default:
+			return n
+		}
+	}
+	return n
 }
 
 func (l *lexer) scanNumber(digits []byte) error {

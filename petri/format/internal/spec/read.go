@@ -2,6 +2,7 @@
 package spec
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -128,6 +129,9 @@ func (p *parser) vars() error {
 		if _, twice := p.b.Places[string(p.text)]; twice {
 			return p.src.Errorf(p.line, "the variable %q is declared twice", p.text)
 		}
+		if bytes.ContainsAny(p.text, ".$[") {
+			p.src.NoteOncef(p.line, "mist itself refuses names such as %s", p.text)
+		}
 		if _, err := p.b.Place(string(p.text)); err != nil {
 			return p.src.Errorf(p.line, "%w", err)
 		}
@@ -141,7 +145,10 @@ func (p *parser) atConjunction() bool { return p.token == specName || p.at("true
 // conjunction reads constraints joined by commas into p.constraints.
 func (p *parser) conjunction() error {
 	p.stamp++
-	p.constraints, p.touched = p.constraints[:0], p.touched[:0]
+	if p.constraints, p.touched = p.constraints[:0], p.touched[:0]; p.token == specArrow {
+		p.src.NoteOnce(p.line, `a rule has no guard, which mist itself refuses; it is read as "true"`)
+		return nil
+	}
 	for {
 		if p.at("true") {
 			p.next()
@@ -198,7 +205,7 @@ func (p *parser) rules() error {
 	// One slice would be copied again and again as it grows.
 	const chunkSize = 512
 	var chunks [][]petri.Transition
-	for n := 0; p.atConjunction(); n++ {
+	for n := 0; p.atConjunction() || p.token == specArrow; n++ {
 		line := p.line
 		t := petri.Transition{Name: "t" + strconv.Itoa(n+1)}
 		if err := input.Admit("transition", t.Name, n, input.MaxTransitions); err != nil {
@@ -356,31 +363,36 @@ func (p *parser) init() error {
 }
 
 func (p *parser) targets() error {
-	problem := &p.b.Problem
-	noted := false
+	var targets []petri.Marking
+	var refusal error
 	for p.atConjunction() {
 		if err := p.conjunction(); err != nil {
 			return err
 		}
-		if !p.src.WantsTargets() {
+		if !p.src.WantsTargets() || refusal != nil {
 			continue
 		}
-		for _, c := range p.constraints {
-			if c.relation == specKeyword {
-				return p.src.Errorf(c.line, "an interval for %q in a target: %w", p.name(c.place), formula.ErrNotUpwardClosed)
-			}
-			if c.relation == '=' && !p.src.Opts.EqualsAsAtLeast {
-				return p.src.Errorf(c.line, "\"%s = %d\": %w", p.name(c.place), c.low, formula.ErrEquals)
-			}
-			if c.relation == '=' && !noted {
-				p.src.Note(`%s:%d: "=" in a target is read as ">="`, p.src.Name, c.line)
-				noted = true
-			}
-		}
-		if len(problem.Targets) == input.MaxTargets {
+		if len(targets) == input.MaxTargets {
 			return p.src.Errorf(p.line, "%w", formula.ErrTooManyTargets)
 		}
-		problem.Targets = append(problem.Targets, p.marking())
+		targets, refusal = append(targets, p.marking()), p.checkTarget()
+	}
+	return p.src.OwnTargets(&p.b.Problem, func() error {
+		p.b.Problem.Targets = targets
+		return refusal
+	})
+}
+
+func (p *parser) checkTarget() error {
+	for _, c := range p.constraints {
+		switch {
+		case c.relation == specKeyword:
+			return p.src.Errorf(c.line, "an interval for %q in a target: %w", p.name(c.place), formula.ErrNotUpwardClosed)
+		case c.relation == '=' && !p.src.Opts.EqualsAsAtLeast:
+			return p.src.Errorf(c.line, "\"%s = %d\": %w", p.name(c.place), c.low, formula.ErrEquals)
+		case c.relation == '=':
+			p.src.NoteOnce(c.line, `"=" in a target is read as ">="`)
+		}
 	}
 	return nil
 }

@@ -18,9 +18,10 @@ import (
 // Tina's format has no place.
 const targetNote = "pcover_target"
 
-// IsKeyword reports whether a word starts a declaration.
+// IsKeyword reports whether a word starts a declaration for some tool. Tina wants lower
+// case, and the library dalzilio/nets takes any.
 func IsKeyword(word string) bool {
-	return slices.Contains([]string{"net", "tr", "pl", "pr", "nt", "lb"}, word)
+	return len(word) <= 3 && slices.Contains([]string{"net", "tr", "pl", "pr", "nt", "lb"}, strings.ToLower(word))
 }
 
 func endsTinaName(r rune) bool {
@@ -30,11 +31,14 @@ func endsTinaName(r rune) bool {
 type lexer struct {
 	rest string
 	line int
+	src  *input.Source
+	// opensLine says that the last token stands at the left margin.
+	opensLine bool
 }
 
 func (s *lexer) scan() (input.Token, error) {
+	var space string
 	for {
-		var space string
 		space, s.rest = input.CutWord(s.rest, func(r rune) bool { return !unicode.IsSpace(r) })
 		s.line += strings.Count(space, "\n")
 		// Within a word, "#" is an error and not the start of a comment.
@@ -44,11 +48,19 @@ func (s *lexer) scan() (input.Token, error) {
 		_, s.rest = input.CutWord(s.rest, func(r rune) bool { return r == '\n' })
 	}
 	t := input.Token{Line: s.line}
-	if strings.HasPrefix(s.rest, "{") {
+	if s.opensLine = strings.HasSuffix(space, "\n"); strings.HasPrefix(s.rest, "{") {
 		return s.braced(t)
 	}
 	t.Text, s.rest = input.CutWord(s.rest, endsTinaName)
 	t.Name = t.Text != "" && !IsKeyword(t.Text)
+	if lower := strings.ToLower(t.Text); !t.Name && lower != t.Text {
+		if t.Name = !strings.Contains(space, "\n"); t.Name {
+			s.src.NoteOncef(s.line, "%s is taken as a name, though some tools take it as a keyword; write {%[1]s}", t.Text)
+		} else {
+			s.src.NoteOncef(s.line, "%s starts a line, so it is taken as the keyword %s; for a name, write {%[1]s}", t.Text, lower)
+			t.Text = lower
+		}
+	}
 	if t.Text == "" {
 		_, size := utf8.DecodeRuneInString(s.rest)
 		if strings.HasPrefix(s.rest, "->") {
@@ -77,6 +89,7 @@ func (s *lexer) braced(t input.Token) (input.Token, error) {
 
 type parser struct {
 	*input.Cursor
+	lexer  *lexer
 	b      *input.Builder
 	labels map[int]string // of places
 	target string
@@ -85,8 +98,8 @@ type parser struct {
 // Read reads a net, and the target that Write keeps in a note.
 func Read(src *input.Source, content string) (*petri.Problem, error) {
 	// The leading line break lets a comment open the file.
-	scanner := &lexer{rest: "\n" + content}
-	p := &parser{Cursor: input.NewCursor(src, scanner.scan), b: input.NewBuilder(), labels: map[int]string{}}
+	scanner := &lexer{rest: "\n" + content, src: src}
+	p := &parser{Cursor: input.NewCursor(src, scanner.scan), lexer: scanner, b: input.NewBuilder(), labels: map[int]string{}}
 	if p.AtEnd() {
 		p.Unexpected("a declaration") // An empty file is a failed export, not a net.
 	}
@@ -104,17 +117,13 @@ func Read(src *input.Source, content string) (*petri.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.target != "" && src.WantsTargets() {
-		return problem, formula.AddTarget(src, problem, p.target)
+	if p.target != "" {
+		err = src.OwnTargets(problem, func() error { return formula.AddTarget(src, problem, p.target) })
 	}
-	return problem, nil
+	return problem, err
 }
 
-func (p *parser) word() string {
-	text := p.Text
-	p.LookUp("a name", func(string) (int, error) { return 0, nil })
-	return text
-}
+func (p *parser) word() string { return p.Word("a name") }
 
 func (p *parser) declaration() {
 	switch {
@@ -191,6 +200,9 @@ func (p *parser) arcLists(arc func(isInput bool), inputsFirst bool) {
 	}
 	p.Expect("->")
 	for p.Name {
+		if p.lexer.opensLine { // It may be a misspelt keyword.
+			p.Src.NoteOncef(p.Line, "%.40q is no keyword, so this line is taken as more arcs of the declaration above", p.Text)
+		}
 		arc(!inputsFirst)
 	}
 }

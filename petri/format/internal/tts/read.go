@@ -166,9 +166,10 @@ func (sys *threadSystem) targets(src *input.Source, inline string, inlineLine in
 			return err
 		}
 	}
-	if !src.WantsTargets() {
-		return nil
-	}
+	return src.OwnTargets(&sys.Problem, func() error { return sys.ownTarget(src, inline, inlineLine) })
+}
+
+func (sys *threadSystem) ownTarget(src *input.Source, inline string, inlineLine int) error {
 	file, content, err := src.Companion("tts")
 	switch {
 	case err != nil:

@@ -1,157 +1,133 @@
-// Package xmltree reads XML in any encoding into a small tree, within the limits.
+// Package xmltree reads XML in any encoding, within the limits: as a stream of
+// elements, each of which can be filled into a small tree.
+//
+// It has a scanner of its own. That of encoding/xml is ten times slower, and refuses
+// the comments with "--" that a common exporter writes.
 package xmltree
 
 import (
-	"bytes"
-	"encoding/xml"
-	"errors"
-	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
-// An Element is an XML element, known by its local name.
+// An Element is an XML element, known by its local name. Its strings are cut from a
+// large buffer, so clone those that are kept.
 type Element struct {
 	Name     string
-	Attrs    []xml.Attr
+	Attrs    []Attr
 	Text     string // trimmed
 	Children []*Element
 	Line     int
 }
 
+// An Attr is an attribute, known by its local name.
+type Attr struct{ Name, Value string }
+
 // Attr returns the value of an attribute, or "".
 func (e *Element) Attr(name string) string {
 	for _, a := range e.Attrs {
-		if a.Name.Local == name {
+		if a.Name == name {
 			return a.Value
 		}
 	}
 	return ""
 }
 
-// Child returns the first child with the name, or an empty element.
+// Child returns the first child with the name, or nil.
 func (e *Element) Child(name string) *Element {
 	for _, c := range e.Children {
 		if c.Name == name {
 			return c
 		}
 	}
-	return &Element{Line: e.Line}
+	return nil
 }
 
-// Value returns the content of a label, which editors put in several places.
+// Value returns the content of a label, which editors put in several places. That of
+// a label which is nil is "".
 func (e *Element) Value() string {
-	for _, v := range []string{e.Child("text").Text, e.Child("value").Text, e.Attr("value")} {
-		if v != "" {
-			return v
+	if e == nil {
+		return ""
+	}
+	for _, name := range []string{"text", "value"} {
+		if c := e.Child(name); c != nil && c.Text != "" {
+			return c.Text
 		}
+	}
+	if v := e.Attr("value"); v != "" {
+		return v
 	}
 	return e.Text
 }
 
-// Read returns the root element, without layout and other tools' data.
+// Read returns the root element.
 func Read(src *input.Source, r io.Reader) (*Element, error) {
-	data, err := io.ReadAll(r)
-	if err == nil {
-		data, err = toUTF8(data)
+	s := NewScanner(src, r)
+	root := s.Next()
+	if root != nil {
+		s.Fill(root)
 	}
-	if err != nil {
-		return nil, src.Errorf(0, "%w", err)
-	}
-	t := xmlTree{open: []*Element{{}}, texts: [][]byte{nil}}
-	dec := xml.NewDecoder(bytes.NewReader(data))
+	return root, s.Finish()
+}
+
+// Fill reads the content of e, which Next has just returned, without its layout.
+func (s *Scanner) Fill(e *Element) {
+	var text []byte // if it comes in several pieces
 	for {
-		line, _ := dec.InputPos()
-		token, err := dec.Token()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if syntax := new(xml.SyntaxError); errors.As(err, &syntax) {
-			return nil, src.Errorf(syntax.Line, "malformed XML: %s", syntax.Msg)
-		}
-		if err = errors.Join(err, src.Ctx.Err()); err == nil {
-			err = t.take(token, line)
-		}
-		if err != nil {
-			return nil, src.Errorf(line, "%w", err)
-		}
-	}
-	if len(t.open[0].Children) != 1 {
-		return nil, src.Errorf(0, "this is not XML with one root element")
-	}
-	return t.open[0].Children[0], nil
-}
-
-// An xmlTree is a document that is being built from its tokens.
-type xmlTree struct {
-	open    []*Element
-	texts   [][]byte // of the open elements
-	skipped int      // depth within an element that is left out
-}
-
-func (t *xmlTree) take(token xml.Token, line int) error {
-	top := len(t.open) - 1
-	switch token := token.(type) {
-	case xml.Directive:
-		if bytes.Contains(token, []byte("<!ENTITY")) {
-			return errors.New("XML entity declarations are refused, since they can expand without limit")
-		}
-	case xml.StartElement:
-		e := &Element{Name: token.Name.Local, Attrs: token.Attr, Line: line}
+		piece, child, ended := s.token()
 		switch {
-		case top+t.skipped >= input.MaxNesting:
-			return fmt.Errorf("elements are nested deeper than the limit of %d", input.MaxNesting)
-		case t.skipped > 0 || e.Name == "graphics" || e.Name == "toolspecific" && e.Attr("tool") != "pcover":
-			t.skipped++
+		case ended:
+			if text != nil {
+				e.Text = string(text)
+			}
+			e.Text = strings.TrimSpace(e.Text)
+			return
+		case child != nil && child.Name == "graphics":
+			s.Skip()
+		case child != nil:
+			e.Children = append(e.Children, child)
+			s.Fill(child)
+		case e.Text == "":
+			e.Text = skipSpace(piece)
+		case text == nil:
+			text = append([]byte(e.Text), piece...)
 		default:
-			t.open[top].Children = append(t.open[top].Children, e)
-			t.open, t.texts = append(t.open, e), append(t.texts, nil)
-		}
-	case xml.CharData:
-		if t.skipped == 0 && (t.texts[top] != nil || len(bytes.TrimSpace(token)) > 0) {
-			t.texts[top] = append(t.texts[top], token...)
-		}
-	case xml.EndElement:
-		if t.skipped > 0 {
-			t.skipped--
-		} else {
-			t.open[top].Text = string(bytes.TrimSpace(t.texts[top]))
-			t.open, t.texts = t.open[:top], t.texts[:top]
+			text = append(text, piece...)
 		}
 	}
-	return nil
 }
 
-// toUTF8 decodes a document and blanks its declaration. Text that is valid
-// UTF-8 is taken as such whatever is declared: editors that re-encode a file
-// leave the declaration as it was, and UTF-16 has been converted by now.
-func toUTF8(data []byte) ([]byte, error) {
-	declared := "windows-1252"
-	rest := bytes.TrimLeft(data, " \t\r\n")
-	if end := bytes.Index(rest, []byte("?>")); bytes.HasPrefix(rest, []byte("<?xml")) && end > 0 {
-		_, after, _ := strings.Cut(string(rest[:end]), "encoding")
-		if words := strings.FieldsFunc(after, func(r rune) bool { return strings.ContainsRune("=\"' \t\r\n", r) }); len(words) > 0 &&
-			!strings.HasPrefix(strings.ToLower(words[0]), "utf") {
-			declared = words[0]
+// Next returns the next child of the open element, without its content, and opens
+// it. At the end of the open element, or after a failure, it returns nil.
+func (s *Scanner) Next() *Element {
+	for {
+		if !s.closed { // Space after "/>" belongs to the parent.
+			s.advance(len(s.rest) - len(skipSpace(s.rest)))
 		}
-		for i := range end + len("?>") {
-			if rest[i] != '\n' {
-				rest[i] = ' '
-			}
+		if _, child, ended := s.token(); child != nil || ended {
+			return child
 		}
 	}
-	data = bytes.TrimSuffix(data, []byte("\x1a"))
-	if utf8.Valid(data) {
-		return data, nil
+}
+
+// Skip goes past the end of the open element.
+func (s *Scanner) Skip() {
+	for used := s.used; s.Next() != nil; s.used = used {
+		s.Skip()
 	}
-	enc, err := htmlindex.Get(declared)
-	if err != nil {
-		return nil, fmt.Errorf("the encoding %q is not known", declared)
+}
+
+// Recycle says that no element returned so far is needed any more.
+func (s *Scanner) Recycle() { s.used = 0 }
+
+func (s *Scanner) newElement() *Element {
+	if s.used == len(s.elements) {
+		s.elements = append(s.elements, &Element{})
 	}
-	return enc.NewDecoder().Bytes(data)
+	e := s.elements[s.used]
+	s.used++
+	e.Text, e.Children = "", e.Children[:0]
+	return e
 }

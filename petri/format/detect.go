@@ -1,0 +1,61 @@
+package format
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/petri/format/internal/tina"
+)
+
+// detect tells the format by the first word that is not in a comment. Content
+// comes before the name, as Tina and Bfc both use .tts and PIPE uses .xml.
+func detect(head, name string) string {
+	text := skipComments(head)
+	word := text[:len(text)-len(strings.TrimLeft(text, input.Letters))]
+	switch {
+	case text == "":
+	case text[0] == '<':
+		return "pnml"
+	case word == "vars":
+		return "spec"
+	case word == "PLACE" || text[0] == '{':
+		return "lola"
+	case slices.Contains([]string{"place", "transition", "init", "target"}, word) && strings.HasPrefix(text[len(word):], "("):
+		return "pl"
+	case word == "place" || word == "trans":
+		return "tpn"
+	case tina.IsKeyword(word):
+		return "net"
+	case text[0] >= '0' && text[0] <= '9':
+		return "tts"
+	}
+	if byName := ByName(name); byName != "" || !strings.HasPrefix(strings.TrimSpace(head), "/*") {
+		return byName
+	}
+	return "lola" // Its comment is longer than the head.
+}
+
+// skipComments skips those of any format, but for LoLA's braces.
+func skipComments(text string) string {
+	for {
+		switch text = strings.TrimSpace(text); {
+		case strings.HasPrefix(text, "/*"):
+			_, text, _ = strings.Cut(text[2:], "*/")
+		case strings.HasPrefix(text, "#") || strings.HasPrefix(text, "%") || strings.HasPrefix(text, "--") || strings.HasPrefix(text, "//"):
+			_, text = input.CutWord(text, func(r rune) bool { return r == '\r' || r == '\n' })
+		default:
+			return text
+		}
+	}
+}
+
+// ByName returns the format that a file's extension stands for, or "".
+func ByName(path string) string {
+	ext := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
+	if _, known := formatNamed(ext); known {
+		return ext
+	}
+	return ""
+}

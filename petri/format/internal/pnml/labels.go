@@ -1,0 +1,224 @@
+package pnml
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/petri/format/internal/xmltree"
+)
+
+// This file gives meaning to the labels of PNML's places, transitions and arcs.
+
+// cosmeticLabels do not affect which markings are reachable. A rate does not,
+// since every enabled transition keeps some chance to fire.
+const cosmeticLabels = " description documentation comment label labels annotation orientation " +
+	"arcpath tagged rate infiniteserver toolspecific "
+
+// exportersLabels are harmless too, but in no standard. They are skipped with a note.
+const exportersLabels = " silent invisible isinvisible issilent hidden visible visibility tau observable controllable " +
+	"activity event eventtype logevent lifecycle role roles resource resources cost costs finalmarking " +
+	"readvariable writevariable id uuid guid title caption displayname alias note notes info author version url " +
+	"category tag tags metadata position offset dimension size angle rotation layout style shape icon image fill " +
+	"line font spline point points bendpoint bendpoints waypoint waypoints breakpoint "
+
+// constructOf names what a label means, for a refusal.
+func constructOf(label string) string {
+	switch label {
+	case "hlinitialMarking", "hlinscription", "declaration", "condition", "type", "variables", "guard":
+		return "colours (" + label + ")"
+	case "delay", "interval", "time", "invariant", "urgent":
+		return "a time interval (" + label + ")"
+	case "priority", "priorities":
+		return "priorities"
+	}
+	return "the unknown label <" + label + ">"
+}
+
+func (n *sketch) refuse(e *xmltree.Element, construct string) error {
+	return n.src.Errorf(e.Line, "%s: %w", construct, input.ErrNotMonotone)
+}
+
+// checkLabels refuses a label that might change the behaviour and that the
+// caller does not read. It is safer to refuse a harmless one than to skip that.
+func (n *sketch) checkLabels(e *xmltree.Element, understood ...string) error {
+	for _, c := range e.Children {
+		switch isRead := slices.Contains(understood, c.Name); {
+		case isRead && e.Child(c.Name) != c:
+			return n.src.Errorf(c.Line, "%s %q has <%s> twice", e.Name, e.Attr("id"), c.Name)
+		case isRead:
+			if i := slices.IndexFunc(c.Children, isOdd); i >= 0 && c.Value() == "" {
+				return n.src.Errorf(c.Line, "<%s> on %s %q holds <%s>, and no <text> or <value>", c.Name, e.Name, e.Attr("id"), c.Children[i].Name)
+			}
+		case c.Name == "name" || isAmong(cosmeticLabels, c.Name):
+		case isAmong(exportersLabels, c.Name):
+			n.src.NoteOnce(c.Line, "the label <"+c.Name+"> is skipped, as it cannot change what fires")
+		default:
+			return n.refuse(c, fmt.Sprintf("%s on %s %q", constructOf(c.Name), e.Name, e.Attr("id")))
+		}
+	}
+	for _, a := range e.Attrs {
+		if (a.Name == "guard" || a.Name == "invariant" || a.Name == "urgent") &&
+			!slices.Contains([]string{"", "<inf", "false"}, strings.ReplaceAll(a.Value, " ", "")) {
+			return n.refuse(e, fmt.Sprintf("%s on %s %q", constructOf(a.Name), e.Name, e.Attr("id")))
+		}
+	}
+	return nil
+}
+
+func isAmong(labels, name string) bool {
+	return strings.Contains(labels, " "+strings.ToLower(name)+" ")
+}
+
+func isOdd(e *xmltree.Element) bool {
+	return e.Name != "text" && e.Name != "value" && e.Name != "toolspecific"
+}
+
+// toolData returns the value of a property that some tool has put on a node or arc, or "".
+func toolData(e *xmltree.Element, key string) string {
+	for _, c := range e.Children {
+		if e.Name != "toolspecific" && c.Name != "toolspecific" {
+			continue
+		}
+		if strings.EqualFold(c.Name, key) || strings.EqualFold(cmp.Or(c.Attr("key"), c.Attr("name")), key) {
+			return c.Value()
+		}
+		if value := toolData(c, key); value != "" {
+			return value
+		}
+	}
+	return ""
+}
+
+// count reads a number, or PIPE's list of colours and counts.
+func (n *sketch) count(e *xmltree.Element, value string, otherwise int64) (int64, error) {
+	if value == "" {
+		return otherwise, nil
+	}
+	if tokens, err := strconv.ParseUint(value, 10, 63); err == nil {
+		return int64(tokens), nil
+	}
+	value = cmp.Or(n.constants[value], value)
+	fields := strings.Split(value, ",")
+	if len(fields)%2 != 0 || input.IsNumber(strings.TrimSpace(fields[0])) {
+		fields = []string{"", value}
+	}
+	total := int64(0)
+	for pair := range slices.Chunk(fields, 2) {
+		tokens, err := input.ParseCount(strings.TrimPrefix(strings.TrimSpace(pair[1]), "+"))
+		if err != nil {
+			return 0, n.src.Errorf(e.Line, "%s %q: %w", e.Name, e.Attr("id"), err)
+		}
+		if tokens == 0 {
+			continue
+		}
+		colour := strings.TrimSpace(pair[0])
+		if n.colour = cmp.Or(n.colour, colour); total > 0 || colour != "" && colour != n.colour {
+			return 0, n.refuse(e, fmt.Sprintf("token colours (%s and %s)", n.colour, colour))
+		}
+		total = tokens
+	}
+	return total, nil
+}
+
+// node returns what the labels of a place, transition or reference say.
+func (n *sketch) node(e *xmltree.Element) (v node, err error) {
+	v.label = cmp.Or(e.Child("name").Value(), e.Attr("name"))
+	switch e.Name {
+	case "referencePlace":
+		return node{kind: placeReference, number: n.numberOf(e.Attr("ref"))}, nil
+	case "referenceTransition":
+		return node{kind: transitionReference, number: n.numberOf(e.Attr("ref"))}, nil
+	case "transition":
+		v.kind = transition
+		return v, cmp.Or(n.checkPriority(e), n.checkLabels(e, "timed", "priority"))
+	}
+	v.kind = place
+	var errCapacity error
+	v.tokens, err = n.count(e, cmp.Or(e.Child("initialMarking").Value(), e.Attr("initialMarking")), 0)
+	v.capacity, errCapacity = n.count(e, cmp.Or(e.Child("capacity").Value(), e.Attr("capacity")), 0)
+	return v, cmp.Or(n.checkLabels(e, "initialMarking", "capacity"), err, errCapacity)
+}
+
+// checkPriority passes if all transitions have the same one. In PIPE and in ProM, an
+// immediate transition also has priority over a timed one.
+func (n *sketch) checkPriority(e *xmltree.Element) error {
+	priority := cmp.Or(e.Child("priority").Value(), e.Attr("priority"), toolData(e, "priority"), "1")
+	priority = strings.TrimSuffix(priority, ".0")
+	switch delay := strings.ToUpper(toolData(e, "distributionType")); delay {
+	case "", "IMMEDIATE", "UNDEFINED":
+	case "EXPONENTIAL", "NORMAL", "LOGNORMAL", "GAMMA", "WEIBULL": // Any of these may win a race.
+		priority += " when timed"
+	default:
+		return n.refuse(e, fmt.Sprintf("a time (the %.40s delay) on transition %q", delay, e.Attr("id")))
+	}
+	if e.Child("timed").Value() == "true" {
+		priority = "timed"
+	}
+	if n.priority = cmp.Or(n.priority, priority); priority != n.priority {
+		return n.refuse(e, fmt.Sprintf("priorities (%.40s on transition %q, %.40s on an earlier one)", priority, e.Attr("id"), n.priority))
+	}
+	return nil
+}
+
+// arcKind returns "normal", "read" or whatever else any spelling of the kind says.
+func arcKind(e *xmltree.Element) string {
+	spellings := make([]string, 0, 4)
+	if e.Name != "arc" {
+		spellings = append(spellings, strings.TrimSuffix(e.Name, "Arc"))
+	}
+	for _, a := range e.Attrs {
+		switch a.Name {
+		case "type", "arctype":
+			spellings = append(spellings, a.Value)
+		case "inhibitor", "reset", "read", "test":
+			if !slices.Contains([]string{"", "false", "0"}, strings.ToLower(a.Value)) {
+				spellings = append(spellings, a.Name)
+			}
+		}
+	}
+	for _, c := range e.Children {
+		switch c.Name {
+		case "type", "arctype":
+			spellings = append(spellings, c.Value())
+		case "toolspecific": // Tools have types of their own, most of them about looks.
+			if kind := strings.ToLower(cmp.Or(toolData(c, "arctype"), toolData(c, "type"))); kind == "inhibitor" || kind == "reset" {
+				spellings = append(spellings, kind)
+			}
+		}
+	}
+	found := "normal"
+	for _, kind := range spellings {
+		switch kind = strings.ToLower(kind); kind {
+		case "", "normal", "regular", "arc", "input", "output", "timed":
+		case "read", "test":
+			found = "read"
+		default:
+			return kind
+		}
+	}
+	return found
+}
+
+func (n *sketch) arc(e *xmltree.Element) error {
+	kind, source, target := arcKind(e), e.Attr("source"), e.Attr("target")
+	if kind != "normal" && kind != "read" {
+		return n.refuse(e, fmt.Sprintf("the %.40s arc from %q to %q", kind, source, target))
+	}
+	if source == "" || target == "" {
+		return n.src.Errorf(e.Line, "an <%s> needs the attributes source and target", e.Name)
+	}
+	inscription := e.Attr("inscription")
+	if strings.HasPrefix(inscription, "[") || strings.HasPrefix(inscription, "(") {
+		if inscription != "[0,inf)" {
+			return n.refuse(e, fmt.Sprintf("the time interval %.40s on the arc from %q to %q", inscription, source, target))
+		}
+		inscription = ""
+	}
+	weight, err := n.count(e, cmp.Or(e.Child("inscription").Value(), e.Attr("weight"), inscription), 1)
+	n.arcs.add(arc{n.numberOf(source), n.numberOf(target), weight, int32(e.Line), kind == "read"})
+	return cmp.Or(n.checkLabels(e, "inscription", "type", "arctype"), err)
+}
