@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/pcover/pcover/cover/internal/antichain"
+	"github.com/pcover/pcover/internal/nets/antichain"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

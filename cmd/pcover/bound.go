@@ -8,7 +8,7 @@ import (
 
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/petri/format"
+	"github.com/pcover/pcover/internal/system/limit"
 )
 
 func boundCommand() *cli.Command {
@@ -39,7 +39,7 @@ func bound(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	weights, err := format.Places(&p.Net, c.Args().Tail()...)
+	weights, err := readOptions(c).Places(&p.Net, c.Args().Tail()...)
 	if err != nil {
 		return err
 	}
@@ -56,7 +56,12 @@ func bound(c *cli.Context) error {
 	if c.Bool("json") {
 		err = present.JSON(c.App.Writer, answer)
 	} else {
-		err = printText(c, answer.Text(c.Bool("explain")))
+		// Past a limit, the answer comes without its explanation.
+		text, _ := limit.Await(ctx, func() (string, error) { return answer.Text(c.Bool("explain")), nil })
+		if text == "" {
+			text = answer.Text(false)
+		}
+		err = printText(c, text)
 	}
 	for side, claim := range answer.Claims() {
 		err = errors.Join(err, saveProof(c, proofPath(side), &claim.Problem.Net, claim.Proof))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"time"
@@ -80,10 +81,10 @@ func check(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return reportCheck(c, p, answer)
+	return reportCheck(ctx, c, p, answer)
 }
 
-func reportCheck(c *cli.Context, p *petri.Problem, answer present.Check) (err error) {
+func reportCheck(ctx context.Context, c *cli.Context, p *petri.Problem, answer present.Check) (err error) {
 	explanation := c.App.Writer
 	if c.Bool("json") {
 		explanation, err = c.App.ErrWriter, answer.WriteJSON(c.App.Writer, p, c.Bool("quiet"))
@@ -104,7 +105,7 @@ func reportCheck(c *cli.Context, p *petri.Problem, answer present.Check) (err er
 		}
 		return nil
 	case c.Bool("explain"):
-		_, err = explanation.Write([]byte("\n" + present.Explain(p, answer.Proof)))
+		err = explain(ctx, explanation, p, answer.Proof)
 	}
-	return errors.Join(err, saveProof(c, c.String("proof"), &p.Net, answer.Proof), saveSMTLIB(c, p, answer.Proof))
+	return errors.Join(err, saveProof(c, c.String("proof"), &p.Net, answer.Proof), saveSMTLIB(ctx, c, p, answer.Proof))
 }

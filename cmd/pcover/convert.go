@@ -41,7 +41,7 @@ func convert(c *cli.Context) error {
 	}
 	ctx, release := limited(c)
 	defer release()
-	p, err := read(ctx, c, c.Args().First(), readOptions(c))
+	p, err := readWithAnyTarget(ctx, c)
 	if err == nil && to == "spec" {
 		err = needTarget(p, c.Args().First()) // Other tools refuse a .spec without one.
 	}

@@ -159,7 +159,7 @@ func confirmCertificates(t *testing.T, root string, rows [][]string, prefix stri
 		}
 		pcover(t, "check", filepath.Join(root, row[0]), "--smtlib", script, "--force")
 		for _, solver := range solvers {
-			if confirmed++; call(t, 0, "", solver, script) != "unsat\nunsat\nunsat\n" {
+			if confirmed++; call(t, 0, "", solver, script) != strings.Repeat("unsat\n", max(3, strings.Count(testenv.Read(t, script), "\n(check-sat)"))) {
 				t.Errorf("%s does not confirm %s", solver, row[0])
 			}
 		}

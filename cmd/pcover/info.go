@@ -22,7 +22,7 @@ func info(c *cli.Context) error {
 	}
 	ctx, release := limited(c)
 	defer release()
-	p, err := read(ctx, c, c.Args().First(), readOptions(c))
+	p, err := readWithAnyTarget(ctx, c)
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ import (
 func netFlags() []cli.Flag {
 	const category = "Input"
 	return []cli.Flag{
-		&cli.StringFlag{Category: category, Name: "format", Usage: "read the net as `FORMAT`: spec, tts, pnml, lola or net (default: by content)"},
+		&cli.StringFlag{Category: category, Name: "format", Usage: "read the net as `FORMAT`: " + strings.Join(format.Names(), ", ") + " (default: by content)"},
 		&cli.StringFlag{Category: category, Name: "init", Usage: "change the start, as in 'p=1, q>=2'; for .tts also Bfc's `MARKING`, as in '0|0/1'"},
 		&cli.StringFlag{Category: category, Name: "net", Usage: "take the net with this `ID` or name from a PNML file that holds several"},
 	}
@@ -64,8 +64,8 @@ func readOptions(c *cli.Context) format.Options {
 }
 
 func read(ctx context.Context, c *cli.Context, path string, opts format.Options) (*petri.Problem, error) {
-	if !slices.Contains([]string{"", "spec", "tts", "pnml", "lola", "net"}, opts.Format) {
-		return nil, usagef("unknown format %q: choose spec, tts, pnml, lola or net", opts.Format)
+	if opts.Format != "" && !slices.Contains(format.Names(), opts.Format) {
+		return nil, usagef("unknown format %q: choose one of %s", opts.Format, strings.Join(format.Names(), ", "))
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder; \"pcover bench run\" and \"pcover compare\" take those", path)
@@ -83,6 +83,13 @@ func read(ctx context.Context, c *cli.Context, path string, opts format.Options)
 func readNet(ctx context.Context, c *cli.Context) (*petri.Problem, error) {
 	opts := readOptions(c)
 	opts.NoTargets = true
+	return read(ctx, c, c.Args().First(), opts)
+}
+
+// readWithAnyTarget reads the first argument, with its targets if they can be used.
+func readWithAnyTarget(ctx context.Context, c *cli.Context) (*petri.Problem, error) {
+	opts := readOptions(c)
+	opts.OptionalTargets = true
 	return read(ctx, c, c.Args().First(), opts)
 }
 

@@ -90,7 +90,7 @@ func newApp() *cli.App {
 	app := &cli.App{
 		Name:  "pcover",
 		Usage: "Petri net coverability checker and experiment bench",
-		Description: "Nets may be .spec, .tts, PNML, LoLA or Tina files, gzipped or not; \"-\" is standard input.\n" +
+		Description: "Nets may be .spec, .tts, PNML, LoLA, Tina, .tpn or .pl files, gzipped or not; \"-\" is standard input.\n" +
 			"Exit status: 0 answered, 1 bad input or a failed check, 2 bad usage, 3 unknown (a limit, or Ctrl-C).",
 		Commands: []*cli.Command{
 			checkCommand(), verifyCommand(), compareCommand(), memberCommand(), boundCommand(), mccCommand(),

@@ -11,7 +11,6 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/limit"
-	"github.com/pcover/pcover/petri/format"
 )
 
 func memberCommand() *cli.Command {
@@ -47,7 +46,7 @@ func member(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	m, err := format.ParseMarking(&p.Net, c.String("marking"))
+	m, err := readOptions(c).ParseMarking(&p.Net, c.String("marking"))
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -12,7 +13,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
+	"github.com/pcover/pcover/cmd/pcover/internal/smtlib"
 	"github.com/pcover/pcover/internal/system/atomicfile"
+	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"
@@ -27,7 +30,7 @@ func outFlag() cli.Flag {
 }
 
 func smtlibFlag() cli.Flag {
-	return &cli.StringFlag{Name: "smtlib", Usage: "export the certificate to `FILE` as three SMT-LIB queries, each unsat"}
+	return &cli.StringFlag{Name: "smtlib", Usage: "export the certificate to `FILE` as SMT-LIB queries, each unsat"}
 }
 
 func explainFlag() cli.Flag {
@@ -79,7 +82,7 @@ func saveProof(c *cli.Context, path string, net *petri.Net, p *proof.Proof) erro
 	return save(c, path, func(w io.Writer) error { return proof.Write(w, net, p) })
 }
 
-func saveSMTLIB(c *cli.Context, p *petri.Problem, evidence *proof.Proof) error {
+func saveSMTLIB(ctx context.Context, c *cli.Context, p *petri.Problem, evidence *proof.Proof) error {
 	path := c.String("smtlib")
 	if path == "" {
 		return nil
@@ -88,7 +91,21 @@ func saveSMTLIB(c *cli.Context, p *petri.Problem, evidence *proof.Proof) error {
 		note(c, path+" is left as it is: only a certificate is exported as SMT-LIB")
 		return nil
 	}
-	return save(c, path, atomicfile.Bytes([]byte(present.SMTLIB(p, evidence.Certificate))))
+	err := save(c, path, func(w io.Writer) error { return smtlib.Write(ctx, w, p, evidence.Certificate) })
+	if limit.Reached(err) {
+		return fmt.Errorf("%s is not written: %w", path, context.Cause(ctx))
+	}
+	return err
+}
+
+// explain writes why a proof holds, unless a limit comes first.
+func explain(ctx context.Context, w io.Writer, p *petri.Problem, evidence *proof.Proof) error {
+	text, err := limit.Await(ctx, func() (string, error) { return present.Explain(p, evidence), nil })
+	if err != nil {
+		return fmt.Errorf("there is no explanation: %w", err)
+	}
+	_, err = io.WriteString(w, "\n"+text)
+	return err
 }
 
 func printText(c *cli.Context, s string) error {

@@ -32,7 +32,7 @@ func TestSlurmGivesWhatALocalRunGives(t *testing.T) {
 		return func() bool { data, _ := os.ReadFile(gate + ".reached"); return len(data) >= times }
 	}
 	out := filepath.Join(dir, "on the 100%j cluster")
-	onCluster := args(out, "--slurm", "--batch", "11m", "--sbatch=--comment=a b", "--sbatch", "--requeue")
+	onCluster := args(out, "--slurm", "--batch", "11m", "--sbatch=--comment=a b", "--sbatch=--mem-per-cpu=100M", "--sbatch", "--requeue")
 
 	pcover(t, append(onCluster, "--detach")...)
 	eventually(t, "a task reaches the gate", reached(1))

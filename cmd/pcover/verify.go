@@ -37,7 +37,7 @@ func verify(c *cli.Context) error {
 		err = needTarget(p, file) // With none, an empty certificate would pass.
 	}
 	if err == nil {
-		err = saveSMTLIB(c, p, evidence)
+		err = saveSMTLIB(ctx, c, p, evidence)
 	}
 	if err != nil {
 		return err
@@ -51,9 +51,9 @@ func verify(c *cli.Context) error {
 	if evidence.Pumping != nil {
 		claim = fmt.Sprintf("%q is unbounded", p.Places[evidence.Pumping.Place])
 	}
-	answer := fmt.Sprintf("valid: %s, by %s\n", claim, present.Summary(evidence))
-	if c.Bool("explain") {
-		answer += "\n" + present.Explain(p, evidence)
+	err = printText(c, fmt.Sprintf("valid: %s, by %s\n", claim, present.Summary(evidence)))
+	if err == nil && c.Bool("explain") {
+		err = explain(ctx, c.App.Writer, p, evidence)
 	}
-	return printText(c, answer)
+	return err
 }

@@ -53,6 +53,8 @@ const Pump = -1
 type Pumping struct {
 	Steps []Step
 	Place int
+	// Initial is as in a Witness. It is never needed, but must be a possible start.
+	Initial petri.Marking
 }
 
 // A Certificate is an inductive invariant that holds no target. It lists what

@@ -2,9 +2,11 @@ package proof_test
 
 import (
 	"bytes"
+	"fmt"
 	"go/build"
 	"math"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -162,20 +164,63 @@ func TestFaultsAreNamed(t *testing.T) {
 		`"verdict": "coverable", "steps": [{"fire": "t1"}], "target": {"p2": 1}}`:               `{p2>=1}, which is not a target`,
 		`"verdict": "coverable", "initial": {"p2": 2}, "target": {"p2": 2}}`:                    `"p2" cannot start with 2`,
 		`"verdict": "coverable", "steps": [{"fire": "t9"}]}`:                                    `no transition "t9"`,
-		`"verdict": "coverable", "steps": [{"fire": "t1", "pump": true}]}`:                      `not positive`,
-		`"verdict": "coverable", "steps": [{"fire": "t1", "times": 1e99}]}`:                     `64-bit`,
+		`"verdict": "coverable", "steps": [{"fire": "t1", "pump": true}]}`:                      `"pump" is for`,
+		`"verdict": "coverable", "steps": [{"fire": "t1", "times": 1e99}]}`:                     `an integer from 1 to`,
 		`"verdict": "uncoverable"}`:                                                             `the target {p2>=2} is not excluded`,
 		`"verdict": "uncoverable", "empty": ["p1"]}`:                                            `an initial marking covers the excluded marking {p1=1}`,
 		`"verdict": "uncoverable", "pairs": {"p2": ["p2"]}}`:                                    `covers the excluded marking {p2=2}`,
 		`"verdict": "uncoverable", "cuts": [{"weights": {"p1": 1, "p2": 1}, "bound": 1}]}`:      `transition "t3" increases cut 1`,
 		`"verdict": "uncoverable", "cuts": [{"weights": {"p1": 1, "p2": 1}, "bound": 0}]}`:      `the initial marking breaks cut 1`,
-		`"verdict": "uncoverable", "cuts": [{"weights": {"p3": -1, "p2": 1}, "bound": 1}]}`:     `negative`,
+		`"verdict": "uncoverable", "cuts": [{"weights": {"p3": -1, "p2": 1}, "bound": 1}]}`:     `"p3" cannot hold -1`,
 		`"verdict": "unbounded", "steps": [{"fire": "t1", "pump": true}], "place": "p2"}`:       `drains "p1"`,
 		`"verdict": "coverable", "steps": ` + strings.Repeat(`[{"repeat": `, 5000) + "\n" + `]`: `not JSON`,
-		`"version": 2}`: `version 2`,
+
+		`"version": 1}`: `"version" is there twice`,
+		`"verdict": "coverable", "\u0076erdict": "uncoverable"}`:            `"verdict" is there twice`,
+		`"verdict": "coverable",` + "\n" + `"Verdict": "uncoverable"}`:      `line 2: unknown field "Verdict"`,
+		`"verdict": "coverable", "steps": [{"fire": "t1", "time": 2}]}`:     `unknown field "time"`,
+		`"verdict": "coverable", "steps": [{"fire": "t1", "times": null}]}`: `"times" cannot hold null`,
+		`"verdict": "coverable", "steps": [{"fire": "t1", "times": 1.0}]}`:  `"times" cannot hold 1.0`,
+		`"verdict": "coverable", "steps": [null]}`:                          `"steps" cannot hold null`,
+		`"verdict": "coverable", "cuts": null}`:                             `"cuts" has no meaning`,
+		`"verdict": "coverable", "empty": ["p1"]}`:                          `"empty" has no meaning`,
+		`"verdict": "coverable", "target": {"p2": 0, "p2": 2}}`:             `"p2" is there twice`,
+		`"verdict": "coverable", "target": {"p9": 0}}`:                      `no place "p9"`,
+		`"verdict": "uncoverable", "pairs": {"p9": []}}`:                    `no place "p9"`,
+		`"verdict": "uncoverable", "pairs": {"p2": [], "p2": []}}`:          `"p2" is there twice`,
+		`"verdict": "uncoverable", "cuts": [{"bound": -1}]}`:                `"bound" cannot hold -1`,
+		`"verdict": "uncoverable", "cuts": [{"Bound": 1}]}`:                 `unknown field "Bound"`,
+		`"verdict": "unbounded", "initial": {"p2": 5}, "place": "p2"}`:      `"p2" cannot start with 5`,
+		`"verdict": "unbounded"}`:                                           `needs the field "place"`,
 	} {
 		if err := verify(t, p, header+body); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.100s: %v; want %s", body, err, want)
+		}
+	}
+	if err := verify(t, p, `{"new": 1, "format": "pcover-proof", "version": 99}`); err == nil || !strings.Contains(err.Error(), "version 99") {
+		t.Error(err)
+	}
+}
+
+func TestReadingAllocatesAtMostTenTimesTheFile(t *testing.T) {
+	net := &petri.Net{Transitions: []petri.Transition{{Name: "t"}}}
+	for i := range 1000 {
+		net.Places = append(net.Places, fmt.Sprintf("p%03d", i))
+	}
+	many := func(item string) string { return "[" + strings.Repeat(item+",", 100_000) + item + "]}" }
+	all := `":["` + strings.Join(net.Places, `","`) + `"]`
+	for _, body := range []string{
+		`"verdict":"uncoverable","cuts":` + many(`{"weights":{"p000":1}}`), `"verdict":"uncoverable","cuts":` + many(`{}`),
+		`"verdict":"uncoverable","markings":` + many(`{"p000":3}`), `"verdict":"uncoverable","empty":` + many(`"p000"`),
+		`"verdict":"uncoverable","pairs":{"` + strings.Join(net.Places[:200], all+`,"`) + all + "}}",
+		`"verdict":"coverable","steps":` + many(`{"fire":"t"}`), `"verdict":"coverable","steps":` + many(`{"repeat":[{"fire":"t"}]}`),
+	} {
+		var before, after runtime.MemStats
+		file := header + body
+		runtime.ReadMemStats(&before)
+		_, err := proof.Read(strings.NewReader(file), net)
+		if runtime.ReadMemStats(&after); err != nil || after.TotalAlloc-before.TotalAlloc > 10*uint64(len(file)) {
+			t.Errorf("%.60s: %d bytes for %d, %v", body, after.TotalAlloc-before.TotalAlloc, len(file), err)
 		}
 	}
 }

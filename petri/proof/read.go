@@ -2,12 +2,12 @@ package proof
 
 import (
 	"bytes"
-	"encoding/json"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
+	"strings"
 
 	"github.com/pcover/pcover/petri"
 )
@@ -17,150 +17,208 @@ const maxFileSize = 256 << 20
 
 // Read loads a proof about the net from UTF-8 JSON. The input is not trusted,
 // and the proof is not yet checked: see Check.
-func Read(r io.Reader, net *petri.Net) (*Proof, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxFileSize+1))
-	if err != nil {
+func Read(in io.Reader, net *petri.Net) (*Proof, error) {
+	var text bytes.Buffer
+	if sized, ok := in.(interface{ Len() int }); ok {
+		text.Grow(min(sized.Len(), maxFileSize) + bytes.MinRead)
+	}
+	if _, err := text.ReadFrom(io.LimitReader(in, maxFileSize+1)); err != nil {
 		return nil, err
 	}
-	if len(data) > maxFileSize {
+	if text.Len() > maxFileSize {
 		return nil, fmt.Errorf("the proof is larger than the limit of %d MiB", maxFileSize>>20)
 	}
-	f, err := decode(data)
+	d, err := newDocument(text.Bytes())
 	if err != nil {
 		return nil, err
 	}
-	n := newNames(net)
-	var p Proof
-	switch f.Verdict {
-	case "coverable":
-		p.Witness = &Witness{n.marking(f.Initial), n.steps(f.Steps, 1), n.marking(f.Target)}
-	case "unbounded":
-		p.Pumping = &Pumping{n.steps(f.Steps, 1), n.place(f.Place)}
-	case "uncoverable":
-		p.Certificate = n.certificate(f)
-	default:
-		return nil, fmt.Errorf("the verdict %q is not coverable, uncoverable or unbounded", f.Verdict)
+	root := d.at(0, 0)
+	if err := checkFormat(d, root); err != nil {
+		return nil, err
 	}
-	if n.err != nil {
-		return nil, n.err
+	r := newReader(d, net)
+	if p := r.proof(root); r.err == nil {
+		return p, nil
 	}
-	return &p, nil
+	return nil, r.err
 }
 
-func decode(data []byte) (*file, error) {
-	var f file
-	err := json.Unmarshal(data, &f)
-	line := func(offset int64) int { return 1 + bytes.Count(data[:min(offset, int64(len(data)))], []byte("\n")) }
-	var syntax *json.SyntaxError
-	var mistyped *json.UnmarshalTypeError
-	switch {
-	case errors.As(err, &syntax):
-		return nil, fmt.Errorf("line %d: not JSON: %w", line(syntax.Offset), err)
-	case f.Format != formatName:
-		return nil, fmt.Errorf(`not a proof: the field "format" is not %q`, formatName)
-	case f.Version != formatVersion && (err == nil || f.Version != 0):
-		return nil, fmt.Errorf("the proof has version %d, and this pcover reads version %d", f.Version, formatVersion)
-	case errors.As(err, &mistyped):
-		return nil, fmt.Errorf("line %d: the field %.80q cannot hold %.40s (counts are 64-bit integers)",
-			line(mistyped.Offset), mistyped.Field, mistyped.Value)
+// checkFormat comes first, as another version may have other fields.
+func checkFormat(d *document, root value) error {
+	var format, version value
+	if d.text[root.start] == '{' {
+		for member := range d.members(root) {
+			if name := string(d.field(member)); name == "format" {
+				format = cmp.Or(format, member)
+			} else if name == "version" {
+				version = cmp.Or(version, member)
+			}
+		}
 	}
-	return &f, err
+	switch name, n := d.string(format), d.integer(version, 0); {
+	case string(name) != formatName:
+		return fmt.Errorf(`not a proof: the field "format" is not %q`, formatName)
+	case version.missing():
+		return errors.New(`the proof has no field "version"`)
+	case d.err == nil && n != formatVersion:
+		return fmt.Errorf("the proof has version %d, and this pcover reads version %d", n, formatVersion)
+	}
+	return d.err
 }
 
-// names turns names into indexes. It keeps the first error, so that its callers
-// need only one test.
-type names struct {
+// A reader turns names into indexes. It counts before it allocates, so that a large
+// proof leaves no garbage.
+type reader struct {
+	*document
 	places, transitions map[string]int
-	err                 error
+	named               []int // by place: where the last object starts that had it as a key
 }
 
-func newNames(net *petri.Net) *names {
-	n := &names{places: map[string]int{}, transitions: map[string]int{}}
+func newReader(d *document, net *petri.Net) *reader {
+	r := &reader{d, make(map[string]int, len(net.Places)), make(map[string]int, len(net.Transitions)), make([]int, len(net.Places))}
 	for i, name := range net.Places {
-		n.places[name] = i
+		r.places[name] = i
 	}
 	for i, t := range net.Transitions {
-		n.transitions[t.Name] = i
+		r.transitions[t.Name] = i
 	}
-	return n
+	return r
 }
 
-func (n *names) fail(format string, args ...any) {
-	if n.err == nil {
-		n.err = fmt.Errorf(format, args...)
+func (r *reader) proof(root value) *Proof {
+	names := strings.Fields("format version verdict initial steps target place empty pairs markings cuts")
+	slots := make([]value, len(names))
+	r.fields(root, slots, names...)
+	take := func(name string) (v value) {
+		i := slices.Index(names, name)
+		v, slots[i] = slots[i], value{}
+		return v
 	}
+	var p Proof
+	verdict := string(r.string(take("verdict")))
+	switch verdict {
+	case "coverable":
+		p.Witness = &Witness{r.marking(take("initial")), r.steps(take("steps"), 1, false), r.marking(take("target"))}
+	case "unbounded":
+		place := cmp.Or(take("place"), root)
+		p.Pumping = &Pumping{Initial: r.marking(take("initial")), Steps: r.steps(take("steps"), 1, true)}
+		if place == root {
+			r.fail(root, `a pumping sequence needs the field "place"`)
+		}
+		p.Pumping.Place = r.place(place, r.string(place))
+	case "uncoverable":
+		p.Certificate = &Certificate{Basis: r.basis(take("empty"), take("pairs"), take("markings")), Cuts: r.cuts(take("cuts"))}
+	default:
+		r.fail(root, "the verdict %.80q is not coverable, uncoverable or unbounded", verdict)
+	}
+	for _, left := range slots[2:] {
+		if !r.isEmpty(left) {
+			r.fail(left, "the field %q has no meaning for the verdict %s", r.field(left), verdict)
+		}
+	}
+	return &p
 }
 
-func (n *names) place(name string) int {
-	i, ok := n.places[name]
-	if !ok {
-		n.fail("the net has no place %q", name)
+func (r *reader) place(at value, name []byte) int {
+	i, known := r.places[string(name)]
+	if !known {
+		r.fail(at, "the net has no place %.200q", name)
 	}
 	return i
 }
 
-func (n *names) sum(entries ...petri.Entry) petri.Marking {
-	m, err := petri.NewMarking(entries...)
-	if err != nil {
-		n.fail("%w", err)
+// key returns the place that is the key of a member of an object.
+func (r *reader) key(object, member value) int {
+	place := r.place(member, r.field(member))
+	if r.err != nil {
+		return 0
 	}
+	if r.named[place] == object.start {
+		r.fail(member, "the place %q is there twice", r.field(member))
+	}
+	r.named[place] = object.start
+	return place
+}
+
+func (r *reader) marking(v value) petri.Marking {
+	m := slices.Grow(petri.Marking(nil), min(length(r.members(v)), len(r.places)))
+	for member := range r.members(v) {
+		if e := (petri.Entry{Place: r.key(v, member), Tokens: r.integer(member, 0)}); e.Tokens > 0 {
+			m = append(m, e)
+		}
+	}
+	slices.SortFunc(m, compareEntries)
 	return m
 }
 
-func (n *names) marking(v vector) petri.Marking {
-	var entries []petri.Entry
-	for _, name := range slices.Sorted(maps.Keys(v)) {
-		if v[name] < 0 {
-			n.fail("the number given for %q is negative", name)
+func (r *reader) steps(v value, depth int, mayPump bool) []Step {
+	// No step is shorter than this, so a list of something else reserves little.
+	steps := slices.Grow([]Step(nil), min(length(r.items(v)), (v.end-v.start)/len(`{"fire":"t"}`)))
+	for item := range r.items(v) {
+		if depth > MaxDepth {
+			r.fail(item, "steps are nested more than %d deep", MaxDepth)
 		}
-		entries = append(entries, petri.Entry{Place: n.place(name), Tokens: v[name]})
-	}
-	return n.sum(entries...)
-}
-
-func (n *names) steps(in []fileStep, depth int) []Step {
-	if depth > MaxDepth && len(in) > 0 {
-		n.fail("steps are nested more than %d deep", MaxDepth)
-		return nil
-	}
-	var out []Step
-	for _, s := range in {
-		step := Step{Body: n.steps(s.Repeat, depth+1), Times: 1}
-		t, known := n.transitions[s.Fire]
+		var slots [4]value
+		r.fields(item, slots[:], "fire", "repeat", "times", "pump")
+		name, times, pump := r.string(slots[0]), slots[2], r.boolean(slots[3])
+		t, known := r.transitions[string(name)]
+		step := Step{Transition: t, Body: r.steps(slots[1], depth+1, false), Times: r.integer(times, 1)}
 		switch {
-		case (s.Fire == "") == (len(s.Repeat) == 0):
-			n.fail(`a step has either "fire" or a non-empty "repeat"`)
-		case s.Fire != "" && !known:
-			n.fail("the net has no transition %q", s.Fire)
-		case s.Times != nil && (s.Pump || *s.Times < 1):
-			n.fail(`"times" is at least 1, and does not go with "pump"`)
-		case s.Pump:
+		case (len(name) == 0) == (len(step.Body) == 0):
+			r.fail(item, `a step has either "fire" or a non-empty "repeat"`)
+		case len(name) > 0 && !known:
+			r.fail(item, "the net has no transition %.200q", name)
+		case pump && (!mayPump || !times.missing()):
+			r.fail(item, `"pump" is for an outermost step of a pumping sequence, in place of "times"`)
+		case pump:
 			step.Times = Pump
-		case s.Times != nil:
-			step.Times = *s.Times
 		}
-		step.Transition = t
-		out = append(out, step)
+		steps = append(steps, step)
 	}
-	return out
+	return steps
 }
 
-func (n *names) certificate(f *file) *Certificate {
-	token := func(name string) petri.Entry { return petri.Entry{Place: n.place(name), Tokens: 1} }
-	var c Certificate
-	for _, name := range f.Empty {
-		c.Basis = append(c.Basis, n.sum(token(name)))
+func (r *reader) basis(empty, pairs, markings value) []petri.Marking {
+	// A list of places adds each at most once, and a marking has at least one place.
+	size := min(length(r.items(empty)), len(r.places)) + min(length(r.items(markings)), (markings.end-markings.start)/len(`{"p":1}`))
+	for member := range r.members(pairs) {
+		size += min(length(r.items(member)), len(r.places))
 	}
-	for _, first := range slices.Sorted(maps.Keys(f.Pairs)) {
-		for _, second := range f.Pairs[first] {
-			c.Basis = append(c.Basis, n.sum(token(first), token(second)))
+	basis, listed := slices.Grow([]petri.Marking(nil), size), make([]int, len(r.places))
+	add := func(list value, with func(place int) petri.Marking) {
+		for item := range r.items(list) {
+			if place := r.place(item, r.string(item)); r.err == nil && listed[place] != list.start {
+				basis, listed[place] = append(basis, with(place)), list.start
+			}
 		}
 	}
-	for _, v := range f.Markings {
-		c.Basis = append(c.Basis, n.marking(v))
+	add(empty, func(place int) petri.Marking { return petri.Marking{{Place: place, Tokens: 1}} })
+	for member := range r.members(pairs) {
+		p := r.key(pairs, member)
+		add(member, func(q int) petri.Marking {
+			if p == q {
+				return petri.Marking{{Place: p, Tokens: 2}}
+			}
+			return petri.Marking{{Place: min(p, q), Tokens: 1}, {Place: max(p, q), Tokens: 1}}
+		})
 	}
-	for _, cut := range f.Cuts {
-		c.Cuts = append(c.Cuts, Cut{n.marking(cut.Weights), cut.Bound})
+	for item := range r.items(markings) {
+		if basis = append(basis, r.marking(item)); len(basis[len(basis)-1]) == 0 {
+			r.fail(item, "a marking with no tokens would exclude the start")
+		}
 	}
-	return &c
+	return basis
+}
+
+func (r *reader) cuts(v value) []Cut {
+	cuts := slices.Grow([]Cut(nil), min(length(r.items(v)), (v.end-v.start)/len(`{"weights":{"p":1}}`)))
+	for item := range r.items(v) {
+		var slots [2]value
+		r.fields(item, slots[:], "weights", "bound")
+		// One with no weight excludes nothing.
+		if cut := (Cut{r.marking(slots[0]), r.integer(slots[1], 0)}); len(cut.Weights) > 0 {
+			cuts = append(cuts, cut)
+		}
+	}
+	return cuts
 }

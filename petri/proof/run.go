@@ -13,16 +13,12 @@ import (
 
 // checkWitness replays w and compares the last marking with the targets.
 func checkWitness(ctx context.Context, p *petri.Problem, w *Witness) error {
-	if err := errors.Join(p.ValidateMarking(w.Initial), p.ValidateMarking(w.Target)); err != nil {
+	if err := p.ValidateMarking(w.Target); err != nil {
 		return fmt.Errorf("the witness is malformed: %w", err)
 	}
-	r := newRun(p)
-	for _, e := range w.Initial {
-		least := p.Init.At(e.Place)
-		if e.Tokens < least || e.Tokens > least && !p.IsParametric(e.Place) {
-			return fmt.Errorf("place %q cannot start with %d tokens", p.Places[e.Place], e.Tokens)
-		}
-		r.tokens[e.Place].SetInt64(e.Tokens)
+	r, err := newRun(p, w.Initial)
+	if err != nil {
+		return err
 	}
 	if err := r.replay(ctx, w.Steps, false); err != nil {
 		return err
@@ -44,7 +40,10 @@ func checkPumping(ctx context.Context, p *petri.Problem, u *Pumping) error {
 	if u.Place < 0 || u.Place >= len(p.Places) {
 		return fmt.Errorf("there is no place number %d", u.Place)
 	}
-	r := newRun(p)
+	r, err := newRun(p, u.Initial)
+	if err != nil {
+		return err
+	}
 	for _, place := range p.Parametric {
 		r.omega[place] = true
 	}
@@ -64,12 +63,22 @@ type run struct {
 	omega  []bool // places that can be made as large as wanted
 }
 
-func newRun(p *petri.Problem) *run {
+func newRun(p *petri.Problem, initial petri.Marking) (*run, error) {
+	if err := p.ValidateMarking(initial); err != nil {
+		return nil, fmt.Errorf("the initial marking is malformed: %w", err)
+	}
 	r := &run{&p.Net, make([]big.Int, len(p.Places)), make([]bool, len(p.Places))}
 	for _, e := range p.Init {
 		r.tokens[e.Place].SetInt64(e.Tokens)
 	}
-	return r
+	for _, e := range initial {
+		least := p.Init.At(e.Place)
+		if e.Tokens < least || e.Tokens > least && !p.IsParametric(e.Place) {
+			return nil, fmt.Errorf(`place %q cannot start with %d tokens, as "initial" has it`, p.Places[e.Place], e.Tokens)
+		}
+		r.tokens[e.Place].SetInt64(e.Tokens)
+	}
+	return r, nil
 }
 
 func (r *run) replay(ctx context.Context, steps []Step, mayPump bool) error {

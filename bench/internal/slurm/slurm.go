@@ -1,28 +1,29 @@
 // Package slurm hands the runs of a campaign to Slurm as job arrays.
 //
-// It keeps no state of its own. The results files say what is done, and squeue
-// says whether anything is still to come, so a campaign can be left at any
-// moment and picked up from another login.
+// It keeps no state but which clusters it has used. The results files say what is
+// done, and squeue says whether anything is still to come, so a campaign can be
+// left at any moment and picked up from another login.
 package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"math"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/pcover/pcover/bench/internal/campaign"
+	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/internal/system/atomicfile"
 )
 
@@ -53,8 +54,10 @@ func command(ctx context.Context, name string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Stderr = &stderr
-	// A user's defaults for squeue, such as a partition, could hide tasks.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") })
+	// A user's defaults, such as a partition for squeue, could hide tasks or make sbatch wait.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return strings.HasPrefix(v, "SQUEUE_") || strings.HasPrefix(v, "SBATCH_WAIT=") || name != "sbatch" && strings.HasPrefix(v, "SLURM_CLUSTERS=")
+	})
 	output, err := cmd.Output()
 	if err != nil {
 		return "", errors.Join(context.Cause(ctx), fmt.Errorf("%s: %w: %s", name, err, bytes.TrimSpace(stderr.Bytes())))
@@ -67,8 +70,50 @@ func (c Cluster) Active(ctx context.Context) (int, error) {
 	if _, err := os.Stat(c.dir()); err != nil {
 		return 0, nil //nolint:nilerr // Nothing was ever submitted.
 	}
-	output, err := command(ctx, "squeue", "--noheader", "--all", "--array", "--name", c.jobName(), "--format", "%i")
-	return len(strings.Fields(output)), err
+	used, err := c.usedClusters()
+	if len(used) == 0 {
+		used = []string{""} // An earlier release kept no list.
+	}
+	tasks := map[string]bool{}
+	for i := 0; i < len(used) && err == nil; i++ {
+		// In a federation, a task may have moved to a sibling of the local cluster.
+		where := []string{"--federation"}
+		if used[i] != "" {
+			where = []string{"--clusters", used[i]}
+		}
+		var output string
+		output, err = command(ctx, "squeue", append(where, "--noheader", "--all", "--array", "--name", c.jobName(), "--format", "%i")...)
+		for line := range strings.Lines(output) {
+			if line[0] >= '0' && line[0] <= '9' { // A line also names each cluster.
+				tasks[line] = true
+			}
+		}
+	}
+	return len(tasks), err
+}
+
+func (c Cluster) clustersFile() string { return filepath.Join(c.dir(), "clusters") }
+
+// usedClusters returns each list of clusters that was submitted to, where "" is the local one.
+func (c Cluster) usedClusters() ([]string, error) {
+	data, err := os.ReadFile(c.clustersFile())
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return strings.Split(strings.TrimSuffix(string(data), "\n"), "\n"), err
+}
+
+// use notes clusters before a submission, so that no task is ever where we do not look.
+// It returns a function that takes the note back.
+func (c Cluster) use(clusters string) (undo func() error, err error) {
+	used, err := c.usedClusters()
+	if err != nil || slices.Contains(used, clusters) {
+		return func() error { return nil }, err
+	}
+	write := func(lists []string) error {
+		return atomicfile.Replace(c.clustersFile(), atomicfile.Bytes([]byte(strings.Join(lists, "\n")+"\n")))
+	}
+	return func() error { return write(used) }, write(append(slices.Clip(used), clusters))
 }
 
 // Wait returns once no task is active. It asks less and less often, to spare the
@@ -93,33 +138,23 @@ func (c Cluster) Wait(ctx context.Context, tick func()) error {
 	}
 }
 
-// A site is what the cluster's configuration asks of a submission.
-type site struct {
-	largestArray int
-	booksMemory  bool // Elsewhere, sbatch refuses to be told the memory.
-}
-
-func parseSite(config string) (site, error) {
-	s := site{largestArray: math.MaxInt, booksMemory: regexp.MustCompile(`(?mi)^SelectTypeParameters.*MEMORY`).MatchString(config)}
-	for _, match := range regexp.MustCompile(`(?mi)(?:^MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`).FindAllStringSubmatch(config, -1) {
-		if n, err := strconv.Atoi(match[1]); err == nil {
-			s.largestArray = min(s.largestArray, n)
-		}
+// requests are what we ask of sbatch for a task of so many seconds, unless the user does.
+func (c Cluster) requests(s site, limits result.Limits, seconds float64) []string {
+	args := []string{"--output", c.logPattern(), "--open-mode", "append", "--time", strconv.Itoa(int(seconds/60) + 2)}
+	if !options(c.Options).setsCores() {
+		args = append(args, "--cpus-per-task", strconv.Itoa(limits.Cores))
 	}
-	if s.largestArray == 0 || s.largestArray == math.MaxInt {
-		return s, errors.New("this cluster allows no job arrays (see MaxArraySize in scontrol show config); use --shard")
+	if s.booksMemory && !options(c.Options).setsMemory() {
+		args = append(args, "--mem", fmt.Sprintf("%dM", limits.Memory>>20*5/4+256))
 	}
-	return s, nil
+	return args
 }
 
 // Submit queues the runs of the plan, and returns the ids of the arrays.
 func (c Cluster) Submit(ctx context.Context, plan *campaign.Plan) (ids []string, err error) {
-	config, err := command(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return nil, err
-	}
-	s, err := parseSite(config)
-	if err != nil {
+	user := options(c.Options)
+	s, err := siteOf(ctx, user.clusters())
+	if err = cmp.Or(user.validate(), err); err != nil {
 		return nil, err
 	}
 	// The script only runs its arguments, so that no name is ever read by a shell.
@@ -128,6 +163,10 @@ func (c Cluster) Submit(ctx context.Context, plan *campaign.Plan) (ids []string,
 		return nil, err
 	}
 	if err := atomicfile.Replace(script, atomicfile.Bytes([]byte("#!/bin/sh\nexec \"$@\"\n"))); err != nil {
+		return nil, err
+	}
+	undo, err := c.use(user.clusters())
+	if err != nil {
 		return nil, err
 	}
 	longestRun := plan.Limits.Wall + 5 // with time to stop and to store it
@@ -139,17 +178,13 @@ func (c Cluster) Submit(ctx context.Context, plan *campaign.Plan) (ids []string,
 		if err := a.write(path); err != nil {
 			return ids, err
 		}
-		args := []string{
-			"--cpus-per-task", strconv.Itoa(plan.Limits.Cores), "--output", c.logPattern(), "--open-mode", "append",
-			"--time", strconv.Itoa(int(float64(min(size, len(jobs)))*longestRun/60) + 2),
-		}
-		if s.booksMemory {
-			args = append(args, "--mem", fmt.Sprintf("%dM", plan.Limits.Memory>>20*5/4+256))
-		}
-		output, err := command(ctx, "sbatch", slices.Concat(args, c.Options, []string{
-			"--parsable", "--job-name", c.jobName(), "--array", fmt.Sprintf("0-%d", (len(jobs)-1)/size),
+		output, err := command(ctx, "sbatch", slices.Concat(c.requests(s, plan.Limits, float64(min(size, len(jobs)))*longestRun), user, []string{
+			"--parsable", "--job-name", c.jobName(), "--array", fmt.Sprintf("0-%d%s", (len(jobs)-1)/size, user.throttle()),
 			script, plan.Executable, "bench", "task", path,
 		})...)
+		if err != nil && len(ids) == 0 && ctx.Err() == nil {
+			err = errors.Join(err, undo()) // A misspelt cluster must not be asked for ever.
+		}
 		if err != nil {
 			return ids, err
 		}

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/cover/internal/antichain"
+	"github.com/pcover/pcover/internal/nets/antichain"
 	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/cover/internal/antichain"
 	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/internal/nets/antichain"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pcover/pcover/cover/internal/antichain"
+	"github.com/pcover/pcover/internal/nets/antichain"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
 )

@@ -1,0 +1,65 @@
+package smtlib_test
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/pcover/pcover/cmd/pcover/internal/smtlib"
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/testkit/oracle"
+	"github.com/pcover/pcover/internal/testkit/testenv"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// Idle places make a net large enough to be split. The certificate may lose a fact.
+func TestSplitQueriesAgreeWithTheChecker(t *testing.T) {
+	testenv.Need(t, "z3", "cvc5")
+	seen := map[bool]int{}
+	oracle.Check(t, 150, func(t *rapid.T) {
+		p, _ := oracle.Problem(t)
+		result, err := engine.Solve(t.Context(), p, engine.Options{})
+		if err != nil || result.Proof.Certificate == nil {
+			return
+		}
+		for i := range 600 {
+			p.Places = append(p.Places, fmt.Sprint("idle", i))
+		}
+		c := result.Proof.Certificate
+		if i := rapid.IntRange(0, len(c.Basis)+len(c.Cuts)).Draw(t, "lost"); i < len(c.Basis) {
+			c.Basis = slices.Delete(c.Basis, i, i+1)
+		} else if i -= len(c.Basis); i < len(c.Cuts) {
+			c.Cuts[i].Bound /= 2
+		}
+		var script strings.Builder
+		if err := smtlib.Write(t.Context(), &script, p, c); err != nil {
+			t.Fatal(err)
+		}
+		valid := proof.Check(t.Context(), p, result.Proof) == nil
+		seen[valid]++
+		cmd := exec.CommandContext(t.Context(), "z3", "-in")
+		if seen[valid]%2 == 0 {
+			cmd = exec.CommandContext(t.Context(), "cvc5", "--lang", "smt2")
+		}
+		cmd.Stdin = strings.NewReader(script.String())
+		if out, err := cmd.CombinedOutput(); err != nil || valid != (string(out) == "unsat\nunsat\nunsat\n") {
+			t.Fatalf("valid is %t, and %s says %s, %v\n%s", valid, cmd.Args[0], out, err, &script)
+		}
+	})
+	if len(seen) != 2 {
+		t.Error(seen)
+	}
+}
+
+func TestWritingEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	if cancel(); smtlib.Write(ctx, io.Discard, testenv.Net(t, testenv.PaperNet, "p1>=2"), &proof.Certificate{}) == nil {
+		t.Error("a script that may be cut short passes for whole")
+	}
+}

@@ -1,0 +1,75 @@
+package smtlib
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// whole writes three queries. They encode the net's semantics, with none of the
+// checker's shortcuts.
+func (s *script) whole() {
+	places := make([]int, len(s.problem.Places))
+	for i := range places {
+		places[i] = i
+	}
+	s.add("; m<i> is the number of tokens in place i, and n<i> that after one firing.")
+	s.query("initiation: an initial marking is outside the invariant", places, s.initiation)
+	s.query("consecution: a firing leaves the invariant", places, s.consecution)
+	s.query("safety: a marking in the invariant covers a target", places, s.safety)
+}
+
+func (s *script) initiation() {
+	for i := range s.problem.Places {
+		relation := "="
+		if s.problem.IsParametric(i) {
+			relation = ">="
+		}
+		s.add("(assert (%s m%d %d))", relation, i, s.problem.Init.At(i))
+	}
+	s.add("(assert %s)", s.excluded("m"))
+}
+
+func (s *script) consecution() {
+	p := s.problem
+	s.add("(declare-const fired Int)")
+	for i := range p.Places {
+		s.add("(declare-const n%d Int)", i)
+	}
+	changedBy, choices := make([][]string, len(p.Places)), make([]string, len(p.Transitions))
+	for i, t := range p.Transitions {
+		choices[i] = fmt.Sprintf("(= fired %d)", i)
+		effects := []string{covers("m", t.Pre)}
+		for _, c := range t.Delta() {
+			effects = append(effects, fmt.Sprintf("(= n%d (+ m%[1]d %s))", c.Place, integer(c.By)))
+			changedBy[c.Place] = append(changedBy[c.Place], choices[i])
+		}
+		s.add("(assert (=> %s %s)) ; %s", choices[i], apply("and", "true", effects), strconv.QuoteToASCII(t.Name))
+	}
+	s.add("(assert %s)", apply("or", "false", choices))
+	for i := range p.Places {
+		s.add("(assert %s)", apply("or", "false", append(changedBy[i], fmt.Sprintf("(= n%d m%[1]d)", i))))
+	}
+	s.add("(assert (not %s))", s.excluded("m"))
+	s.add("(assert %s)", s.excluded("n"))
+}
+
+func (s *script) safety() {
+	var targets []string
+	for _, target := range s.problem.Targets {
+		targets = append(targets, covers("m", target))
+	}
+	s.add("(assert (not %s))", s.excluded("m"))
+	s.add("(assert %s)", apply("or", "false", targets))
+}
+
+// excluded says that the marking in the given variables is outside the invariant.
+func (s *script) excluded(variable string) string {
+	var reasons []string
+	for _, b := range s.certificate.Basis {
+		reasons = append(reasons, covers(variable, b))
+	}
+	for _, cut := range s.certificate.Cuts {
+		reasons = append(reasons, fmt.Sprintf("(> %s %s)", weight(variable, cut.Weights), integer(cut.Bound)))
+	}
+	return apply("or", "false", reasons)
+}
