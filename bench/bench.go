@@ -40,7 +40,7 @@ type Campaign struct {
 	Executable string
 	// Out is the folder for results and logs.
 	Out string
-	// Suites are folders, files, or "textbook", "growth" and "paper".
+	// Suites are folders, files, or "textbook", "growth", "sweep" and "paper".
 	Suites []string
 	// Include and Exclude are regular expressions on "suite/instance".
 	Include, Exclude string

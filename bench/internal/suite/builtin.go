@@ -26,6 +26,8 @@ func builtin(name string) []entry {
 		return textbook()
 	case "growth":
 		return growth()
+	case "sweep":
+		return sweep()
 	}
 	return nil
 }
@@ -119,7 +121,7 @@ func (i Instance) Materialize() error {
 func Export(name, dir string) error {
 	entries := builtin(name)
 	if entries == nil {
-		return fmt.Errorf("%q is not a built-in suite: choose textbook or growth", name)
+		return fmt.Errorf("%q is not a built-in suite: choose textbook, growth or sweep", name)
 	}
 	if existing, _ := os.ReadDir(dir); len(existing) > 0 {
 		return fmt.Errorf("%s is not empty", dir)
