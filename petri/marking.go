@@ -73,6 +73,9 @@ func (m Marking) At(p int) int64 {
 
 // Covers reports whether m ≥ other.
 func (m Marking) Covers(other Marking) bool {
+	if len(m) > 32*len(other) { // A few searches are then faster than one pass.
+		return !slices.ContainsFunc(other, func(e Entry) bool { return m.At(e.Place) < e.Tokens })
+	}
 	i := 0
 	for _, e := range other {
 		for i < len(m) && m[i].Place < e.Place {

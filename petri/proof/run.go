@@ -60,14 +60,15 @@ func checkPumping(ctx context.Context, p *petri.Problem, u *Pumping) error {
 type run struct {
 	net    *petri.Net
 	tokens []big.Int
-	omega  []bool // places that can be made as large as wanted
+	omega  []bool // places that can be made as large as wanted; their tokens mean nothing
+	arc    big.Int
 }
 
 func newRun(p *petri.Problem, initial petri.Marking) (*run, error) {
 	if err := p.ValidateMarking(initial); err != nil {
 		return nil, fmt.Errorf("the initial marking is malformed: %w", err)
 	}
-	r := &run{&p.Net, make([]big.Int, len(p.Places)), make([]bool, len(p.Places))}
+	r := &run{net: &p.Net, tokens: make([]big.Int, len(p.Places)), omega: make([]bool, len(p.Places))}
 	for _, e := range p.Init {
 		r.tokens[e.Place].SetInt64(e.Tokens)
 	}
@@ -83,6 +84,9 @@ func newRun(p *petri.Problem, initial petri.Marking) (*run, error) {
 
 func (r *run) replay(ctx context.Context, steps []Step, mayPump bool) error {
 	for i, step := range steps {
+		if ctx.Err() == nil && r.firesOnce(step) {
+			continue
+		}
 		pumped := mayPump && step.Times == Pump
 		if pumped {
 			step.Times = 1
@@ -100,6 +104,27 @@ func (r *run) replay(ctx context.Context, steps []Step, mayPump bool) error {
 		}
 	}
 	return nil
+}
+
+// firesOnce takes the step if it is one firing that is possible. Most steps are, and
+// they need no summary.
+func (r *run) firesOnce(step Step) bool {
+	if step.Times != 1 || len(step.Body) > 0 || step.Transition < 0 || step.Transition >= len(r.net.Transitions) {
+		return false
+	}
+	t := &r.net.Transitions[step.Transition]
+	for _, e := range t.Pre {
+		if !r.omega[e.Place] && r.tokens[e.Place].Cmp(r.arc.SetInt64(e.Tokens)) < 0 {
+			return false
+		}
+	}
+	for _, e := range t.Pre {
+		r.tokens[e.Place].Sub(&r.tokens[e.Place], r.arc.SetInt64(e.Tokens))
+	}
+	for _, e := range t.Post {
+		r.tokens[e.Place].Add(&r.tokens[e.Place], r.arc.SetInt64(e.Tokens))
+	}
+	return true
 }
 
 func (r *run) apply(s summary, pumped bool) error {

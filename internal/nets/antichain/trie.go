@@ -12,6 +12,9 @@ import (
 // value is an empty set.
 type Trie struct {
 	nodes []node
+	// first holds the edges from the root, by place. One sorted list of them all
+	// would make each insertion as slow as the net is large.
+	first [][]edge
 	// Visits counts the nodes that queries have looked at, as a measure of
 	// work that does not depend on the clock.
 	Visits int64
@@ -52,7 +55,12 @@ func (t *Trie) walk(m petri.Marking, change int32) *node {
 	at := int32(0)
 	for _, e := range m {
 		t.nodes[at].live += change
-		edges, place := t.nodes[at].edges, int32(e.Place)
+		list := &t.nodes[at].edges
+		if at == 0 {
+			t.first = append(t.first, make([][]edge, max(0, e.Place+1-len(t.first)))...)
+			list = &t.first[e.Place]
+		}
+		edges, place := *list, int32(e.Place)
 		i, end := firstAt(edges, place), firstAt(edges, place+1)
 		for i < end {
 			if mid := (i + end) / 2; edges[mid].tokens < e.Tokens {
@@ -63,7 +71,7 @@ func (t *Trie) walk(m petri.Marking, change int32) *node {
 		}
 		if i == len(edges) || edges[i].place != place || edges[i].tokens != e.Tokens {
 			edges = slices.Insert(edges, i, edge{place, int32(len(t.nodes)), e.Tokens})
-			t.nodes[at].edges = edges
+			*list = edges
 			t.nodes = append(t.nodes, node{id: none})
 		}
 		at = edges[i].child
@@ -77,7 +85,13 @@ func (t *Trie) Below(m petri.Marking) (id int, found bool) {
 	if len(t.nodes) == 0 {
 		return none, false
 	}
-	id = int(t.below(0, m))
+	t.Visits++
+	id = int(t.nodes[0].id)
+	for i := 0; i < len(m) && m[i].Place < len(t.first) && id == none; i++ {
+		for edges := t.first[m[i].Place]; len(edges) > 0 && edges[0].tokens <= m[i].Tokens && id == none; edges = edges[1:] {
+			id = int(t.below(edges[0].child, m[i+1:]))
+		}
+	}
 	return id, id != none
 }
 

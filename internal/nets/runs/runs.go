@@ -16,7 +16,8 @@ import (
 )
 
 // Summary returns one transition that is enabled exactly where the step is, and
-// has the same effect. A pumped step counts as fired once.
+// has the same effect. A pumped step counts as fired once. Tokens that it would give
+// beyond the largest count are lost, which can only make a run look harder than it is.
 func Summary(net *petri.Net, step proof.Step) (petri.Transition, error) {
 	if len(step.Body) == 0 && step.Times <= 1 {
 		return net.Transitions[step.Transition], nil
@@ -33,10 +34,14 @@ func Summary(net *petri.Net, step proof.Step) (petri.Transition, error) {
 		if change < 0 {
 			change, side = -change, &a.pre
 		}
-		if change > 0 && more > (math.MaxInt64-*side)/change {
+		switch {
+		case change == 0 || more <= (math.MaxInt64-*side)/change:
+			*side += more * change
+		case side == &a.post:
+			a.post = math.MaxInt64
+		default:
 			return petri.Transition{}, petri.ErrOverflow
 		}
-		*side += more * change
 		if a.pre > 0 {
 			t.Pre = append(t.Pre, petri.Entry{Place: place, Tokens: a.pre})
 		}
@@ -72,16 +77,13 @@ func (s summary) fill(net *petri.Net, step proof.Step) error {
 		}
 		for _, e := range t.Post {
 			a := s[e.Place]
-			if a.post > math.MaxInt64-e.Tokens {
-				return petri.ErrOverflow
-			}
-			s[e.Place] = arcs{a.pre, a.post + e.Tokens}
+			s[e.Place] = arcs{a.pre, a.post + min(e.Tokens, math.MaxInt64-a.post)}
 		}
 	}
 	return nil
 }
 
-// End returns the last marking of a witness.
+// End returns the last marking of a witness, without the tokens that Summary loses.
 func End(p *petri.Problem, w *proof.Witness) (petri.Marking, error) {
 	entries := slices.DeleteFunc(slices.Clone(p.Init), func(e petri.Entry) bool { return w.Initial.At(e.Place) > 0 })
 	m, err := petri.NewMarking(append(entries, w.Initial...)...)
@@ -91,6 +93,9 @@ func End(p *petri.Problem, w *proof.Witness) (petri.Marking, error) {
 	whole, err := Summary(&p.Net, proof.Step{Body: w.Steps, Times: 1})
 	if err != nil {
 		return nil, err
+	}
+	for i, e := range whole.Post {
+		whole.Post[i].Tokens = min(e.Tokens, math.MaxInt64-max(0, m.At(e.Place)-whole.Pre.At(e.Place)))
 	}
 	return whole.Fire(m)
 }
