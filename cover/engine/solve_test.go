@@ -57,6 +57,21 @@ func TestOverflowIsNeverAWrongVerdict(t *testing.T) {
 	}
 }
 
+func TestAnOverflowElsewhereKeepsTheVerdict(t *testing.T) {
+	for _, net := range []string{"pl a (9) tr t a -> b junk*4E", "pl a (9) pl junk (9E) tr t a -> c junk*4E tr u c -> b junk*9E", "pl a (1) tr t a -> a b junk*9E"} {
+		p := testenv.Net(t, net, "b>=9")
+		for _, preset := range []string{"auto", "backward"} {
+			if result, err := engine.Solve(t.Context(), p, engine.Options{Preset: preset}); result.Verdict != engine.Coverable {
+				t.Errorf("%s, %s: %v", net, preset, err)
+			}
+		}
+		session, _ := engine.NewSession(p, engine.Options{})
+		if b, err := session.Bound(t.Context(), p.Targets[0]); err != nil || !b.Settled() {
+			t.Errorf("%s: %+v, %v", net, b, err)
+		}
+	}
+}
+
 func TestBillionsOfFirings(t *testing.T) {
 	p := testenv.Net(t, "pl a (1G) pl idle (1) tr take a idle -> busy tr put busy -> idle b", "b>=1000000000")
 	result, err := engine.Solve(t.Context(), p, engine.Options{})

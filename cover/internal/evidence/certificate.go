@@ -156,10 +156,12 @@ func (c *collector) support(fact cover.Fact, stamp int) error {
 	for _, e := range places {
 		for _, i := range c.producers[e.Place] {
 			t := &c.problem.Transitions[i]
-			if c.seen[i] == stamp || fact.Cut != nil && !cuts.Increases(places, t) {
+			if c.seen[i] == stamp {
 				continue
 			}
-			c.seen[i] = stamp
+			if c.seen[i] = stamp; fact.Cut != nil && !cuts.Increases(places, t) {
+				continue
+			}
 			// For a cut, the marking is empty and its predecessor is the guard.
 			var err error
 			if c.buf, err = t.Cpre(c.buf, fact.Uncoverable); err != nil {

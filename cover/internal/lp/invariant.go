@@ -36,7 +36,7 @@ func (inv *Invariant) Contains(ctx context.Context, m petri.Marking) (bool, erro
 	case result.Status == Refuted:
 		inv.cuts.Add(result.Cut)
 		return false, nil
-	case result.Status == Feasible:
+	case result.Status == Feasible && !result.Rough:
 		return true, nil
 	}
 	return false, cover.ErrUndecided

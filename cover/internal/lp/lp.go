@@ -13,7 +13,8 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// CLP is not given numbers past these, where it loses whole tokens.
+// CLP is not given numbers past these, where it loses whole tokens. Larger counts are
+// given in a larger unit.
 const (
 	maxWeight = 1 << 32
 	maxTokens = 1 << 44
@@ -37,6 +38,8 @@ type Result struct {
 	// If Feasible, Lambda has an optimal count for each column, and Price has
 	// the cost of one more token in each place.
 	Lambda, Price []float64
+	// Rough says that counts were too large to be told apart, so Feasible means little.
+	Rough bool
 }
 
 // A Program is the LP of one net. It is not safe for concurrent use.
@@ -52,13 +55,14 @@ type Program struct {
 	entries   int
 	start     petri.Marking // in place of m_init
 	asked     petri.Marking
+	unit      float64 // in which CLP counts tokens
 }
 
 // New builds the LP. The caller must close it.
 func New(ctx context.Context, p *petri.Problem) (*Program, error) {
-	prog := &Program{problem: p, producers: p.Producers(), start: p.Init}
+	prog := &Program{problem: p, producers: p.Producers(), start: p.Init, unit: 1}
 	a, fits := prog.matrix()
-	if !fits || len(prog.Columns) == 0 || !prog.fits(p.Init) {
+	if !fits || len(prog.Columns) == 0 {
 		return prog, nil
 	}
 	costs, lower := slices.Repeat([]float64{1}, len(prog.Columns)), make([]float64, len(p.Places))
@@ -103,10 +107,15 @@ func (prog *Program) matrix() (a clp.Matrix, fits bool) {
 	return a, fits
 }
 
-func (prog *Program) fits(m petri.Marking) bool {
-	return !slices.ContainsFunc(m, func(e petri.Entry) bool {
-		return e.Tokens > maxTokens && !prog.problem.IsParametric(e.Place)
-	})
+// unitFor returns a power of two in which what start lacks of m is not too large.
+func (prog *Program) unitFor(start, m petri.Marking) float64 {
+	unit := 1.0
+	for _, e := range m {
+		for !prog.problem.IsParametric(e.Place) && float64(e.Tokens-start.At(e.Place)) > unit*maxTokens {
+			unit *= 2
+		}
+	}
+	return unit
 }
 
 // lower returns the bound of a place's row when m is to be covered.
@@ -114,7 +123,7 @@ func (prog *Program) lower(place int, m petri.Marking) float64 {
 	if prog.problem.IsParametric(place) {
 		return 0
 	}
-	return float64(m.At(place) - prog.start.At(place))
+	return max(float64(m.At(place)-prog.start.At(place))/prog.unit, -16*maxTokens)
 }
 
 // Close frees CLP's memory.
@@ -139,7 +148,7 @@ func (prog *Program) SolveFrom(start, m petri.Marking, pivots int) Result {
 			return Result{Status: Refuted, Cut: proof.Cut{Weights: one, Bound: prog.problem.Init.At(e.Place)}}
 		}
 	}
-	if prog.solver == nil || !prog.fits(m) || !prog.fits(start) {
+	if prog.solver == nil {
 		return Result{Status: Undecided}
 	}
 	prog.setBounds(start, m)
@@ -148,7 +157,10 @@ func (prog *Program) SolveFrom(start, m petri.Marking, pivots int) Result {
 	prog.Work += 10_000 + 60*size + 10*int64(prog.entries) + int64(s.Iterations)*(1000+3*size)
 	switch s.Status {
 	case clp.Optimal:
-		return Result{Status: Feasible, Lambda: s.Primal, Price: s.Dual}
+		for j := 0; j < len(s.Primal) && prog.unit > 1; j++ {
+			s.Primal[j] *= prog.unit
+		}
+		return Result{Status: Feasible, Lambda: s.Primal, Price: s.Dual, Rough: prog.unit > 1}
 	case clp.Unfinished:
 		return Result{Status: Unfinished}
 	case clp.Infeasible:
@@ -162,10 +174,11 @@ func (prog *Program) SolveFrom(start, m petri.Marking, pivots int) Result {
 
 func (prog *Program) setBounds(start, m petri.Marking) {
 	changed := []petri.Marking{prog.asked, m}
-	if !slices.Equal(start, prog.start) {
+	unit := prog.unitFor(start, m)
+	if unit != prog.unit || !slices.Equal(start, prog.start) {
 		changed = append(changed, prog.start, start)
 	}
-	prog.start = start
+	prog.start, prog.unit = start, unit
 	for _, places := range changed {
 		for _, e := range places {
 			prog.solver.SetLower(e.Place, prog.lower(e.Place, m))

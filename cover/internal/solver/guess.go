@@ -35,6 +35,8 @@ type guess struct {
 	frontier  []int32 // samples whose successors are not all known
 	exploring int64   // work spent on those
 	explored  int
+	from      int32 // the sample that is being explored
+	enabled   []int // and its transitions that are left
 }
 
 func newGuess(n *net) *guess {
@@ -73,7 +75,7 @@ func (g *guess) advance(ctx context.Context) (*cover.Answer, error) {
 		return &cover.Answer{Basis: &g.basis}, nil
 	case g.samples.room < 0:
 		return nil, errRetired
-	case len(g.frontier) > 0 && g.samples.room > treeRoom/2 && 4*g.exploring < before:
+	case len(g.frontier)+len(g.enabled) > 0 && g.samples.room > treeRoom/2 && 4*g.exploring < before:
 		answer := g.explore()
 		g.exploring += g.spent() - before
 		return answer, nil
@@ -85,22 +87,22 @@ func (g *guess) advance(ctx context.Context) (*cover.Answer, error) {
 	return g.meet(ctx, g.queue.pop())
 }
 
-// explore adds the successors of a sample. It takes the oldest and the newest in
+// explore adds a successor of a sample. It takes the oldest and the newest sample in
 // turn: the first gives breadth, and the second follows up on a wrong guess.
 func (g *guess) explore() *cover.Answer {
-	var node int32
+	if len(g.enabled) > 0 {
+		answer, _ := g.reach(g.from, g.enabled[0])
+		g.enabled = g.enabled[1:]
+		return answer
+	}
 	if g.explored++; g.explored%2 == 0 {
-		node, g.frontier = g.frontier[0], g.frontier[1:]
+		g.from, g.frontier = g.frontier[0], g.frontier[1:]
 	} else {
-		node, g.frontier = g.frontier[len(g.frontier)-1], g.frontier[:len(g.frontier)-1]
+		g.from, g.frontier = g.frontier[len(g.frontier)-1], g.frontier[:len(g.frontier)-1]
 	}
-	enabled, looked := g.stepper.enabledAt(g.samples.nodes[node].marking)
+	enabled, looked := g.stepper.enabledAt(g.samples.nodes[g.from].marking)
+	g.enabled = slices.Clone(enabled)
 	g.work += 8 * int64(looked)
-	for _, t := range enabled {
-		if answer, _ := g.reach(node, t); answer != nil {
-			return answer
-		}
-	}
 	return nil
 }
 

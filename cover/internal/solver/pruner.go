@@ -114,7 +114,7 @@ func (p *pruner) solve(ctx context.Context, start, m petri.Marking) (lp.Result, 
 // target is worth the exact solver if CLP fails.
 func (p *pruner) refute(ctx context.Context, m petri.Marking, isTarget bool) (lp.Result, error) {
 	result, err := p.solve(ctx, p.net.Init, m)
-	if exact := p.net.cfg.Exact; err == nil && result.Status == lp.Undecided && isTarget && exact != nil {
+	if exact := p.net.cfg.Exact; err == nil && (result.Status == lp.Undecided || result.Rough) && isTarget && exact != nil {
 		p.net.oneAtATime.Lock()
 		defer p.net.oneAtATime.Unlock()
 		if fact, found := exact.Explain(ctx, m); found && fact.Cut != nil {

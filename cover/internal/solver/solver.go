@@ -1,13 +1,12 @@
 // Package solver holds the best-first searches, and the portfolio that runs
 // several of them at once.
 //
-// [Techniques] declares them, and each is a worker in a file of its own. Three search backwards and
-// can give either verdict: distance and estimate (backward.go) and guess. Three
-// search forwards and only find witnesses: greedy, batch and walk. They share the
-// pair relation, and the cuts that any of them gets from the LP.
+// [Techniques] declares them, and each is a worker in a file of its own. They share
+// the pair relation, and the cuts that any of them finds.
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -20,7 +19,7 @@ import (
 
 // Config says how to search.
 type Config struct {
-	// Techniques must include one that searches backwards.
+	// Techniques must include one that searches backwards, unless there is a Budget.
 	Techniques []Technique
 	Pairs      *invariant.Pairs // may be nil
 	// LP lets the state inequation prune, through CLP and stored cuts.
@@ -121,7 +120,7 @@ func Solve(ctx context.Context, p *petri.Problem, cfg Config) (Outcome, error) {
 	case ctx.Err() != nil:
 		return Outcome{}, context.Cause(ctx)
 	}
-	return Outcome{}, pf.err
+	return Outcome{}, cmp.Or(pf.err, cover.ErrUndecided)
 }
 
 // run gives turns until there is an answer, no worker is free, or this much

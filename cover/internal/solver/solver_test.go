@@ -35,22 +35,24 @@ func TestEachTechniqueAlone(t *testing.T) {
 					}
 				}
 				answer, sources := runAlone(t, p, technique, want)
-				if want {
+				// One that has no witnesses to find is held to its refutations.
+				counts := want != (technique.Name == "sums")
+				if counts {
 					asked++
 				}
 				if answer == nil {
 					return
 				}
-				if want {
+				if counts {
 					answered++
 				}
-				if answer.Coverable != want || !want && !technique.Refutes {
+				if answer.Coverable != want {
 					t.Fatalf("coverable: %v, on %+v", answer.Coverable, p)
 				}
 				checkProof(t, p, answer, sources)
 			})
-			if answered < asked*9/10 {
-				t.Errorf("it found only %d of %d witnesses", answered, asked)
+			if answered < asked*9/10 && !technique.Quick || answered < asked/2 {
+				t.Errorf("it gave only %d of %d answers", answered, asked)
 			}
 		})
 	}

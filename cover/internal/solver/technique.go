@@ -11,6 +11,8 @@ type Technique struct {
 	Refutes, Complete bool
 	// Bulk says that it covers a large count by a long run, and never by pumping.
 	Bulk bool
+	// Quick says that a first try takes about as long as reading the net.
+	Quick bool
 
 	// A technique either is a worker, or changes how the others work.
 	start  func(*net) worker
@@ -26,7 +28,11 @@ func Techniques() []Technique {
 		{Name: "lifo", Description: "backward, fewest tokens first, and the newest of those",
 			Refutes: true, Complete: true, start: backward(byTokensNewest)},
 		{Name: "distance", Description: "backward, nearest to the start first",
-			Share: 1, Refutes: true, Complete: true, start: backward(byDistance)},
+			Share: 1, Refutes: true, Complete: true, Quick: true, start: backward(byDistance)},
+		{Name: "supply", Description: "forward, filling each place from its inputs in bulk",
+			Share: 1, Bulk: true, Quick: true, start: func(n *net) worker { return newSupply(n) }},
+		{Name: "sums", Description: "cuts by propagating weights, without an LP",
+			Share: 1, Quick: true, start: func(n *net) worker { return newSumming(n) }},
 		{Name: "estimate", Description: "backward, least LP estimate first",
 			Share: 1, Refutes: true, Complete: true, start: backward(byEstimate)},
 		{Name: "greedy", Description: "forward, by a relaxed plan, with acceleration",

@@ -11,8 +11,12 @@ import (
 // Reduce takes the structural reductions to their fixpoint, first and again
 // after each invariant. Those are costly, so each has one turn, on a small net.
 func (w *Pool) Reduce(ctx context.Context, r *preprocess.Reduction, reductions []Reduction) error {
-	structural := except(reductions, func(step Reduction) bool { return step.Step == nil })
-	simplify(ctx, r, structural)
+	simplify(ctx, r, reductions)
+	return w.prune(ctx, r, reductions)
+}
+
+// prune is Reduce for a problem that has been simplified.
+func (w *Pool) prune(ctx context.Context, r *preprocess.Reduction, reductions []Reduction) error {
 	for _, step := range reductions {
 		if step.Step != nil {
 			continue
@@ -29,13 +33,14 @@ func (w *Pool) Reduce(ctx context.Context, r *preprocess.Reduction, reductions [
 			return err
 		}
 		if changed {
-			simplify(ctx, r, structural)
+			simplify(ctx, r, reductions)
 		}
 	}
 	return context.Cause(ctx)
 }
 
-func simplify(ctx context.Context, r *preprocess.Reduction, steps []Reduction) {
+func simplify(ctx context.Context, r *preprocess.Reduction, reductions []Reduction) {
+	steps := except(reductions, func(step Reduction) bool { return step.Step == nil })
 	// Each step is idempotent, so one that has just changed the net counts as idle.
 	for i, idle := 0, 0; idle < len(steps) && ctx.Err() == nil; i++ {
 		if idle++; steps[i%len(steps)].Step(r) {

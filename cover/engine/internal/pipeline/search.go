@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"time"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/solver"
 	"github.com/pcover/pcover/cover/invariant"
+	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/smt"
 )
 
@@ -60,6 +62,22 @@ func (q *question) searchBestFirst(ctx context.Context) (finding, error) {
 			cfg.Others = append(cfg.Others, inv)
 		}
 	}
+	return solve(ctx, p, cfg, invariants)
+}
+
+// glance gives the quick techniques work in proportion to the net.
+func (q *question) glance(ctx context.Context) (finding, error) {
+	quick := except(q.plan.Techniques, func(t solver.Technique) bool { return !t.Quick })
+	if len(quick) == 0 || len(q.reduction.Problem.Targets) == 0 {
+		return finding{}, cover.ErrUndecided
+	}
+	q.reduction.Parametric()
+	p := q.reduction.Problem
+	budget := time.Duration(len(p.Places)+len(p.Transitions)+len(p.Targets)) * 6 * time.Microsecond
+	return solve(ctx, p, solver.Config{Techniques: quick, Budget: budget, Observe: q.observe}, nil)
+}
+
+func solve(ctx context.Context, p *petri.Problem, cfg solver.Config, invariants []cover.Invariant) (finding, error) {
 	outcome, err := solver.Solve(ctx, p, cfg)
 	found := finding{Answer: outcome.Answer, by: cmp.Or(outcome.By, "reduction")}
 	if err == nil && !found.Coverable {

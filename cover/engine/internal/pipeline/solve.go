@@ -23,6 +23,9 @@ func Solve(ctx context.Context, p *petri.Problem, plan Plan) (Outcome, error) {
 	return q.await(ctx, q.answer)
 }
 
+// fewTargets are worth an LP each, to make a certificate shorter.
+const fewTargets = 100
+
 // A question is a problem on its way through the phases.
 type question struct {
 	plan      Plan
@@ -61,13 +64,7 @@ func (q *question) await(ctx context.Context, work func(context.Context) error) 
 }
 
 func (q *question) answer(ctx context.Context) error {
-	if err := q.pool.Reduce(ctx, q.reduction, q.plan.Reductions); err != nil {
-		return err
-	}
-	q.record.update(func(o *Outcome) { o.Reduced = q.reduction.Problem })
-
-	q.record.enter(Searching)
-	found, err := q.search(ctx)
+	found, err := q.find(ctx)
 	if err != nil {
 		return err
 	}
@@ -95,6 +92,29 @@ func (q *question) answer(ctx context.Context) error {
 	return nil
 }
 
+// find reduces the problem and searches it. The invariants take more than linear time,
+// so on a large net the quick techniques have a try before them.
+func (q *question) find(ctx context.Context) (finding, error) {
+	const large = 1024 // places
+	reduced := func() {
+		q.record.update(func(o *Outcome) { o.Reduced = q.reduction.Problem })
+		q.record.enter(Searching)
+	}
+	if simplify(ctx, q.reduction, q.plan.Reductions); len(q.reduction.Problem.Places) > large && ctx.Err() == nil {
+		q.record.enter(Searching)
+		if found, err := q.glance(ctx); !errors.Is(err, cover.ErrUndecided) {
+			reduced()
+			return found, err
+		}
+		q.record.enter(Reducing)
+	}
+	if err := q.pool.prune(ctx, q.reduction, q.plan.Reductions); err != nil {
+		return finding{}, err
+	}
+	reduced()
+	return q.search(ctx)
+}
+
 // prove builds the proof of a finding, or says why there is none.
 func (q *question) prove(ctx context.Context, found finding) (p *proof.Proof, lack string, err error) {
 	if found.Coverable {
@@ -113,7 +133,7 @@ func (q *question) prove(ctx context.Context, found finding) (p *proof.Proof, la
 		sources = append([]cover.Explainer{q.known}, sources...)
 	}
 	var shortcut func() *proof.Certificate
-	if q.plan.usesLP() {
+	if q.plan.usesLP() && len(q.problem.Targets) <= fewTargets {
 		shortcut = func() *proof.Certificate { return lp.Refute(ctx, q.problem) }
 	}
 	certificate, err := evidence.Certificate(ctx, q.problem, sources, shortcut)

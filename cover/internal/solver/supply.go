@@ -1,0 +1,189 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// deepestSupply keeps the recursion well within Go's stack.
+const deepestSupply = 1 << 19
+
+// supply searches forwards by means and ends. To fill a place it picks a transition that
+// adds to it, fills that transition's inputs, and fires it as often as is needed. It
+// never takes a firing back. As in a depth-first search for a flow, it gives up on a
+// place once in each pass, so a pass takes about the size of the net, whatever the counts.
+//
+// The first try follows the relaxed distances. Later ones stray from them at random.
+type supply struct {
+	net    *net
+	random *rand.Rand
+	order  []int   // of the targets, nearest first
+	ways   [][]int // by place: its producers, nearest first; sorted on first use
+
+	tokens []int64
+	held   []int64 // by place: tokens that are set aside for something else
+	closed []int32 // by place: the pass that has given up on it, or that is filling it
+	next   []int32 // by place: the producer to try first
+	pass   int32
+	steps  []proof.Step
+
+	tries       int
+	holds       bool // inputs are set aside while the others are filled
+	stray       float64
+	work, limit int64
+	fired       int64
+}
+
+func newSupply(n *net) *supply { return &supply{net: n, random: rand.New(rand.NewPCG(5, 6))} }
+
+func (s *supply) spent() int64 { return s.work }
+
+func (s *supply) counters() cover.Counters { return cover.Counters{Forward: s.fired} }
+
+func (s *supply) close() {}
+
+func (s *supply) prepare() {
+	n, places := s.net, len(s.net.Places)
+	s.tokens, s.held, s.ways = slices.Clone(n.init), make([]int64, places), make([][]int, places)
+	s.closed, s.next = make([]int32, places), make([]int32, places)
+	for i := range n.Targets {
+		s.order = append(s.order, i)
+	}
+	s.sortBy(s.order, func(i int) petri.Marking { return n.Targets[i] })
+	s.work += 100 * int64(places+len(n.Transitions))
+}
+
+func (s *supply) sortBy(indexes []int, marking func(int) petri.Marking) {
+	distance := s.net.distance()
+	slices.SortStableFunc(indexes, func(a, b int) int {
+		return cmp.Compare(s.net.remoteness(marking(a), distance), s.net.remoteness(marking(b), distance))
+	})
+	s.work += 100 * int64(len(indexes))
+}
+
+func (s *supply) advance(context.Context) (*cover.Answer, error) {
+	if s.tokens == nil {
+		s.prepare()
+	}
+	round, target := s.tries/len(s.order), s.order[s.tries%len(s.order)]
+	s.tries++
+	s.holds, s.stray = round%2 == 0, [...]float64{0, 0, 0.03, 0.03, 0.3, 0.3}[min(round, 2+round%4)]
+	s.limit = s.work + 20_000 + 1500*int64(len(s.net.Places)+len(s.net.Transitions))
+	goal := &petri.Transition{Pre: s.net.Targets[target], Post: s.net.Targets[target]}
+	for before := -1; len(s.steps) > before && s.work < s.limit; {
+		s.pass++
+		if before = len(s.steps); s.enable(goal, 1, 0) > 0 {
+			return &cover.Answer{Coverable: true, Target: target, Steps: s.steps}, nil
+		}
+	}
+	for _, step := range s.steps { // Go back to the start.
+		t := &s.net.Transitions[step.Transition]
+		for _, side := range []petri.Marking{t.Pre, t.Post} {
+			for _, e := range side {
+				s.tokens[e.Place], s.next[e.Place] = s.net.init[e.Place], 0
+			}
+		}
+	}
+	s.steps = s.steps[:0]
+	return nil, nil
+}
+
+// enable fills the inputs of t for so many firings, and returns how many it can make.
+func (s *supply) enable(t *petri.Transition, times int64, depth int) int64 {
+	s.work += 30 + 25*int64(len(t.Pre))
+	var small [8]int64
+	before, first := small[:0], 0
+	if s.stray > 0 && len(t.Pre) > 1 {
+		first = s.random.IntN(len(t.Pre))
+	}
+	for i := 0; i < len(t.Pre) && times > 0; i++ {
+		e := t.Pre[(first+i)%len(t.Pre)]
+		loss := max(0, e.Tokens-t.Post.At(e.Place))
+		need := saturatedSum(max(e.Tokens-loss, s.held[e.Place]), times, loss)
+		s.fill(e.Place, need, depth)
+		times, before = min(times, s.allows(t, e)), append(before, s.held[e.Place])
+		if s.holds || depth == 0 {
+			s.held[e.Place] = min(need, s.tokens[e.Place])
+		}
+	}
+	for i, held := range before {
+		s.held[t.Pre[(first+i)%len(t.Pre)].Place] = held
+	}
+	for _, e := range t.Pre {
+		times = min(times, s.allows(t, e))
+	}
+	return times
+}
+
+// allows returns how often t can fire as far as one input goes.
+func (s *supply) allows(t *petri.Transition, input petri.Entry) int64 {
+	has, loss := s.tokens[input.Place], input.Tokens-t.Post.At(input.Place)
+	switch {
+	case has < input.Tokens:
+		return 0
+	case loss <= 0:
+		return math.MaxInt64
+	}
+	return max(0, has-max(input.Tokens-loss, s.held[input.Place])) / loss
+}
+
+// saturatedSum returns a + times·b, or the largest count.
+func saturatedSum(a, times, b int64) int64 {
+	if b > 0 && times > (math.MaxInt64-a)/b {
+		return math.MaxInt64
+	}
+	return a + times*b
+}
+
+// fill tries to get so many tokens into a place.
+func (s *supply) fill(place int, need int64, depth int) {
+	if s.tokens[place] >= need || s.closed[place] == s.pass || depth > deepestSupply {
+		return
+	}
+	if s.ways[place] == nil {
+		s.ways[place] = append([]int{}, s.net.producers[place]...)
+		s.sortBy(s.ways[place], func(t int) petri.Marking { return s.net.Transitions[t].Pre })
+	}
+	ways, held := s.ways[place], s.held[place]
+	if len(ways) > 1 && s.stray > 0 && s.random.Float64() < s.stray {
+		s.next[place] = s.random.Int32N(int32(len(ways)))
+	}
+	s.closed[place] = s.pass
+	for failed := 0; failed < len(ways) && s.tokens[place] < need && s.work < s.limit; {
+		t, had := ways[s.next[place]], s.tokens[place]
+		s.held[place] = max(held, had) // Or the tokens could just go round.
+		gain := s.net.Transitions[t].Post.At(place) - s.net.Transitions[t].Pre.At(place)
+		if s.fire(t, s.enable(&s.net.Transitions[t], (need-had-1)/gain+1, depth+1)); s.tokens[place] > had {
+			failed = 0
+		} else {
+			failed++
+			s.next[place] = (s.next[place] + 1) % int32(len(ways))
+		}
+	}
+	if s.held[place] = held; s.tokens[place] >= need {
+		s.closed[place] = 0
+	}
+}
+
+// fire loses what does not fit in a count, which is safe for a witness.
+func (s *supply) fire(t int, times int64) {
+	if times == 0 {
+		return
+	}
+	for _, c := range s.net.Transitions[t].Delta() {
+		if s.work += 25; c.By > 0 {
+			s.tokens[c.Place] = saturatedSum(s.tokens[c.Place], times, c.By)
+		} else {
+			s.tokens[c.Place] += times * c.By
+		}
+	}
+	s.steps = append(s.steps, proof.Step{Transition: t, Times: times})
+	s.fired++
+}
