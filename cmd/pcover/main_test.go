@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -28,9 +29,9 @@ func TestScripts(t *testing.T) {
 			return errors.Join(os.CopyFS(env.WorkDir, os.DirFS("../../docs/examples")), os.CopyFS(env.WorkDir+"/stored", os.DirFS("testdata/stored")))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			// status N ARGS... runs pcover, and wants this exit status.
+			// status N ARGS... runs pcover, and wants this exit status, or one of N|M.
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {
-				if got := strconv.Itoa(statusOf(ts.Exec("pcover", args[1:]...))); got != args[0] {
+				if got := strconv.Itoa(statusOf(ts.Exec("pcover", args[1:]...))); !slices.Contains(strings.Split(args[0], "|"), got) {
 					ts.Fatalf("status %s", got)
 				}
 			},
