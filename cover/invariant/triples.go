@@ -35,7 +35,7 @@ type tooLarge string
 
 func (e tooLarge) Error() string { return string(e) }
 
-func (tooLarge) Is(target error) bool { return target == ErrTooLarge } //nolint:errorlint // This is what errors.Is calls.
+func (tooLarge) Is(target error) bool { return target == ErrTooLarge }
 
 const errTriplesTooLarge tooLarge = "the analysis of triples is limited to 1024 places that can be marked, and 2³¹ operations"
 

@@ -26,7 +26,7 @@ const longestPattern = 50_000
 type recipe struct {
 	Sample   *result.Run // for the limits and the machine
 	Runs     int
-	Seconds  time.Duration
+	Took     time.Duration
 	Commands []command
 	// Packed and Absent are the suites whose nets are in the archive, and are not.
 	Packed, Absent []string
@@ -54,7 +54,7 @@ func (p Pack) recipe(a *archive) *recipe {
 		instances[run.Tool.Name][regexp.QuoteMeta(run.ID())] = true
 		repeats[run.Tool.Name], seconds = max(repeats[run.Tool.Name], run.Repeat), seconds+run.Wall
 	}
-	r.Seconds = time.Duration(math.Ceil(seconds)) * time.Second
+	r.Took = time.Duration(math.Ceil(seconds)) * time.Second
 	// Tools that ran on the same instances share a command, so that they take turns again.
 	for _, name := range slices.Sorted(maps.Keys(instances)) {
 		for _, pattern := range patterns(slices.Sorted(maps.Keys(instances[name]))) {

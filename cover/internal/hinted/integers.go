@@ -113,7 +113,7 @@ func (a *attempt) oneIn(n int) bool { return a.random != nil && a.random.IntN(n)
 func (d dive) mostNearlyWhole(x []float64) int {
 	best, largest := -1, 1e-6
 	for j, v := range x {
-		if fraction := v - math.Floor(v+1e-6); fraction > largest && d.support.columns[j] {
+		if fraction := v - math.Floor(v+1e-6); fraction > largest && d.columns[j] {
 			best, largest = j, fraction
 		}
 	}
@@ -136,9 +136,9 @@ func (d dive) forcing(steps, places []int) dive {
 
 // banning fires the steps, and those with the same Δ, no more than is forced.
 func (d dive) banning(steps []int) dive {
-	d.fires, d.support.columns = slices.Clone(d.fires), slices.Clone(d.support.columns)
+	d.fires, d.columns = slices.Clone(d.fires), slices.Clone(d.columns)
 	for _, t := range steps {
-		d.support.columns[d.column[t]] = false
+		d.columns[d.column[t]] = false
 		for _, other := range d.members[d.column[t]] {
 			d.fires[other] = d.forced[other]
 		}
@@ -159,7 +159,7 @@ func (d dive) stepOf(column int) int {
 func (d dive) outcome(x []float64) (used []bool, final []int64, covers bool) {
 	used, lacking := slices.Clone(d.forced), slices.Clone(d.lower)
 	for j, v := range x {
-		if times := math.Round(v); d.support.columns[j] && times > 0 && times < maxCount {
+		if times := math.Round(v); d.columns[j] && times > 0 && times < maxCount {
 			used[d.stepOf(j)] = true
 			d.take(lacking, j, int64(times))
 		}
@@ -176,7 +176,7 @@ func (d dive) outcome(x []float64) (used []bool, final []int64, covers bool) {
 func (d dive) wayIn(way direction, stuck []int, now spread) (steps, places []int) {
 	wider, found := d.spread(way, d.fires, now.marked), false
 	if way == backward && !slices.ContainsFunc(stuck, func(t int) bool { return wider.fired[t] }) {
-		wider = d.spread(way, d.fires, d.support.ends)
+		wider = d.spread(way, d.fires, d.ends)
 	}
 	for _, t := range stuck {
 		if !wider.fired[t] {

@@ -60,7 +60,8 @@ func (c *comparer) firstTest(ctx context.Context, p *petri.Problem) error {
 		test = c.Published.ForMany
 	}
 	inv, err := pool.Build(ctx, test, p)
-	for kept, i := false, 0; err == nil && i < len(p.Targets); i++ {
+	for i := 0; err == nil && i < len(p.Targets); i++ {
+		var kept bool
 		if kept, err = cover.Keeps(ctx, inv, p.Targets[i]); kept && err == nil {
 			return nil
 		}

@@ -16,8 +16,8 @@ import (
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
+// Why a formula gives no targets.
 var (
-	// ErrNotUpwardClosed and the others are why a formula gives no targets.
 	ErrNotUpwardClosed         = errors.New("it is not upward closed, so this is not a coverability question")
 	errNegationNotUpwardClosed = errors.New("its negation is not upward closed, so this is not a coverability question")
 	ErrEquals                  = errors.New(`"=" in a target asks for reachability, not coverability; ` +

@@ -122,7 +122,8 @@ func (s *Scanner) token() (piece string, child *Element, ended bool) {
 		s.closed, s.open = false, s.open[:len(s.open)-1]
 		return "", nil, true
 	}
-	for len(s.rest) < len("<![CDATA[") && s.more() {
+	for more := true; more && len(s.rest) < len("<![CDATA["); {
+		more = s.more()
 	}
 	switch {
 	case s.err != nil:
