@@ -23,6 +23,24 @@ func checkCertificate(ctx context.Context, p *petri.Problem, c *Certificate) err
 			return fmt.Errorf("the target {%s} is not excluded", p.Describe(target, ">="))
 		}
 	}
+	return checkConsecution(ctx, p, c, x)
+}
+
+// checkInductive is checkCertificate for no target.
+func checkInductive(ctx context.Context, p *petri.Problem, c *Certificate) (*exclusion, error) {
+	if err := checkInitiation(p, c); err != nil {
+		return nil, err
+	}
+	x := newExclusion(len(p.Places), c)
+	return x, checkConsecution(ctx, p, c, x)
+}
+
+func checkConsecution(ctx context.Context, p *petri.Problem, c *Certificate, x *exclusion) error {
+	for i, d := range x.covers {
+		if err := checkClosed(ctx, p, d, x); err != nil {
+			return fmt.Errorf("cover %d: %w", i+1, err)
+		}
+	}
 	producers := newProducerIndex(&p.Net)
 	var pre []count
 	for _, b := range c.Basis {
@@ -72,6 +90,11 @@ func checkInitiation(p *petri.Problem, c *Certificate) error {
 		if sum := dot(cut.Weights, p.Init); sum.Cmp(big.NewInt(cut.Bound)) > 0 {
 			return fmt.Errorf("the initial marking breaks cut %d (weights %s): %s > %d",
 				i+1, p.Describe(cut.Weights, "="), sum, cut.Bound)
+		}
+	}
+	for i, cover := range c.Covers {
+		if err := checkCoverStart(p, cover); err != nil {
+			return fmt.Errorf("cover %d: %w", i+1, err)
 		}
 	}
 	return nil

@@ -30,10 +30,11 @@ func widen(m petri.Marking) []count {
 type exclusion struct {
 	// basis holds the members by their first place, in dictionary order, so
 	// that those with a common prefix are neighbours.
-	basis [][]petri.Marking
-	cuts  []Cut
-	terms [][]term // by place
-	sums  []uint64 // by cut; zero between calls
+	basis  [][]petri.Marking
+	cuts   []Cut
+	terms  [][]term // by place
+	sums   []uint64 // by cut; zero between calls
+	covers []*downset
 }
 
 type term struct {
@@ -59,6 +60,9 @@ func newExclusion(places int, c *Certificate) *exclusion {
 			x.terms[e.Place] = append(x.terms[e.Place], term{i, uint64(e.Tokens)})
 		}
 	}
+	for _, cover := range c.Covers {
+		x.covers = append(x.covers, newDownset(places, cover))
+	}
 	return x
 }
 
@@ -70,6 +74,11 @@ func compareEntries(a, b petri.Entry) int {
 }
 
 func (x *exclusion) excludes(m []count) bool {
+	return x.breaksFact(m) || slices.ContainsFunc(x.covers, func(d *downset) bool { return !d.holds(d.project(m)) })
+}
+
+// breaksFact is excludes without the covers.
+func (x *exclusion) breaksFact(m []count) bool {
 	if x.breaksCut(m) {
 		return true
 	}

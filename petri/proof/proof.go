@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/pcover/pcover/petri"
 )
@@ -18,11 +19,16 @@ import (
 // MaxDepth is the deepest nesting of steps that is accepted.
 const MaxDepth = 32
 
+// Omega stands for any number of tokens, in a Cover, a Clover and a Bound.
+const Omega = math.MaxInt64
+
 // A Proof holds exactly one kind of evidence.
 type Proof struct {
 	Witness     *Witness     // a target is coverable
 	Certificate *Certificate // no target is coverable
 	Pumping     *Pumping     // a place is unbounded
+	Analysis    *Analysis    // bounds of places, and which transitions are dead
+	Clover      *Clover      // the minimal coverability set
 }
 
 // A Witness is a run that covers a target.
@@ -58,11 +64,12 @@ type Pumping struct {
 }
 
 // A Certificate is an inductive invariant that holds no target. It lists what
-// the invariant excludes: every marking above a member of Basis, and every
-// marking that breaks a cut.
+// the invariant excludes: every marking above a member of Basis, every marking
+// that breaks a cut, and every marking outside a cover.
 type Certificate struct {
-	Basis []petri.Marking
-	Cuts  []Cut
+	Basis  []petri.Marking
+	Cuts   []Cut
+	Covers []Cover
 }
 
 // A Cut is the inequality Weights·m ≤ Bound.
@@ -78,6 +85,10 @@ func (p *Proof) Verdict() string {
 		return "coverable"
 	case p.Pumping != nil:
 		return "unbounded"
+	case p.Analysis != nil:
+		return "analysis"
+	case p.Clover != nil:
+		return "clover"
 	default:
 		return "uncoverable"
 	}
@@ -89,14 +100,18 @@ func Check(ctx context.Context, problem *petri.Problem, p *Proof) error {
 	if err := problem.Validate(); err != nil {
 		return fmt.Errorf("the problem is malformed: %w", err)
 	}
-	switch {
-	case p.Witness != nil && p.Certificate == nil && p.Pumping == nil:
+	switch *p {
+	case Proof{}:
+	case Proof{Witness: p.Witness}:
 		return checkWitness(ctx, problem, p.Witness)
-	case p.Witness == nil && p.Certificate != nil && p.Pumping == nil:
+	case Proof{Certificate: p.Certificate}:
 		return checkCertificate(ctx, problem, p.Certificate)
-	case p.Witness == nil && p.Certificate == nil && p.Pumping != nil:
+	case Proof{Pumping: p.Pumping}:
 		return checkPumping(ctx, problem, p.Pumping)
-	default:
-		return errors.New("a proof holds exactly one kind of evidence")
+	case Proof{Analysis: p.Analysis}:
+		return checkAnalysis(ctx, problem, p.Analysis)
+	case Proof{Clover: p.Clover}:
+		return checkClover(ctx, problem, p.Clover)
 	}
+	return errors.New("a proof holds exactly one kind of evidence")
 }

@@ -33,18 +33,19 @@ func Read(in io.Reader, net *petri.Net) (*Proof, error) {
 		return nil, err
 	}
 	root := d.at(0, 0)
-	if err := checkFormat(d, root); err != nil {
+	version, err := checkFormat(d, root)
+	if err != nil {
 		return nil, err
 	}
 	r := newReader(d, net)
-	if p := r.proof(root); r.err == nil {
+	if p := r.proof(root, version); r.err == nil {
 		return p, nil
 	}
 	return nil, r.err
 }
 
-// checkFormat comes first, as another version may have other fields.
-func checkFormat(d *document, root value) error {
+// checkFormat returns the version. It comes first, as another version may have other fields.
+func checkFormat(d *document, root value) (int64, error) {
 	var format, version value
 	if d.text[root.start] == '{' {
 		for member := range d.members(root) {
@@ -55,15 +56,16 @@ func checkFormat(d *document, root value) error {
 			}
 		}
 	}
-	switch name, n := d.string(format), d.integer(version, 0); {
+	name, n := d.string(format), d.integer(version, 0)
+	switch {
 	case string(name) != formatName:
-		return fmt.Errorf(`not a proof: the field "format" is not %q`, formatName)
+		return 0, fmt.Errorf(`not a proof: the field "format" is not %q`, formatName)
 	case version.missing():
-		return errors.New(`the proof has no field "version"`)
-	case d.err == nil && n != formatVersion:
-		return fmt.Errorf("the proof has version %d, and this pcover reads version %d", n, formatVersion)
+		return 0, errors.New(`the proof has no field "version"`)
+	case d.err == nil && (n < 1 || n > lastVersion):
+		return 0, fmt.Errorf("the proof has version %d, and this pcover reads versions 1 to %d", n, lastVersion)
 	}
-	return d.err
+	return n, d.err
 }
 
 // A reader turns names into indexes. It counts before it allocates, so that a large
@@ -85,17 +87,27 @@ func newReader(d *document, net *petri.Net) *reader {
 	return r
 }
 
-func (r *reader) proof(root value) *Proof {
-	names := strings.Fields("format version verdict initial steps target place empty pairs markings cuts")
+func (r *reader) proof(root value, version int64) *Proof {
+	names, verdicts := strings.Fields("format version verdict initial steps target place empty pairs markings cuts"), strings.Fields("coverable uncoverable unbounded")
+	if version > 1 {
+		names, verdicts = append(names, "covers", "bounds", "fire", "dead", "clover", "runs"), append(verdicts, "analysis", "clover")
+	}
 	slots := make([]value, len(names))
 	r.fields(root, slots, names...)
 	take := func(name string) (v value) {
-		i := slices.Index(names, name)
-		v, slots[i] = slots[i], value{}
+		if i := slices.Index(names, name); i >= 0 {
+			v, slots[i] = slots[i], value{}
+		}
 		return v
+	}
+	certificate := func() Certificate {
+		return Certificate{r.basis(take("empty"), take("pairs"), take("markings")), r.cuts(take("cuts")), r.covers(take("covers"))}
 	}
 	var p Proof
 	verdict := string(r.string(take("verdict")))
+	if !slices.Contains(verdicts, verdict) {
+		r.fail(root, "the verdict %.80q is none of %s", verdict, strings.Join(verdicts, ", "))
+	}
 	switch verdict {
 	case "coverable":
 		p.Witness = &Witness{r.marking(take("initial")), r.steps(take("steps"), 1, false), r.marking(take("target"))}
@@ -107,9 +119,11 @@ func (r *reader) proof(root value) *Proof {
 		}
 		p.Pumping.Place = r.place(place, r.string(place))
 	case "uncoverable":
-		p.Certificate = &Certificate{Basis: r.basis(take("empty"), take("pairs"), take("markings")), Cuts: r.cuts(take("cuts"))}
-	default:
-		r.fail(root, "the verdict %.80q is not coverable, uncoverable or unbounded", verdict)
+		p.Certificate = new(certificate())
+	case "analysis":
+		p.Analysis = &Analysis{r.bounds(take("bounds")), r.set(take("fire"), r.transition), r.set(take("dead"), r.transition), r.runs(take("runs")), certificate()}
+	case "clover":
+		p.Clover = &Clover{r.omegaMarkings(take("clover")), r.runs(take("runs"))}
 	}
 	for _, left := range slots[2:] {
 		if !r.isEmpty(left) {
@@ -123,6 +137,14 @@ func (r *reader) place(at value, name []byte) int {
 	i, known := r.places[string(name)]
 	if !known {
 		r.fail(at, "the net has no place %.200q", name)
+	}
+	return i
+}
+
+func (r *reader) transition(at value, name []byte) int {
+	i, known := r.transitions[string(name)]
+	if !known {
+		r.fail(at, "the net has no transition %.200q", name)
 	}
 	return i
 }
@@ -141,9 +163,13 @@ func (r *reader) key(object, member value) int {
 }
 
 func (r *reader) marking(v value) petri.Marking {
+	return r.vector(v, func(count value) int64 { return r.integer(count, 0) })
+}
+
+func (r *reader) vector(v value, count func(value) int64) petri.Marking {
 	m := slices.Grow(petri.Marking(nil), min(length(r.members(v)), len(r.places)))
 	for member := range r.members(v) {
-		if e := (petri.Entry{Place: r.key(v, member), Tokens: r.integer(member, 0)}); e.Tokens > 0 {
+		if e := (petri.Entry{Place: r.key(v, member), Tokens: count(member)}); e.Tokens > 0 {
 			m = append(m, e)
 		}
 	}
@@ -161,13 +187,14 @@ func (r *reader) steps(v value, depth int, mayPump bool) []Step {
 		var slots [4]value
 		r.fields(item, slots[:], "fire", "repeat", "times", "pump")
 		name, times, pump := r.string(slots[0]), slots[2], r.boolean(slots[3])
-		t, known := r.transitions[string(name)]
-		step := Step{Transition: t, Body: r.steps(slots[1], depth+1, false), Times: r.integer(times, 1)}
+		step := Step{Body: r.steps(slots[1], depth+1, false), Times: r.integer(times, 1)}
+		if len(name) > 0 {
+			step.Transition = r.transition(item, name)
+		}
 		switch {
 		case (len(name) == 0) == (len(step.Body) == 0):
 			r.fail(item, `a step has either "fire" or a non-empty "repeat"`)
-		case len(name) > 0 && !known:
-			r.fail(item, "the net has no transition %.200q", name)
+
 		case pump && (!mayPump || !times.missing()):
 			r.fail(item, `"pump" is for an outermost step of a pumping sequence, in place of "times"`)
 		case pump:

@@ -84,26 +84,32 @@ func newRun(p *petri.Problem, initial petri.Marking) (*run, error) {
 
 func (r *run) replay(ctx context.Context, steps []Step, mayPump bool) error {
 	for i, step := range steps {
-		if ctx.Err() == nil && r.firesOnce(step) {
-			continue
-		}
-		pumped := mayPump && step.Times == Pump
-		if pumped {
-			step.Times = 1
-		}
-		s, err := summarize(ctx, r.net, step, 1)
-		if err == nil {
-			err = r.apply(s, pumped)
-		}
-		if err != nil {
-			what := "a repeated sequence"
-			if len(step.Body) == 0 && step.Transition >= 0 && step.Transition < len(r.net.Transitions) {
-				what = fmt.Sprintf("transition %q", r.net.Transitions[step.Transition].Name)
-			}
-			return fmt.Errorf("step %d, %s: %w", i+1, what, err)
+		if err := r.take(ctx, step, mayPump); err != nil {
+			return fmt.Errorf("step %d, %w", i+1, err)
 		}
 	}
 	return nil
+}
+
+func (r *run) take(ctx context.Context, step Step, mayPump bool) error {
+	if ctx.Err() == nil && r.firesOnce(step) {
+		return nil
+	}
+	pumped := mayPump && step.Times == Pump
+	if pumped {
+		step.Times = 1
+	}
+	s, err := summarize(ctx, r.net, step, 1)
+	if err == nil {
+		err = r.apply(s, pumped)
+	}
+	switch {
+	case err == nil:
+		return nil
+	case len(step.Body) == 0 && step.Transition >= 0 && step.Transition < len(r.net.Transitions):
+		return fmt.Errorf("transition %q: %w", r.net.Transitions[step.Transition].Name, err)
+	}
+	return fmt.Errorf("a repeated sequence: %w", err)
 }
 
 // firesOnce takes the step if it is one firing that is possible. Most steps are, and

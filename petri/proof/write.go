@@ -3,14 +3,17 @@ package proof
 import (
 	"encoding/json"
 	"io"
+	"strconv"
 
 	"github.com/pcover/pcover/petri"
 )
 
 const (
 	formatName = "pcover-proof"
-	// formatVersion changes only if an older reader would misread a file.
-	formatVersion = 1
+	// lastVersion adds covers, analyses and clovers. A proof that needs none has version 1.
+	lastVersion = 2
+	// omegaWord stands for Omega.
+	omegaWord = `"omega"`
 )
 
 // file is a proof as it is stored: places and transitions go by name.
@@ -29,6 +32,34 @@ type file struct {
 	Pairs    map[string][]string `json:"pairs,omitempty"`
 	Markings []vector            `json:"markings,omitempty"`
 	Cuts     []fileCut           `json:"cuts,omitempty"`
+
+	Covers []fileCover              `json:"covers,omitempty"`
+	Bounds map[string][2]omegaCount `json:"bounds,omitempty"`
+	Fire   []string                 `json:"fire,omitempty"`
+	Dead   []string                 `json:"dead,omitempty"`
+	Clover []omegaVector            `json:"clover,omitempty"`
+	Runs   []fileRun                `json:"runs,omitempty"`
+}
+
+type omegaCount int64
+
+func (c omegaCount) MarshalJSON() ([]byte, error) {
+	if c == Omega {
+		return []byte(omegaWord), nil
+	}
+	return strconv.AppendInt(nil, int64(c), 10), nil
+}
+
+type omegaVector map[string]omegaCount
+
+type fileCover struct {
+	Places   []string      `json:"places"`
+	Markings []omegaVector `json:"markings"`
+}
+
+type fileRun struct {
+	From  int        `json:"from,omitempty"`
+	Steps []fileStep `json:"steps"`
 }
 
 type vector map[string]int64
@@ -47,7 +78,7 @@ type fileCut struct {
 
 // Write stores a well-formed proof about the net as JSON.
 func Write(w io.Writer, net *petri.Net, p *Proof) error {
-	f := file{Format: formatName, Version: formatVersion, Verdict: p.Verdict()}
+	f := file{Format: formatName, Version: 1, Verdict: p.Verdict()}
 	switch {
 	case p.Witness != nil:
 		f.Initial, f.Target = net.ByName(p.Witness.Initial), net.ByName(p.Witness.Target)
@@ -56,6 +87,10 @@ func Write(w io.Writer, net *petri.Net, p *Proof) error {
 		f.Steps, f.Place = namedSteps(net, p.Pumping.Steps), net.Places[p.Pumping.Place]
 	case p.Certificate != nil:
 		f.setCertificate(net, p.Certificate)
+	case p.Analysis != nil:
+		f.setAnalysis(net, p.Analysis)
+	case p.Clover != nil:
+		f.Version, f.Clover, f.Runs = lastVersion, omegaVectors(net, p.Clover.Markings), namedRuns(net, p.Clover.Runs)
 	}
 	enc := json.NewEncoder(w)
 	enc.SetEscapeHTML(false)
@@ -79,6 +114,46 @@ func (f *file) setCertificate(net *petri.Net, c *Certificate) {
 	for _, cut := range c.Cuts {
 		f.Cuts = append(f.Cuts, fileCut{net.ByName(cut.Weights), cut.Bound})
 	}
+	for _, cover := range c.Covers {
+		places := make([]string, len(cover.Places))
+		for i, place := range cover.Places {
+			places[i] = net.Places[place]
+		}
+		f.Version, f.Covers = lastVersion, append(f.Covers, fileCover{places, omegaVectors(net, cover.Markings)})
+	}
+}
+
+func (f *file) setAnalysis(net *petri.Net, a *Analysis) {
+	f.setCertificate(net, &a.Certificate)
+	f.Version, f.Runs, f.Bounds = lastVersion, namedRuns(net, a.Runs), map[string][2]omegaCount{}
+	for _, b := range a.Bounds {
+		f.Bounds[net.Places[b.Place]] = [2]omegaCount{omegaCount(b.Lower), omegaCount(b.Upper)}
+	}
+	for _, t := range a.Fire {
+		f.Fire = append(f.Fire, net.Transitions[t].Name)
+	}
+	for _, t := range a.Dead {
+		f.Dead = append(f.Dead, net.Transitions[t].Name)
+	}
+}
+
+func omegaVectors(net *petri.Net, markings []petri.Marking) []omegaVector {
+	vectors := make([]omegaVector, len(markings))
+	for i, m := range markings {
+		vectors[i] = make(omegaVector, len(m))
+		for _, e := range m {
+			vectors[i][net.Places[e.Place]] = omegaCount(e.Tokens)
+		}
+	}
+	return vectors
+}
+
+func namedRuns(net *petri.Net, runs []Run) []fileRun {
+	out := make([]fileRun, len(runs))
+	for i, run := range runs {
+		out[i] = fileRun{run.From, namedSteps(net, run.Steps)}
+	}
+	return out
 }
 
 func namedSteps(net *petri.Net, steps []Step) []fileStep {
