@@ -8,6 +8,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/lp"
 	"github.com/pcover/pcover/internal/nets/antichain"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -155,7 +156,7 @@ func (b *backward) expand(node int32, price []float64) (*cover.Answer, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case covers(b.pruner.net.init, m):
+		case markings.Covers(b.pruner.net.init, m):
 			return b.witness(it), nil
 		case b.admits(m, changed):
 			b.push(it, m, price)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -51,7 +52,7 @@ type round struct {
 // burst returns where a burst from the node ends, and how it gets there.
 func (b *batch) burst(ctx context.Context, node *batchNode, style int) (petri.Marking, []proof.Step) {
 	u := b.newBurst(node, style)
-	for i := 0; i < maxRounds && ctx.Err() == nil && !covers(u.tokens, u.target) && u.fireRound(); i++ {
+	for i := 0; i < maxRounds && ctx.Err() == nil && !markings.Covers(u.tokens, u.target) && u.fireRound(); i++ {
 		if i >= 2 {
 			u.repeat()
 		}
@@ -100,7 +101,7 @@ func (b *batch) newBurst(node *batchNode, style int) *burst {
 func (u *burst) fireRound() bool {
 	var steps []proof.Step
 	for t := range u.net.Transitions {
-		if times := min(u.repeats(&u.net.Transitions[t]), u.limit[t]); times > 0 && !covers(u.tokens, u.target) {
+		if times := min(u.repeats(&u.net.Transitions[t]), u.limit[t]); times > 0 && !markings.Covers(u.tokens, u.target) {
 			u.apply(&u.net.Transitions[t], times)
 			steps = append(steps, proof.Step{Transition: t, Times: times})
 		}
@@ -115,7 +116,7 @@ func (u *burst) fireRound() bool {
 // repeats returns how often in a row t can fire, without overflow.
 func (u *burst) repeats(t *petri.Transition) int64 {
 	u.work += 8
-	if !covers(u.tokens, t.Pre) {
+	if !markings.Covers(u.tokens, t.Pre) {
 		return 0
 	}
 	u.work += 15 * int64(len(t.Pre)+len(t.Post))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -168,7 +169,7 @@ func (g *guess) meet(ctx context.Context, it item) (*cover.Answer, error) {
 	if in, err := g.othersAdmit(ctx, m); !in || err != nil {
 		return nil, err
 	}
-	if g.samples.nodes[0].marking.Covers(m) != covers(g.pruner.net.init, m) {
+	if g.samples.nodes[0].marking.Covers(m) != markings.Covers(g.pruner.net.init, m) {
 		return nil, errRetired // The start is at the limit of the counts.
 	}
 	return nil, g.assume(g.samples.shrink(m, g.easiestFirst(m)), it)

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -109,14 +110,10 @@ func (n *net) remoteness(m petri.Marking, distance []float64) float64 {
 // A stepper lists the transitions worth applying to a marking.
 type stepper struct {
 	*net
-	seen  []int // by transition: the last call that returned it
-	call  int
-	found []int
-	// watch lists each transition under one input place, the least used, so
-	// that few are looked at in vain.
-	watch   [][]int
-	sources []int // transitions with no input
-	dense   []int64
+	seen   []int // by transition: the last call that returned it
+	call   int
+	found  []int
+	guards *markings.Guards // built on first use
 }
 
 func (n *net) newStepper() *stepper { return &stepper{net: n} }
@@ -143,50 +140,8 @@ func (s *stepper) producersOf(m petri.Marking) []int {
 // enabledAt returns the transitions that m enables, and how many it looked at.
 // The slice is valid until the next call.
 func (s *stepper) enabledAt(m petri.Marking) (enabled []int, looked int) {
-	if s.watch == nil {
-		s.buildWatch()
+	if s.guards == nil {
+		s.guards = markings.NewGuards(&s.Net, s.consumers)
 	}
-	for _, e := range m {
-		s.dense[e.Place] = e.Tokens
-	}
-	s.found = append(s.found[:0], s.sources...)
-	for _, e := range m {
-		looked += 1 + len(s.watch[e.Place])
-		for _, t := range s.watch[e.Place] {
-			if covers(s.dense, s.Transitions[t].Pre) {
-				s.found = append(s.found, t)
-			}
-		}
-	}
-	for _, e := range m {
-		s.dense[e.Place] = 0
-	}
-	return s.found, looked
-}
-
-func (s *stepper) buildWatch() {
-	s.watch, s.dense = make([][]int, len(s.Places)), make([]int64, len(s.Places))
-	for t := range s.Transitions {
-		pre := s.Transitions[t].Pre
-		if len(pre) == 0 {
-			s.sources = append(s.sources, t)
-			continue
-		}
-		best := pre[0].Place
-		for _, e := range pre {
-			if len(s.consumers[e.Place]) < len(s.consumers[best]) {
-				best = e.Place
-			}
-		}
-		s.watch[best] = append(s.watch[best], t)
-	}
-}
-
-func covers(dense []int64, m petri.Marking) bool {
-	for _, e := range m {
-		if dense[e.Place] < e.Tokens {
-			return false
-		}
-	}
-	return true
+	return s.guards.Enabled(m)
 }

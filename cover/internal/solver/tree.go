@@ -1,10 +1,10 @@
 package solver
 
 import (
-	"math"
 	"slices"
 
 	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -12,7 +12,7 @@ import (
 const (
 	// omega stands for "as many tokens as wanted" in a forward marking. A real
 	// count stops short of it.
-	omega = math.MaxInt64
+	omega = proof.Omega
 	// treeRoom is how many entries a forward search may store, at 16 bytes each.
 	treeRoom = 12 << 20
 	// lookBack is how many ancestors a marking is compared with.
@@ -39,56 +39,22 @@ type treeNode struct {
 }
 
 func newTree(n *net) *tree {
-	// A start at the very limit is lowered by one, which is safe for a witness.
-	start := slices.Clone(n.Init)
-	for i := range start {
-		start[i].Tokens = min(start[i].Tokens, omega-1)
-	}
-	return &tree{net: n, room: treeRoom, nodes: []treeNode{{marking: start, support: supportOf(start), parent: -1}}}
-}
-
-func supportOf(m petri.Marking) uint64 {
-	var hash uint64
-	for _, e := range m {
-		hash |= 1 << (uint64(e.Place) * 0x9e3779b97f4a7c15 >> 58)
-	}
-	return hash
+	start := petri.Dense(markings.Start(n.Problem)...)
+	return &tree{net: n, room: treeRoom, nodes: []treeNode{{marking: start, support: markings.Support(start), parent: -1}}}
 }
 
 // fire returns the marking after t, which the node must enable, or false if a
 // count overflows. It is valid until the next call.
 func (tr *tree) fire(node int32, t int) (petri.Marking, bool) {
-	pre, post := tr.net.Transitions[t].Pre, tr.net.Transitions[t].Post
-	m := tr.buf[:0]
-	for _, e := range tr.nodes[node].marking {
-		for ; len(post) > 0 && post[0].Place < e.Place; post = post[1:] {
-			m = append(m, post[0])
-		}
-		var taken, given int64
-		if len(pre) > 0 && pre[0].Place == e.Place {
-			taken, pre = pre[0].Tokens, pre[1:]
-		}
-		if len(post) > 0 && post[0].Place == e.Place {
-			given, post = post[0].Tokens, post[1:]
-		}
-		if e.Tokens != omega {
-			if e.Tokens -= taken; e.Tokens >= omega-given {
-				return nil, false
-			}
-			e.Tokens += given
-		}
-		if e.Tokens > 0 {
-			m = append(m, e)
-		}
-	}
-	tr.buf = append(m, post...)
+	var fits bool
+	tr.buf, fits = markings.Fire(tr.buf[:0], tr.nodes[node].marking, &tr.net.Transitions[t])
 	tr.work += 40 + 4*int64(len(tr.buf))
-	return tr.buf, !slices.ContainsFunc(tr.net.Transitions[t].Post, func(e petri.Entry) bool { return e.Tokens == omega })
+	return tr.buf, fits
 }
 
 // accelerate puts omega where the marking from fire is above an ancestor.
 func (tr *tree) accelerate(parent int32) {
-	m, support := tr.buf, supportOf(tr.buf)
+	m, support := tr.buf, markings.Support(tr.buf)
 	tr.loops = nil
 	for a, left := parent, lookBack; a >= 0 && left > 0; a, left = tr.nodes[a].parent, left-1 {
 		tr.work += 4
@@ -113,7 +79,7 @@ func (tr *tree) accelerate(parent int32) {
 
 // add stores the marking from fire and accelerate as a child of the parent.
 func (tr *tree) add(parent int32, t int) int32 {
-	tr.nodes = append(tr.nodes, treeNode{slices.Clone(tr.buf), supportOf(tr.buf), parent, int32(t), tr.loops})
+	tr.nodes = append(tr.nodes, treeNode{slices.Clone(tr.buf), markings.Support(tr.buf), parent, int32(t), tr.loops})
 	tr.room -= len(tr.buf) + 6
 	tr.work += 150 + 8*int64(len(tr.buf))
 	return int32(len(tr.nodes) - 1)

@@ -14,3 +14,18 @@ func AppendKey(key []byte, m petri.Marking) []byte {
 	}
 	return key
 }
+
+// FromKey returns the marking of a key.
+func FromKey(key string) petri.Marking {
+	rest := []byte(key)
+	next := func() int64 {
+		n, size := binary.Varint(rest)
+		rest = rest[size:]
+		return n
+	}
+	m := make(petri.Marking, next())
+	for i := range m {
+		m[i] = petri.Entry{Place: int(next()), Tokens: next()}
+	}
+	return m
+}

@@ -124,3 +124,14 @@ func Distance(p *petri.Problem) int {
 		level = next
 	}
 }
+
+// Maximal returns the vectors that are below no other, each once.
+func (s Set) Maximal() (maximal []petri.Marking) {
+	for i, v := range s {
+		outdoes := func(w []int64) bool { return below(v, w) && !below(w, v) }
+		if !slices.ContainsFunc(s, outdoes) && !slices.ContainsFunc(s[:i], func(w []int64) bool { return slices.Equal(v, w) }) {
+			maximal = append(maximal, petri.Dense(v...))
+		}
+	}
+	return maximal
+}

@@ -1,0 +1,197 @@
+// Package clover computes the coverability set, as finitely many ω-markings.
+//
+// It searches depth first and drops each marking below one that it has, as Valmari and
+// Hansen do. As in MinCov (Finkel, Haddad and Khmelnitsky), a loop that it has pumped
+// once becomes an acceleration, which it applies wherever it can.
+package clover
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// A Search is the computation so far. Its markings are numbered from 0, the start.
+type Search struct {
+	// Work estimates the time spent in nanoseconds, and Bytes the memory.
+	Work, Bytes int64
+
+	p       *petri.Problem
+	minimal bool
+	guards  *markings.Guards
+	gains   []petri.Marking // by transition: the places that it adds to
+
+	nodes         []node
+	seen          map[string]struct{}
+	index         index
+	path          []frame
+	accelerations []acceleration
+	buf           petri.Marking
+	key           []byte
+}
+
+type node struct {
+	key    string
+	parent int32
+	// checked is how many members of the index are known not to be above it, or -1 if one is.
+	checked int32
+	edge    []move
+}
+
+// A frame is a node on the path, with the transitions that are still to try.
+type frame struct {
+	node    int32
+	marking petri.Marking
+	support uint64
+	left    []int
+	applied int   // accelerations that it has been put to
+	record  int64 // the most tokens in finite places, so far on the path
+}
+
+// New prepares a search. Unless it is to be minimal, it drops a marking only for one
+// that holds ω, which is much faster on a large bounded net.
+func New(p *petri.Problem, minimal bool) (*Search, error) {
+	if slices.ContainsFunc(p.Init, func(e petri.Entry) bool { return e.Tokens == proof.Omega }) {
+		return nil, petri.ErrOverflow
+	}
+	s := &Search{
+		p: p, minimal: minimal, guards: markings.NewGuards(&p.Net, p.Consumers()), gains: make([]petri.Marking, len(p.Transitions)),
+		seen: map[string]struct{}{}, index: index{columns: make([][]column, len(p.Places))},
+		Work: 200 * int64(len(p.Places)+len(p.Transitions)),
+	}
+	for i, t := range p.Transitions {
+		s.gains[i] = slices.DeleteFunc(slices.Clone(t.Post), func(e petri.Entry) bool { return e.Tokens <= t.Pre.At(e.Place) })
+	}
+	s.buf = petri.Dense(markings.Start(p)...)
+	s.push(-1, nil)
+	return s, nil
+}
+
+// Done reports whether the markings are closed under firing.
+func (s *Search) Done() bool { return len(s.path) == 0 }
+
+// Len returns the number of markings.
+func (s *Search) Len() int { return len(s.nodes) }
+
+// Step does a little work. It returns the marking that it has added, if any, which is
+// not to be changed.
+func (s *Search) Step() (petri.Marking, error) {
+	f := &s.path[len(s.path)-1]
+	if len(f.left) == 0 || s.isBelowAnother(f.node, f.marking) {
+		s.Bytes -= 16 * int64(len(f.marking))
+		*f, s.path = frame{}, s.path[:len(s.path)-1]
+		return nil, nil
+	}
+	if from := f.applied; from < len(s.accelerations) {
+		s.buf, f.applied = append(s.buf[:0], f.marking...), len(s.accelerations)
+		if edge := s.saturate(nil, from); len(edge) > 0 {
+			return s.consider(edge)
+		}
+	}
+	t := f.left[0]
+	if f.left = f.left[1:]; !addsTo(f.marking, s.gains[t]) {
+		return nil, nil
+	}
+	var fits bool
+	if s.buf, fits = markings.Fire(s.buf[:0], f.marking, &s.p.Transitions[t]); !fits {
+		return nil, petri.ErrOverflow
+	}
+	return s.consider([]move{move(t)})
+}
+
+// addsTo reports whether one of the places is finite in m.
+func addsTo(m, places petri.Marking) bool {
+	return slices.ContainsFunc(places, func(e petri.Entry) bool { return m.At(e.Place) != proof.Omega })
+}
+
+// consider adds the marking in buf, with all the ω that it can have, unless it is covered.
+func (s *Search) consider(edge []move) (petri.Marking, error) {
+	s.key = markings.AppendKey(s.key[:0], s.buf)
+	s.Work += 120 + 12*int64(len(s.buf))
+	if _, seen := s.seen[string(s.key)]; seen {
+		return nil, nil
+	}
+	if s.covered(s.buf, 0) {
+		return nil, nil
+	}
+	edge, err := s.pumpLoops(s.saturate(slices.Clone(edge), 0))
+	if err != nil {
+		return nil, err
+	}
+	return s.push(s.path[len(s.path)-1].node, edge), nil
+}
+
+func (s *Search) push(parent int32, edge []move) petri.Marking {
+	m, id := slices.Clone(s.buf), int32(len(s.nodes))
+	s.key = markings.AppendKey(s.key[:0], m)
+	key := string(s.key)
+	if s.seen[key] = struct{}{}; s.minimal || slices.ContainsFunc(m, isOmega) {
+		s.Bytes += s.index.add(id, m)
+	}
+	s.nodes = append(s.nodes, node{key, parent, int32(len(s.index.nodes)), edge})
+	enabled, looked := s.guards.Enabled(m)
+	f := frame{node: id, marking: m, support: markings.Support(m), left: slices.Clone(enabled), applied: len(s.accelerations), record: finiteTokens(m)}
+	if len(s.path) > 0 {
+		f.record = max(f.record, s.path[len(s.path)-1].record)
+	}
+	s.path = append(s.path, f)
+	s.Work += 500 + 30*int64(len(m)) + 8*int64(looked)
+	s.Bytes += 150 + int64(len(key)) + 16*int64(len(m))
+	return m
+}
+
+func isOmega(e petri.Entry) bool { return e.Tokens == proof.Omega }
+
+func finiteTokens(m petri.Marking) (sum int64) {
+	for _, e := range m {
+		if !isOmega(e) {
+			sum += min(e.Tokens, math.MaxInt64-sum)
+		}
+	}
+	return sum
+}
+
+// covered reports whether a member of the index, from the given one on, is above m.
+func (s *Search) covered(m petri.Marking, from int) bool {
+	return s.index.anyAbove(m, from, &s.Work, func(id int32) bool { return s.Marking(int(id)).Covers(m) })
+}
+
+// isBelowAnother looks only at the nodes that are new since it last did.
+func (s *Search) isBelowAnother(id int32, m petri.Marking) bool {
+	if n := &s.nodes[id]; n.checked >= 0 && s.covered(m, int(n.checked)) {
+		n.checked = -1
+	} else if n.checked >= 0 {
+		n.checked = int32(len(s.index.nodes))
+	}
+	return s.nodes[id].checked < 0
+}
+
+// Marking returns a marking by its number.
+func (s *Search) Marking(id int) petri.Marking { return markings.FromKey(s.nodes[id].key) }
+
+// Keeps reports whether a marking is still needed. Once the search is done, those that
+// are needed are closed under firing, and if it is minimal they are the maximal ones.
+func (s *Search) Keeps(id int) (m petri.Marking, needed bool) {
+	if s.nodes[id].checked < 0 {
+		return nil, false
+	}
+	m = s.Marking(id)
+	return m, !s.isBelowAnother(int32(id), m)
+}
+
+// Cover returns the result of a search that is done.
+func (s *Search) Cover() proof.Cover {
+	var c proof.Cover
+	for place := range s.p.Places {
+		c.Places = append(c.Places, place)
+	}
+	for id := range s.nodes {
+		if m, needed := s.Keeps(id); needed {
+			c.Markings = append(c.Markings, m)
+		}
+	}
+	return c
+}

@@ -1,0 +1,71 @@
+package clover
+
+import (
+	"slices"
+
+	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/internal/nets/runs"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// Runs returns a tree of runs in which each of these markings is the end of one, or the start.
+func (s *Search) Runs(ids []int) []proof.Run {
+	return runs.Tree(len(s.nodes), func(id int) int { return int(s.nodes[id].parent) }, s.appendSteps, ids)
+}
+
+// Run returns the steps from the start to a marking.
+func (s *Search) Run(id int) []proof.Step {
+	if tree := s.Runs([]int{id}); len(tree) > 0 {
+		return tree[0].Steps
+	}
+	return nil
+}
+
+// appendSteps appends the way to a node from its parent.
+func (s *Search) appendSteps(steps []proof.Step, id int) []proof.Step {
+	n := &s.nodes[id]
+	if len(n.edge) == 1 && n.edge[0] >= 0 {
+		return append(steps, proof.Step{Transition: int(n.edge[0]), Times: 1})
+	}
+	u := unfolding{Search: s, steps: steps, omega: markings.FromKey(s.nodes[n.parent].key)}
+	for _, m := range n.edge {
+		u.unfold(m)
+	}
+	return u.steps
+}
+
+// An unfolding writes moves as steps, of which only the outermost may be pumped.
+type unfolding struct {
+	*Search
+	steps []proof.Step
+	omega petri.Marking // Only its ω are kept up to date.
+}
+
+// unfold takes a loop once, with the accelerations in it. What those fill is ω from then
+// on, so the transitions alone can be pumped.
+func (u *unfolding) unfold(m move) {
+	if m >= 0 {
+		u.steps = append(u.steps, proof.Step{Transition: int(m), Times: 1})
+		return
+	}
+	a := &u.accelerations[^m]
+	if slices.ContainsFunc(a.loop, func(inner move) bool { return inner < 0 && addsTo(u.omega, u.accelerations[^inner].gains) }) && addsTo(u.omega, a.gains) {
+		for _, inner := range a.loop {
+			u.unfold(inner)
+		}
+	}
+	if !addsTo(u.omega, a.gains) {
+		return
+	}
+	pump := proof.Step{Times: proof.Pump}
+	for _, inner := range a.loop {
+		if inner >= 0 {
+			pump.Body = append(pump.Body, proof.Step{Transition: int(inner), Times: 1})
+		}
+	}
+	if len(pump.Body) == 1 {
+		pump = proof.Step{Transition: pump.Body[0].Transition, Times: proof.Pump}
+	}
+	u.steps, u.omega = append(u.steps, pump), withOmega(u.omega, a.gains)
+}
