@@ -81,6 +81,8 @@ type Answer struct {
 	Target int
 	// Basis, if not Coverable, explains the markings that the search kept.
 	Basis Explainer
+	// Cover, if not nil, is closed under firing and excludes the targets.
+	Cover *proof.Cover
 }
 
 // Counters measure a search. They do not depend on the clock.

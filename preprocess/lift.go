@@ -30,6 +30,28 @@ func (r *Reduction) LiftFacts(reduced ...cover.Explainer) []cover.Explainer {
 	return all
 }
 
+// LiftCover returns a cover of all reduced places as one of the original problem. It is
+// closed under the transitions that the facts of LiftFacts do not rule out.
+func (r *Reduction) LiftCover(c proof.Cover) proof.Cover {
+	lifted := proof.Cover{Places: r.places, Markings: make([]petri.Marking, len(c.Markings))}
+	for i, m := range c.Markings {
+		lifted.Markings[i] = embed(m, r.places)
+	}
+	return lifted
+}
+
+// PlacesIn returns the index of each place in the problem of an earlier copy.
+func (r *Reduction) PlacesIn(earlier *Reduction) []int {
+	places := make([]int, len(r.places))
+	for i, place := range r.places {
+		places[i], _ = slices.BinarySearch(earlier.places, place)
+	}
+	return places
+}
+
+// Pumps returns the steps that fill the places that were dropped as unbounded.
+func (r *Reduction) Pumps() []proof.Step { return r.pumps }
+
 // Restrict returns an invariant of the original problem as one of the reduced.
 func (r *Reduction) Restrict(original cover.Invariant) cover.Invariant {
 	return restricted{original, r.places}

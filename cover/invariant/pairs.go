@@ -28,6 +28,8 @@ type Pairs struct {
 	r     []uint64 // a row of len(s) words for each place
 	stamp []int    // by place: when its row last grew
 	now   int
+	// places, if not nil, gives the places of the relation for those that are asked about.
+	places []int
 }
 
 type bitset []uint64
@@ -40,34 +42,63 @@ func (a *Pairs) row(p int) bitset { return a.r[p*len(a.s):][:len(a.s)] }
 
 // NewPairs computes the least S and R that the transitions preserve.
 func NewPairs(ctx context.Context, p *petri.Problem) (*Pairs, error) {
-	n := len(p.Places)
+	return NewSharedPairs(p).On(ctx, nil)
+}
+
+// SharedPairs is one pair analysis for many parts of a net. If a context cuts it
+// short, the next call goes on from there. It is not safe for concurrent use.
+type SharedPairs struct {
+	p       *petri.Problem
+	pairs   *Pairs
+	order   []int // of a sweep
+	applied []int // by transition: when it was last looked at
+	// The sweep has come to next, and idle transitions in a row have added nothing.
+	next, idle int
+	work       int64
+}
+
+// NewSharedPairs does no work yet.
+func NewSharedPairs(p *petri.Problem) *SharedPairs { return &SharedPairs{p: p} }
+
+// On returns the relation for a net that has these places of the whole. Nil is all.
+func (s *SharedPairs) On(ctx context.Context, places []int) (*Pairs, error) {
+	n := len(s.p.Places)
 	if n > maxPairPlaces {
 		return nil, ErrTooLarge
 	}
 	words := (n + 63) / 64
-	a := &Pairs{s: make(bitset, words), r: make([]uint64, n*words), stamp: make([]int, n), now: 1}
-	a.start(p)
-	applied := make([]int, len(p.Transitions)) // when each was last looked at
-	beside := make(bitset, words)
-	// Sweeps follow the tokens, so that a chain settles in one however it is numbered.
-	order := NewSign(p).live
-	for last, work := -1, int64(0); last != a.now; {
-		if last = a.now; work > maxPairWork {
+	if s.pairs == nil {
+		s.pairs = &Pairs{s: make(bitset, words), r: make([]uint64, n*words), stamp: make([]int, n), now: 1}
+		s.pairs.start(s.p)
+		// Sweeps follow the tokens, so that a chain settles in one however it is numbered.
+		s.order, s.applied = NewSign(s.p).live, make([]int, len(s.p.Transitions))
+	}
+	for a, beside := s.pairs, make(bitset, words); s.idle < len(s.order); s.next = (s.next + 1) % len(s.order) {
+		if s.work > maxPairWork {
 			return nil, ErrTooLarge
 		}
-		work += 8 * int64(len(order))
-		for k, i := range order {
-			if k%256 == 0 && ctx.Err() != nil {
-				return nil, context.Cause(ctx)
-			}
-			if t := &p.Transitions[i]; a.grewSince(t.Pre, applied[i]) {
-				applied[i] = a.now
-				a.apply(t, beside)
-				work += int64(words * (1 + len(t.Pre) + len(t.Post)))
+		if s.next%32 == 0 && ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		s.idle, s.work = s.idle+1, s.work+8
+		if i, before := s.order[s.next], a.now; a.grewSince(s.p.Transitions[i].Pre, s.applied[i]) {
+			t := &s.p.Transitions[i]
+			s.applied[i], s.work = a.now, s.work+int64(words*(1+len(t.Pre)+len(t.Post)))
+			if a.apply(t, beside); a.now > before {
+				s.idle = 0
 			}
 		}
 	}
-	return a, nil
+	part := *s.pairs
+	part.places = places
+	return &part, nil
+}
+
+func (a *Pairs) at(place int) int {
+	if a.places == nil {
+		return place
+	}
+	return a.places[place]
 }
 
 func (a *Pairs) start(p *petri.Problem) {
@@ -151,12 +182,12 @@ func (a *Pairs) relate(p, q int) {
 // saves the other tests.
 func (a *Pairs) Admits(m, changed petri.Marking) bool {
 	for _, c := range changed {
-		if !a.s.has(c.Place) {
+		if !a.s.has(a.at(c.Place)) {
 			return false
 		}
-		row := a.row(c.Place)
+		row := a.row(a.at(c.Place))
 		for _, e := range m {
-			if !row.has(e.Place) && (e.Place != c.Place || e.Tokens > 1) {
+			if !row.has(a.at(e.Place)) && (e.Place != c.Place || e.Tokens > 1) {
 				return false
 			}
 		}
@@ -172,17 +203,17 @@ func (a *Pairs) Contains(_ context.Context, m petri.Marking) (bool, error) {
 // Explain implements cover.Explainer.
 func (a *Pairs) Explain(_ context.Context, m petri.Marking) (cover.Fact, bool) {
 	for _, e := range m {
-		if !a.s.has(e.Place) {
+		if !a.s.has(a.at(e.Place)) {
 			return cover.Fact{Uncoverable: petri.Marking{{Place: e.Place, Tokens: 1}}}, true
 		}
 	}
 	for i, e := range m {
-		row := a.row(e.Place)
-		if e.Tokens > 1 && !row.has(e.Place) {
+		row := a.row(a.at(e.Place))
+		if e.Tokens > 1 && !row.has(a.at(e.Place)) {
 			return cover.Fact{Uncoverable: petri.Marking{{Place: e.Place, Tokens: 2}}}, true
 		}
 		for _, other := range m[i+1:] {
-			if !row.has(other.Place) {
+			if !row.has(a.at(other.Place)) {
 				return cover.Fact{Uncoverable: petri.Marking{{Place: e.Place, Tokens: 1}, {Place: other.Place, Tokens: 1}}}, true
 			}
 		}

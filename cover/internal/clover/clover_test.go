@@ -12,8 +12,8 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
-func finish(t *rapid.T, p *petri.Problem, minimal bool) *clover.Search {
-	s, err := clover.New(p, minimal)
+func finish(t *rapid.T, p *petri.Problem) *clover.Search {
+	s, err := clover.New(p, false)
 	for err == nil && !s.Done() {
 		_, err = s.Step()
 	}
@@ -26,13 +26,9 @@ func finish(t *rapid.T, p *petri.Problem, minimal bool) *clover.Search {
 func TestItIsTheOraclesMaximalElements(t *testing.T) {
 	oracle.Check(t, 5000, func(rt *rapid.T) {
 		p, set := oracle.Problem(rt)
-		s := finish(rt, p, true)
-		var c proof.Clover
-		var ids []int
-		for id := range s.Len() {
-			if m, needed := s.Keeps(id); needed {
-				c.Markings, ids = append(c.Markings, m), append(ids, id)
-			}
+		c, err := clover.Minimal(t.Context(), p)
+		if err != nil {
+			rt.Fatal(err)
 		}
 		want := set.Maximal()
 		if len(want) != len(c.Markings) || slices.ContainsFunc(want, func(m petri.Marking) bool {
@@ -40,8 +36,7 @@ func TestItIsTheOraclesMaximalElements(t *testing.T) {
 		}) {
 			rt.Fatalf("%v, want %v", c.Markings, want)
 		}
-		c.Runs = s.Runs(ids)
-		if err := proof.Check(t.Context(), p, &proof.Proof{Clover: &c}); err != nil {
+		if err := proof.Check(t.Context(), p, &proof.Proof{Clover: c}); err != nil {
 			rt.Fatal(err)
 		}
 	})
@@ -50,7 +45,7 @@ func TestItIsTheOraclesMaximalElements(t *testing.T) {
 func TestACoverThatIsNotMinimalIsStillExact(t *testing.T) {
 	oracle.Check(t, 2000, func(rt *rapid.T) {
 		p, set := oracle.Problem(rt)
-		cover := finish(rt, p, false).Cover()
+		cover := finish(rt, p).Cover()
 		err := proof.Check(t.Context(), p, &proof.Proof{Certificate: &proof.Certificate{Covers: []proof.Cover{cover}}})
 		if (err != nil) != set.Covers(p.Targets...) {
 			rt.Fatalf("%v: %v", cover, err)

@@ -1,6 +1,7 @@
 package clover
 
 import (
+	"context"
 	"slices"
 
 	"github.com/pcover/pcover/internal/nets/markings"
@@ -9,14 +10,14 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// Runs returns a tree of runs in which each of these markings is the end of one, or the start.
-func (s *Search) Runs(ids []int) []proof.Run {
+// runs returns a tree of runs in which each of these markings is the end of one, or the start.
+func (s *Search) runs(ids []int) []proof.Run {
 	return runs.Tree(len(s.nodes), func(id int) int { return int(s.nodes[id].parent) }, s.appendSteps, ids)
 }
 
 // Run returns the steps from the start to a marking.
 func (s *Search) Run(id int) []proof.Step {
-	if tree := s.Runs([]int{id}); len(tree) > 0 {
+	if tree := s.runs([]int{id}); len(tree) > 0 {
 		return tree[0].Steps
 	}
 	return nil
@@ -68,4 +69,27 @@ func (u *unfolding) unfold(m move) {
 		pump = proof.Step{Transition: pump.Body[0].Transition, Times: proof.Pump}
 	}
 	u.steps, u.omega = append(u.steps, pump), withOmega(u.omega, a.gains)
+}
+
+// Minimal returns the minimal coverability set, with the runs that reach it.
+func Minimal(ctx context.Context, p *petri.Problem) (*proof.Clover, error) {
+	s, err := New(p, true)
+	for i := 0; err == nil && !s.Done(); i++ {
+		if _, err = s.Step(); i%64 == 0 && err == nil {
+			err = context.Cause(ctx)
+		}
+	}
+	var found proof.Clover
+	var ids []int
+	for id := 0; err == nil && id < s.Len(); id++ {
+		if m, needed := s.Keeps(id); needed {
+			found.Markings, ids = append(found.Markings, m), append(ids, id)
+		}
+		err = context.Cause(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	found.Runs = s.runs(ids)
+	return &found, nil
 }

@@ -30,7 +30,7 @@ type Facts struct {
 	cuts  cuts.Index
 }
 
-// Add stores the facts of a certificate.
+// Add stores the markings and cuts of a certificate. Ours never rest on its covers.
 func (f *Facts) Add(c *proof.Certificate) {
 	for _, b := range c.Basis {
 		if !f.trie.Contains(b) {
@@ -48,8 +48,13 @@ func (f *Facts) Add(c *proof.Certificate) {
 // Clone returns a copy that grows independently.
 func (f *Facts) Clone() *Facts {
 	var clone Facts
-	clone.Add(&proof.Certificate{Basis: f.basis, Cuts: f.cuts.Cuts})
+	clone.Add(new(f.Certificate()))
 	return &clone
+}
+
+// Certificate returns all the facts.
+func (f *Facts) Certificate() proof.Certificate {
+	return proof.Certificate{Basis: slices.Clip(f.basis), Cuts: slices.Clip(f.cuts.Cuts)}
 }
 
 func (f *Facts) add(fact cover.Fact) {
@@ -105,6 +110,25 @@ func Certificate(ctx context.Context, p *petri.Problem, sources []cover.Explaine
 	return &proof.Certificate{Basis: c.minimal(), Cuts: c.cuts.Cuts}, nil
 }
 
+// Around returns a certificate of the cover. It adds facts for the targets that the
+// sources explain, and for the transitions that could lead out of the cover but are dead.
+func Around(ctx context.Context, p *petri.Problem, sources []cover.Explainer, closed proof.Cover) (*proof.Certificate, error) {
+	others := *p
+	others.Targets = slices.Clone(p.Targets)
+	producers := p.Producers()
+	for _, place := range closed.Places {
+		for _, t := range producers[place] {
+			others.Targets = append(others.Targets, p.Transitions[t].Pre)
+		}
+	}
+	others.Targets = slices.DeleteFunc(others.Targets, func(m petri.Marking) bool { return !Explains(ctx, sources, m) })
+	c, err := Certificate(ctx, &others, sources, nil)
+	if err == nil {
+		c.Covers = []proof.Cover{closed}
+	}
+	return c, err
+}
+
 type collector struct {
 	Facts
 	ctx       context.Context
@@ -122,7 +146,7 @@ func (c *collector) exclude(m petri.Marking) error {
 	if _, done := c.Explain(c.ctx, m); done {
 		return nil
 	}
-	if fact, found := c.ask(m); found {
+	if fact, found := ask(c.ctx, c.sources, m); found {
 		if fact.Cut == nil && fact.Uncoverable.Total() == 2 {
 			if cut := c.grouped(fact.Uncoverable); cut != nil {
 				fact = cover.Fact{Cut: cut}
@@ -138,9 +162,15 @@ func (c *collector) exclude(m petri.Marking) error {
 	return fmt.Errorf("{%s}: %w", c.problem.Describe(m, "="), ErrUnexplained)
 }
 
-func (c *collector) ask(m petri.Marking) (cover.Fact, bool) {
-	for _, source := range c.sources {
-		if fact, found := source.Explain(c.ctx, m); found {
+// Explains reports whether one of the sources has a fact that excludes m.
+func Explains(ctx context.Context, sources []cover.Explainer, m petri.Marking) bool {
+	_, found := ask(ctx, sources, m)
+	return found
+}
+
+func ask(ctx context.Context, sources []cover.Explainer, m petri.Marking) (cover.Fact, bool) {
+	for _, source := range sources {
+		if fact, found := source.Explain(ctx, m); found {
 			return fact, true
 		}
 	}

@@ -109,8 +109,5 @@ func (g *group) fits(place int) bool {
 // isKnown reports whether the facts or a source exclude m.
 func (c *collector) isKnown(m petri.Marking) bool {
 	_, found := c.Explain(c.ctx, m)
-	if !found {
-		_, found = c.ask(m)
-	}
-	return found
+	return found || Explains(c.ctx, c.sources, m)
 }

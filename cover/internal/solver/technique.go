@@ -11,6 +11,8 @@ type Technique struct {
 	Refutes, Complete bool
 	// Bulk says that it covers a large count by a long run, and never by pumping.
 	Bulk bool
+	// Closes says that its certificate is a cover, and explains no marking by a fact.
+	Closes bool
 	// Quick says that a first try takes about as long as reading the net.
 	Quick bool
 
@@ -43,6 +45,8 @@ func Techniques() []Technique {
 			Share: 1, Bulk: true, start: func(n *net) worker { return newBatch(n) }},
 		{Name: "walk", Description: "forward, at random and depth first",
 			Share: 1, start: func(n *net) worker { return newWalk(n) }},
+		{Name: "closure", Description: "forward, until its ω-markings are closed under firing",
+			Share: 1, Closes: true, start: func(n *net) worker { return &closure{net: n} }},
 		{Name: "chains", Description: "greedy and walk fire conflict-free transitions at once",
 			adjust: func(n *net) { n.chains = true }},
 	}

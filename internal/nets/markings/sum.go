@@ -64,6 +64,16 @@ func ByCounter(p *petri.Problem, weights petri.Marking, k int64) ([]petri.Markin
 	return []petri.Marking{{{Place: place, Tokens: k}}}, err
 }
 
+// Place returns a place whose bound is that of weights·m. If there is none it adds a counter to p.
+func Place(p *petri.Problem, weights petri.Marking) (int, error) {
+	for _, w := range weights {
+		if len(weights) == 1 && w.Tokens == 1 || p.IsParametric(w.Place) {
+			return w.Place, nil
+		}
+	}
+	return counter(p, weights)
+}
+
 // counter returns a place that always holds weights·m, and adds it to p if it
 // is new. It never blocks a transition, since the sum is never negative.
 func counter(p *petri.Problem, weights petri.Marking) (int, error) {
@@ -71,6 +81,9 @@ func counter(p *petri.Problem, weights petri.Marking) (int, error) {
 	start := value(weights, p.Init)
 	changes := make([]int64, len(p.Transitions))
 	for i, t := range p.Transitions {
+		if weighs := func(e petri.Entry) bool { return weights.At(e.Place) > 0 }; !slices.ContainsFunc(t.Pre, weighs) && !slices.ContainsFunc(t.Post, weighs) {
+			continue
+		}
 		change := value(weights, t.Post)
 		if change.Sub(change, value(weights, t.Pre)); change.BitLen() > 63 {
 			return 0, fmt.Errorf("the sum %s: %w", name, petri.ErrOverflow)

@@ -110,9 +110,9 @@ func Within(parent context.Context, timeout time.Duration, memory int64) (ctx co
 			}
 		}))
 	}
-	return ctx, func() {
+	return ctx, sync.OnceFunc(func() {
 		for _, f := range undo {
 			f()
 		}
-	}
+	})
 }

@@ -12,7 +12,6 @@ import (
 
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/cover/internal/evidence"
-	"github.com/pcover/pcover/cover/internal/solver"
 	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/internal/nets/runs"
@@ -46,15 +45,8 @@ type Finder struct {
 	counted map[string]*pipeline.Session
 }
 
-// farAway is a value that few bounded sums reach. To ask for it is to ask for a
-// cut or a pumping sequence.
-const farAway = 1 << 40
-
 // Find finds the largest value of weights·m over the reachable markings m. If
 // ctx ends first, it returns the interval that it has.
-//
-// No one question is always the easy one, so it takes several in turn, each for
-// a time that doubles whenever none of them is answered.
 func (f *Finder) Find(ctx context.Context, weights petri.Marking) (Interval, error) {
 	net := f.Session.Net
 	for _, w := range weights {
@@ -63,31 +55,16 @@ func (f *Finder) Find(ctx context.Context, weights petri.Marking) (Interval, err
 			return Interval{Unbounded: claim}, proof.Check(ctx, net, claim.Proof)
 		}
 	}
-	b := &narrowing{Finder: f, weights: weights, overflowed: map[int64]bool{}, stuck: map[int64]time.Duration{}}
-	if err := b.raise(&proof.Witness{}); err != nil {
-		return Interval{}, err
-	}
-	for turn := 200 * time.Millisecond; !b.settled(); {
-		questions := b.questions()
-		if len(questions) == 0 {
-			return b.Interval, petri.ErrOverflow
-		}
-		answered := false
-		for i := 0; i < len(questions) && !answered; i++ {
-			var err error
-			if answered, err = b.ask(ctx, questions[i], turn); err != nil {
-				return b.Interval, err
-			}
-		}
-		if ctx.Err() != nil && !b.settled() {
+	b := &narrowing{Finder: f, weights: weights, ladder: Ladder{Turn: 200 * time.Millisecond}}
+	err := b.raise(&proof.Witness{})
+	for err == nil && !b.settled() {
+		if ctx.Err() != nil {
 			b.Reason = context.Cause(ctx).Error()
 			break
 		}
-		if !answered {
-			turn *= 2
-		}
+		err = b.ask(ctx)
 	}
-	return b.Interval, nil
+	return b.Interval, err
 }
 
 // A narrowing is the search for one bound.
@@ -95,29 +72,7 @@ type narrowing struct {
 	Interval
 	*Finder
 	weights petri.Marking
-	// hint is the least value that the facts so far seem to refute, or 0.
-	hint       int64
-	overflowed map[int64]bool
-	// stuck holds how long each question went unanswered.
-	stuck map[int64]time.Duration
-	// misses counts the upper bounds that turned out not to be reached.
-	misses int
-}
-
-// questions returns values k for which "sum >= k" is open, the likeliest first.
-func (b *narrowing) questions() []int64 {
-	low := b.Lower.Value
-	twice := low + 1 + min(low, math.MaxInt64-1-low)
-	ks, high := []int64{max(farAway, twice), twice, low + 1}, int64(math.MaxInt64)
-	if b.Upper != nil {
-		high = b.Upper.Value
-		ks = []int64{b.hint, high, high - (high-low)/2, twice, low + 1}
-		// An upper bound from a cut is mostly reached. If not, counting down is slow.
-		if b.misses > 2 {
-			ks[1], ks[2] = ks[2], ks[1]
-		}
-	}
-	return slices.DeleteFunc(ks, func(k int64) bool { return k <= low || k > high || b.overflowed[k] })
+	ladder  Ladder
 }
 
 // question returns the problem "sum >= k".
@@ -128,42 +83,37 @@ func (b *narrowing) question(k int64) (*petri.Problem, error) {
 	return &p, err
 }
 
-func (b *narrowing) ask(ctx context.Context, k int64, turn time.Duration) (answered bool, err error) {
-	if b.stuck[k] >= turn || ctx.Err() != nil {
-		return false, nil
+func (b *narrowing) ask(ctx context.Context) error {
+	high := int64(proof.Omega)
+	if b.Upper != nil {
+		high = b.Upper.Value
+	}
+	k, found := b.ladder.Next(b.Lower.Value, high)
+	if !found {
+		return petri.ErrOverflow
 	}
 	p, err := b.question(k)
 	if err != nil {
-		return false, err
+		return err
 	}
-	plan := b.Plan
-	if b.Upper == nil && k >= farAway {
-		// It would cover k by a long run, where a pumping sequence is wanted.
-		plan.Techniques = slices.DeleteFunc(slices.Clone(plan.Techniques), func(t solver.Technique) bool { return t.Bulk })
-	}
-	ctx, cancel := context.WithTimeout(ctx, turn)
+	ctx, cancel := context.WithTimeout(ctx, b.ladder.Turn)
 	defer cancel()
-	result, err := b.sessionFor(p).Solve(ctx, p.Targets, plan, b.weights)
-	switch {
+	switch result, err := b.sessionFor(p).Solve(ctx, p.Targets, b.ladder.Plan(b.Plan, k, high), b.weights); {
 	case errors.Is(err, petri.ErrOverflow):
-		b.overflowed[k] = true
+		b.ladder.Overflowed(k)
 	case err != nil:
-		return false, err
+		return err
 	case !result.Decided:
-		b.stuck[k] = turn
-		return false, nil
+		b.ladder.Stuck(k)
 	case result.Proof.Pumping != nil:
 		b.Unbounded = &Claim{Problem: p, Proof: result.Proof}
 	case result.Proof.Witness != nil:
-		err = b.raise(result.Proof.Witness)
+		return b.raise(result.Proof.Witness)
 	default:
-		if b.Upper != nil && k == b.Upper.Value {
-			b.misses++
-		}
-		b.Upper = &Claim{k - 1, p, result.Proof}
-		b.hint = b.leastRefuted(ctx, p, result.Proof.Certificate)
+		b.ladder.Refuted(k, high)
+		b.Upper, b.ladder.Hint = &Claim{k - 1, p, result.Proof}, b.leastRefuted(p, result.Proof.Certificate)
 	}
-	return true, err
+	return nil
 }
 
 // sessionFor returns the session for the net of a question, which may have a counter.
@@ -208,21 +158,16 @@ func (b *narrowing) raise(w *proof.Witness) error {
 
 // leastRefuted reads off a certificate for one place, or a counter, how much
 // less it would have refuted too.
-func (b *narrowing) leastRefuted(ctx context.Context, p *petri.Problem, c *proof.Certificate) int64 {
+func (b *narrowing) leastRefuted(p *petri.Problem, c *proof.Certificate) int64 {
 	if len(p.Targets) != 1 || len(p.Targets[0]) != 1 {
 		return 0
 	}
-	var facts evidence.Facts
-	facts.Add(c)
 	e := p.Targets[0][0]
-	low, high := int64(0), e.Tokens
-	for high-low > 1 {
-		e.Tokens = low + (high-low)/2
-		if _, refuted := facts.Explain(ctx, petri.Marking{e}); refuted {
-			high = e.Tokens
-		} else {
-			low = e.Tokens
+	most := e.Tokens - 1
+	for place, tokens := range evidence.Caps(c) {
+		if place == e.Place {
+			most = min(most, tokens)
 		}
 	}
-	return low*max(1, b.weights.At(e.Place)) + 1
+	return most*max(1, b.weights.At(e.Place)) + 1
 }

@@ -33,7 +33,7 @@ func (s Shelf) Invariants() []pipeline.Invariant {
 		{Name: "sign", Description: "sign analysis I_Z",
 			Build: simple(invariant.NewSign), Certifies: true},
 		{Name: "pairs", Description: "pair analysis",
-			Build: fallible(invariant.NewPairs), Certifies: true, Within: []string{"sign"}},
+			Build: fallible(invariant.NewPairs), Share: sharePairs, Certifies: true, Within: []string{"sign"}},
 		{Name: "triples", Description: "pair analysis for three tokens",
 			Build: fallible(invariant.NewTriples), Certifies: true, Within: []string{"sign", "pairs"}},
 		{Name: "lp", Description: "state inequation I_S by CLP, with exact cuts",
@@ -107,6 +107,11 @@ func checked(set hinted.Set, exact func(*petri.Problem) hinted.Exact) pipeline.B
 	return func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) {
 		return hinted.New(ctx, p, set, exact(p))
 	}
+}
+
+func sharePairs(p *petri.Problem) func(context.Context, []int) (cover.Invariant, error) {
+	shared := invariant.NewSharedPairs(p)
+	return func(ctx context.Context, places []int) (cover.Invariant, error) { return shared.On(ctx, places) }
 }
 
 func simple[I cover.Invariant](build func(*petri.Problem) I) pipeline.Builder {

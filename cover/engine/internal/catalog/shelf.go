@@ -12,6 +12,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/exact"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/cover/internal/solver"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -60,10 +61,11 @@ func (s Shelf) Unused(names []string) []string {
 }
 
 // Judge returns the plan that decides single markings: the default, on one core so
-// that its budget ends at the same point in every run.
+// that its budget ends at the same point in every run, and with a fact for each refusal.
 func (s Shelf) Judge() pipeline.Plan {
 	plan, _ := Choice{Jobs: 1}.Plan() // The default is valid.
 	plan.Budget = cmp.Or(s.Budget, defaultBudget)
+	plan.Techniques = slices.DeleteFunc(plan.Techniques, func(t solver.Technique) bool { return t.Closes })
 	return plan
 }
 

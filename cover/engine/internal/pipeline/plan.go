@@ -21,6 +21,8 @@ type Builder = func(context.Context, *petri.Problem) (cover.Invariant, error)
 type Invariant struct {
 	Name, Description string
 	Build             Builder
+	// Share, if set, starts one for a net, of which many reduced copies each take a part.
+	Share func(*petri.Problem) func(ctx context.Context, places []int) (cover.Invariant, error)
 	// InZ3, if set, builds the same set as the paper's tools do.
 	InZ3 Builder
 	// Certifies says that it can explain all that it prunes.

@@ -14,6 +14,8 @@ import (
 // A Pool builds invariants, and closes them all in the end. The zero value is empty.
 type Pool struct {
 	all []cover.Invariant
+	// share, if set, may return another way to build an invariant.
+	share func(Invariant, *petri.Problem) Builder
 	// last is the last invariant built, which the search can use again if reducing
 	// by it changed nothing.
 	last built
@@ -40,6 +42,9 @@ func (w *Pool) Build(ctx context.Context, info Invariant, p *petri.Problem) (cov
 	}
 	if err := w.tooLarge[info.Name]; err != nil {
 		return nil, err
+	}
+	if w.share != nil {
+		info.Build = w.share(info, p)
 	}
 	inv, err := info.Build(ctx, p)
 	if errors.Is(err, invariant.ErrTooLarge) {

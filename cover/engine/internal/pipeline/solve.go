@@ -68,7 +68,11 @@ func (q *question) answer(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	return q.conclude(ctx, found)
+}
 
+// conclude proves a finding, checks the proof and records the verdict.
+func (q *question) conclude(ctx context.Context, found finding) error {
 	q.record.enter(Proving)
 	evidence, lack, err := q.prove(ctx, found)
 	if err == nil && evidence != nil {
@@ -136,7 +140,12 @@ func (q *question) prove(ctx context.Context, found finding) (p *proof.Proof, la
 	if q.plan.usesLP() && len(q.problem.Targets) <= fewTargets {
 		shortcut = func() *proof.Certificate { return lp.Refute(ctx, q.problem) }
 	}
-	certificate, err := evidence.Certificate(ctx, q.problem, sources, shortcut)
+	var certificate *proof.Certificate
+	if found.Cover != nil {
+		certificate, err = evidence.Around(ctx, q.problem, sources, q.reduction.LiftCover(*found.Cover))
+	} else {
+		certificate, err = evidence.Certificate(ctx, q.problem, sources, shortcut)
+	}
 	switch {
 	case errors.Is(err, evidence.ErrUnexplained) && q.pool.mayNotCertify:
 		return nil, "there is no certificate, since the pruning cannot be put as markings and cuts: " + err.Error(), nil

@@ -1,0 +1,80 @@
+package bound
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/cover/internal/solver"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// farAway is a value that few bounded sums reach. To ask for it is to ask for a
+// cut or a pumping sequence.
+const farAway = 1 << 40
+
+// A Ladder chooses the values k for which to ask "sum >= k".
+//
+// No one question is always the easy one, so it takes several in turn, each for
+// a time that grows whenever none of them is answered.
+type Ladder struct {
+	// Turn is the time for the next question.
+	Turn time.Duration
+	// Hint is the least value that the facts so far seem to refute, or 0.
+	Hint int64
+	// stuck holds how long each question went unanswered.
+	stuck map[int64]time.Duration
+	// misses counts the upper bounds that turned out not to be reached.
+	misses int
+}
+
+// Next returns the likeliest question for a sum from low to high, which is proof.Omega if
+// there is no upper bound yet. It reports false if all have overflowed.
+func (l *Ladder) Next(low, high int64) (k int64, found bool) {
+	twice := low + 1 + min(low, math.MaxInt64-1-low)
+	ks := []int64{max(farAway, twice), twice, low + 1}
+	if high != proof.Omega {
+		ks = []int64{l.Hint, high, high - (high-low)/2, twice, low + 1}
+		// An upper bound from a cut is mostly reached. If not, counting down is slow.
+		if l.misses > 2 {
+			ks[1], ks[2] = ks[2], ks[1]
+		}
+	}
+	ks = slices.DeleteFunc(ks, func(k int64) bool { return k <= low || k > high || l.stuck[k] == math.MaxInt64 })
+	for ; len(ks) > 0; l.Turn *= 3 {
+		if i := slices.IndexFunc(ks, func(k int64) bool { return l.stuck[k] < l.Turn }); i >= 0 {
+			return ks[i], true
+		}
+	}
+	return 0, false
+}
+
+// Plan returns the plan for a question that Next has chosen.
+func (l *Ladder) Plan(plan pipeline.Plan, k, high int64) pipeline.Plan {
+	if high == proof.Omega && k >= farAway {
+		// It would cover k by a long run, where a pumping sequence is wanted.
+		plan.Techniques = slices.DeleteFunc(slices.Clone(plan.Techniques), func(t solver.Technique) bool { return t.Bulk })
+	}
+	return plan
+}
+
+// Stuck notes that a question was not answered in its turn.
+func (l *Ladder) Stuck(k int64) { l.note(k, l.Turn) }
+
+// Overflowed notes that it never will be.
+func (l *Ladder) Overflowed(k int64) { l.note(k, math.MaxInt64) }
+
+func (l *Ladder) note(k int64, tried time.Duration) {
+	if l.stuck == nil {
+		l.stuck = map[int64]time.Duration{}
+	}
+	l.stuck[k] = tried
+}
+
+// Refuted notes that k is not reached, where high was the upper bound.
+func (l *Ladder) Refuted(k, high int64) {
+	if k == high {
+		l.misses++
+	}
+}

@@ -1,0 +1,65 @@
+package solver
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/internal/clover"
+)
+
+const (
+	closureRoom = 128 << 20 // bytes
+	// leastGrace is the least work that each other search gets, once the closure is complete.
+	leastGrace = 3_000_000
+)
+
+// closure searches forwards until its ω-markings are closed under firing. If none covers
+// a target, they are the certificate. The other searches give shorter ones, which older
+// checkers read too, so it then waits for as long again.
+type closure struct {
+	net    *net
+	search *clover.Search // built on first use
+	work   int64
+	waited bool
+}
+
+func (c *closure) spent() int64 {
+	if c.search == nil {
+		return 0
+	}
+	return c.work + c.search.Work
+}
+
+func (c *closure) counters() cover.Counters {
+	if c.search == nil {
+		return cover.Counters{}
+	}
+	return cover.Counters{Forward: int64(c.search.Len() - 1)}
+}
+
+func (c *closure) close() {}
+
+func (c *closure) advance(context.Context) (_ *cover.Answer, err error) {
+	switch {
+	case c.search == nil:
+		c.search, err = clover.New(c.net.Problem, false)
+		return nil, err
+	case c.waited:
+		return &cover.Answer{Basis: &basis{}, Cover: new(c.search.Cover())}, nil
+	case c.search.Done():
+		c.work, c.waited = c.work+max(leastGrace, c.spent()), true
+		return nil, nil
+	case c.search.Bytes > closureRoom:
+		return nil, errRetired
+	}
+	m, err := c.search.Step()
+	if c.work += 10; m == nil {
+		return nil, err
+	}
+	c.work += 15 * int64(len(c.net.Targets))
+	if target := slices.IndexFunc(c.net.Targets, m.Covers); target >= 0 {
+		return &cover.Answer{Coverable: true, Target: target, Steps: c.search.Run(c.search.Len() - 1)}, nil
+	}
+	return nil, nil
+}
