@@ -1,0 +1,92 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/pcover/pcover/cover/engine/internal/survey"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// A Property is one that a whole net has or lacks.
+type Property string
+
+// The properties.
+const (
+	Bounded   Property = "bounded"    // every place has a bound
+	Safe      Property = "safe"       // no place ever holds two tokens
+	QuasiLive Property = "quasi-live" // every transition can fire
+	Stable    Property = "stable"     // some place never changes
+)
+
+// AnalyzeOptions narrow an analysis. The zero value asks for the bound of each place, and
+// of each transition whether it can fire. Every property follows from those.
+type AnalyzeOptions struct {
+	// Only, if set, asks for no more than decides this property.
+	Only Property
+	// Places, if not nil, asks only for the bounds of these.
+	Places []int
+	// Each, if positive, is the most time for one place or transition. Work that serves
+	// several counts for each in equal parts.
+	Each time.Duration
+	Jobs int
+}
+
+// An Analysis is what is known of a whole net.
+type Analysis struct {
+	// Proof holds the claims, and has passed proof.Check.
+	Proof *proof.Analysis
+	// Reason says why something that was asked for is still open, if it is.
+	Reason string
+}
+
+// Analyze answers questions about all of p's net together. Its targets are ignored. If
+// ctx ends first, it checks and returns what it has, which on a large net can take a second or two.
+func Analyze(ctx context.Context, p *petri.Problem, opts AnalyzeOptions) (Analysis, error) {
+	plan, err := Options{Jobs: opts.Jobs}.plan()
+	task := survey.Task{Plan: plan, Places: slices.Compact(slices.Sorted(slices.Values(opts.Places))), Each: opts.Each}
+	if slices.ContainsFunc(task.Places, func(place int) bool { return place < 0 || place >= len(p.Places) }) || opts.Places != nil && opts.Only != "" {
+		err = fmt.Errorf("%w: Places must be places of the net, and cannot go with Only", ErrOptions)
+	}
+	for place := 0; place < len(p.Places) && opts.Places == nil; place++ {
+		task.Places = append(task.Places, place)
+	}
+	switch opts.Only {
+	case "":
+		task.Transitions = opts.Places == nil
+	case Bounded:
+		task.Narrow = survey.ForBoundedness
+	case Safe:
+		task.Narrow = survey.ForSafety
+	case QuasiLive:
+		task.Places, task.Transitions, task.Narrow = nil, true, survey.ForQuasiLiveness
+	case Stable:
+		task.Places, task.Transitions, task.Narrow = nil, true, survey.ForStability
+	default:
+		err = fmt.Errorf("%w: unknown property %q", ErrOptions, opts.Only)
+	}
+	if err = errors.Join(err, p.Validate()); err != nil {
+		return Analysis{}, err
+	}
+	found, reason, err := survey.Run(ctx, p, task)
+	return Analysis{found, reason}, err
+}
+
+// Of reports what the claims of an analysis of p say of the property.
+func (property Property) Of(p *petri.Problem, a *proof.Analysis) (holds, known bool) {
+	switch k := survey.KnowledgeOf(p, a); property {
+	case Bounded:
+		return k.Bounded()
+	case Safe:
+		return k.Safe()
+	case QuasiLive:
+		return k.QuasiLive()
+	case Stable:
+		return k.Stable()
+	}
+	return false, false
+}
