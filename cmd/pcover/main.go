@@ -93,7 +93,8 @@ func newApp() *cli.App {
 		Description: "Nets may be .spec, .tts, PNML, LoLA, Tina, .tpn or .pl files, gzipped or not; \"-\" is standard input.\n" +
 			"Exit status: 0 answered, 1 bad input or a failed check, 2 bad usage, 3 unknown (a limit, or Ctrl-C).",
 		Commands: []*cli.Command{
-			checkCommand(), verifyCommand(), compareCommand(), memberCommand(), boundCommand(), mccCommand(),
+			checkCommand(), verifyCommand(), compareCommand(), memberCommand(), boundCommand(),
+			analyzeCommand(), cloverCommand(), mccCommand(),
 			infoCommand(), reduceCommand(), convertCommand(), drawCommand(), compatCommand(),
 			benchCommand(), suiteCommand(), reproduceCommand(), versionCommand(), manualCommand(),
 		},

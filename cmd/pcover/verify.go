@@ -33,7 +33,7 @@ func verify(c *cli.Context) error {
 		return err
 	}
 	evidence, err := readProof(ctx, path, &p.Net)
-	if err == nil && evidence.Pumping == nil {
+	if err == nil && (evidence.Witness != nil || evidence.Certificate != nil) {
 		err = needTarget(p, file) // With none, an empty certificate would pass.
 	}
 	if err == nil {
@@ -47,11 +47,7 @@ func verify(c *cli.Context) error {
 	} else if err != nil {
 		return fmt.Errorf("%s is invalid: %w", path, err)
 	}
-	claim := evidence.Verdict()
-	if evidence.Pumping != nil {
-		claim = fmt.Sprintf("%q is unbounded", p.Places[evidence.Pumping.Place])
-	}
-	err = printText(c, fmt.Sprintf("valid: %s, by %s\n", claim, present.Summary(evidence)))
+	err = printText(c, fmt.Sprintf("valid: %s, by %s\n", present.Claim(p, evidence), present.Summary(evidence)))
 	if err == nil && c.Bool("explain") {
 		err = explain(ctx, c.App.Writer, p, evidence)
 	}

@@ -3,31 +3,21 @@ package contest
 
 import (
 	"context"
-	"errors"
-	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/format"
+	"github.com/pcover/pcover/petri/proof"
 )
 
-// An Examination asks many questions about one net.
-type Examination struct {
-	net     *petri.Problem
-	opts    engine.Options
-	session *engine.Session
-}
-
-// New prepares to answer properties that were read for the net.
-func New(net *petri.Problem, opts engine.Options) (*Examination, error) {
-	session, err := engine.NewSession(net, opts)
-	return &Examination{net, opts, session}, err
-}
+// Declined is the answer to an examination that is not about coverability.
+const Declined = "DO_NOT_COMPETE\n"
 
 // An Answer has either a value, which rests on checked proofs, or why it has none.
 type Answer struct {
+	ID    string
 	value string
 	Why   string
 	// Open says that a limit ended the work.
@@ -35,55 +25,39 @@ type Answer struct {
 }
 
 // Line returns the answer as the contest wants it.
-func (a Answer) Line(id string) string {
+func (a Answer) Line() string {
 	if a.value == "" {
-		return "FORMULA " + id + " CANNOT_COMPUTE\n"
+		return "FORMULA " + a.ID + " CANNOT_COMPUTE\n"
 	}
-	return "FORMULA " + id + " " + a.value + " TECHNIQUES EXPLICIT STRUCTURAL_REDUCTION TOPOLOGICAL\n"
+	return "FORMULA " + a.ID + " " + a.value + " TECHNIQUES EXPLICIT STRUCTURAL_REDUCTION TOPOLOGICAL\n"
 }
 
-// Ask answers one property.
-func (e *Examination) Ask(ctx context.Context, property format.Property) (a Answer, err error) {
-	if property.Sum != nil {
-		a, err = e.bound(ctx, property.Sum)
-	} else {
-		a, err = e.decide(ctx, property)
-	}
-	if errors.Is(err, petri.ErrOverflow) {
-		return Answer{Why: err.Error(), Open: true}, nil
-	}
-	return a, err
+func truth(holds bool) string { return strings.ToUpper(strconv.FormatBool(holds)) }
+
+// Property returns what an examination asks of the whole net, if that is all it asks.
+func Property(examination string) engine.Property {
+	return map[string]engine.Property{"OneSafe": engine.Safe, "QuasiLiveness": engine.QuasiLive, "StableMarking": engine.Stable}[examination]
 }
 
-func (e *Examination) decide(ctx context.Context, property format.Property) (Answer, error) {
-	q, err := property.Question(ctx)
+// HasFile reports whether an examination has a property file that we answer.
+func HasFile(examination string) bool {
+	return slices.Contains([]string{"UpperBounds", "ReachabilityCardinality", "ReachabilityFireability"}, examination)
+}
+
+// Declines reports whether an examination is one of the contest's that we do not answer.
+func Declines(examination string) bool {
+	return slices.Contains(strings.Fields("StateSpace Liveness ReachabilityDeadlock CTLCardinality CTLFireability LTLCardinality LTLFireability"), examination)
+}
+
+// Whole answers an examination that has a Property.
+func Whole(ctx context.Context, net *petri.Problem, examination string, jobs int) (Answer, *proof.Proof, error) {
+	property := Property(examination)
+	found, err := engine.Analyze(ctx, net, engine.AnalyzeOptions{Only: property, Jobs: jobs})
 	if err != nil {
-		return Answer{Why: err.Error(), Open: ctx.Err() != nil}, nil //nolint:nilerr // That is the answer.
+		return Answer{}, nil, err
 	}
-	var result engine.Result
-	if len(q.Places) == len(e.net.Places) {
-		result, err = e.session.Solve(ctx, q.Targets)
-	} else { // With its counters, it is another net.
-		result, err = engine.Solve(ctx, q, e.opts)
+	if holds, known := property.Of(net, found.Proof); known {
+		return Answer{ID: examination, value: truth(holds)}, &proof.Proof{Analysis: found.Proof}, nil
 	}
-	if result.Verdict == engine.Unknown {
-		return Answer{Why: result.Reason, Open: true}, err
-	}
-	holds := (result.Verdict == engine.Coverable) == property.IfCoverable
-	return Answer{value: strings.ToUpper(strconv.FormatBool(holds))}, err
-}
-
-func (e *Examination) bound(ctx context.Context, sum petri.Marking) (Answer, error) {
-	switch b, err := e.session.Bound(ctx, sum); {
-	case err != nil:
-		return Answer{}, err
-	case b.Unbounded != nil:
-		return Answer{value: "+inf"}, nil
-	case b.Settled():
-		return Answer{value: strconv.FormatInt(b.Lower.Value, 10)}, nil
-	case b.Upper != nil:
-		return Answer{Why: fmt.Sprintf("%s; the bound is from %d to %d", b.Reason, b.Lower.Value, b.Upper.Value), Open: true}, nil
-	default:
-		return Answer{Why: fmt.Sprintf("%s; the bound is at least %d", b.Reason, b.Lower.Value), Open: true}, nil
-	}
+	return Answer{ID: examination, Why: found.Reason, Open: true}, nil, nil
 }

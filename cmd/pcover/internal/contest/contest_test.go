@@ -1,24 +1,44 @@
 package contest_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pcover/pcover/cmd/pcover/internal/contest"
-	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 )
 
-func TestBoundsAreInTheContestsWords(t *testing.T) {
-	examination, err := contest.New(testenv.Net(t, "pl a (2) tr t a -> b*2 tr u b -> b c"), engine.Options{})
-	if err != nil {
-		t.Fatal(err)
+func words(a contest.Answer) string { return strings.Join(strings.Fields(a.Line())[:3], " ") }
+
+func TestBoundsAreInTheContestsWordsAndOrder(t *testing.T) {
+	net := testenv.Net(t, "pl a (2) tr t a -> b*2 tr u b -> b c")
+	properties := []format.Property{{ID: "z", Sum: petri.Dense(0, 0, 1)}, {ID: "y", Sum: petri.Dense(1, 1)}, {ID: "x", Sum: petri.Dense(3)}}
+	for _, limits := range []contest.Limits{{}, {Deadline: time.Now().Add(time.Hour)}} {
+		var lines []string
+		err := contest.File(t.Context(), net, properties, limits, func(a contest.Answer) error {
+			lines = append(lines, words(a))
+			return nil
+		})
+		if err != nil || !slices.Equal(lines, []string{"FORMULA z +inf", "FORMULA y 4", "FORMULA x 6"}) {
+			t.Errorf("%q, %v", lines, err)
+		}
 	}
-	for want, sum := range map[string]petri.Marking{"4": petri.Dense(1, 1), "+inf": petri.Dense(0, 0, 1)} {
-		if answer, err := examination.Ask(t.Context(), format.Property{Sum: sum}); err != nil || !strings.HasPrefix(answer.Line("x"), "FORMULA x "+want+" TECHNIQUES ") {
-			t.Errorf("%+v, %v", answer, err)
+}
+
+func TestExaminationsOfAWholeNet(t *testing.T) {
+	for net, want := range map[string][3]string{
+		"pl a (1) tr t a -> b tr u b -> a":                {"TRUE", "TRUE", "FALSE"},
+		"pl a (1) tr t a -> b tr u a b -> c":              {"TRUE", "FALSE", "TRUE"},
+		"pl a (1) pl k (1) tr t a k -> b*2 k tr u b -> c": {"FALSE", "TRUE", "TRUE"},
+	} {
+		for i, name := range []string{"OneSafe", "QuasiLiveness", "StableMarking"} {
+			if answer, _, err := contest.Whole(t.Context(), testenv.Net(t, net), name, 1); err != nil || words(answer) != "FORMULA "+name+" "+want[i] {
+				t.Errorf("%s: %+v, %v", net, answer, err)
+			}
 		}
 	}
 }

@@ -158,8 +158,29 @@ func Summary(p *proof.Proof) string {
 		return fmt.Sprintf("a witness of %s firings", length)
 	case p.Pumping != nil:
 		return "a pumping sequence of " + count(len(p.Pumping.Steps), "step")
+	case p.Analysis != nil:
+		return count(len(p.Analysis.Runs), "run") + " and " + Summary(&proof.Proof{Certificate: &p.Analysis.Certificate})
+	case p.Clover != nil:
+		return count(len(p.Clover.Runs), "run") + " and closure under firing"
 	}
-	return "a certificate of " + count(len(p.Certificate.Basis), "marking") + " and " + count(len(p.Certificate.Cuts), "cut")
+	facts := count(len(p.Certificate.Basis), "marking") + " and " + count(len(p.Certificate.Cuts), "cut")
+	for _, cover := range p.Certificate.Covers {
+		facts += ", with a cover of " + count(len(cover.Markings), "ω-marking")
+	}
+	return "a certificate of " + facts
+}
+
+// Claim says what a proof shows.
+func Claim(p *petri.Problem, evidence *proof.Proof) string {
+	switch {
+	case evidence.Pumping != nil:
+		return fmt.Sprintf("%q is unbounded", p.Places[evidence.Pumping.Place])
+	case evidence.Analysis != nil:
+		return "an analysis (" + AnalysisOf("", p, engine.Analysis{Proof: evidence.Analysis}).brief() + ")"
+	case evidence.Clover != nil:
+		return "a minimal coverability set of " + count(len(evidence.Clover.Markings), "ω-marking")
+	}
+	return evidence.Verdict()
 }
 
 // Run writes a firing sequence, with its names as they are typed.

@@ -21,8 +21,24 @@ func Explain(p *petri.Problem, evidence *proof.Proof) string {
 	case evidence.Pumping != nil:
 		out.add("`%s` can hold any number of tokens, by %s", p.Places[evidence.Pumping.Place], Run(&p.Net, evidence.Pumping.Steps))
 		out.add("Each step marked ω can be repeated as often as wanted.")
+	case evidence.Clover != nil:
+		out.add("A run reaches each of these, none is below another, and no firing leads above them:")
+		for _, m := range evidence.Clover.Markings {
+			out.add("  `%s`", omegaMarking(&p.Net, m))
+		}
+	case evidence.Analysis != nil:
+		for i, run := range evidence.Analysis.Runs {
+			from := "the start"
+			if run.From > 0 {
+				from = fmt.Sprint("run ", run.From)
+			}
+			out.add("Run %d, after %s: %s", i+1, from, Run(&p.Net, run.Steps))
+		}
+		out.add("These facts hold at the start, and no transition breaks them:")
+		explainFacts(&out, p, &evidence.Analysis.Certificate)
 	default:
-		explainCertificate(&out, p, evidence.Certificate)
+		out.add("These facts hold at the start, no transition breaks them, and they rule out every target:")
+		explainFacts(&out, p, evidence.Certificate)
 	}
 	return out.String()
 }
@@ -72,8 +88,17 @@ func applyStep(net *petri.Net, tokens []big.Int, step proof.Step) string {
 	return strings.Join(changes, ", ")
 }
 
-func explainCertificate(out *lines, p *petri.Problem, c *proof.Certificate) {
-	out.add("These facts hold at the start, no transition breaks them, and they rule out every target:")
+func explainFacts(out *lines, p *petri.Problem, c *proof.Certificate) {
+	for _, cover := range c.Covers {
+		names := make([]string, len(cover.Places))
+		for i, place := range cover.Places {
+			names[i] = p.Places[place]
+		}
+		out.add("  on `%s`, every marking is below one of", strings.Join(names, ", "))
+		for _, m := range cover.Markings {
+			out.add("    `%s`", omegaMarking(&p.Net, m))
+		}
+	}
 	for _, cut := range c.Cuts {
 		if len(cut.Weights) > 0 {
 			out.add("  `%s <= %d`", markings.SumName(&p.Net, cut.Weights), cut.Bound)

@@ -31,7 +31,7 @@ type script struct {
 func Write(ctx context.Context, w io.Writer, p *petri.Problem, c *proof.Certificate) error {
 	s := &script{ctx: ctx, out: bufio.NewWriter(w), problem: p, certificate: c}
 	s.add("; A pcover certificate. Every query must be unsat.")
-	if len(p.Places)+len(p.Transitions)+len(p.Targets)+len(c.Basis)+len(c.Cuts) <= maxWhole {
+	if len(p.Places)+len(p.Transitions)+len(p.Targets)+len(c.Basis)+len(c.Cuts) <= maxWhole || len(c.Covers) > 0 {
 		s.whole()
 	} else {
 		s.split()

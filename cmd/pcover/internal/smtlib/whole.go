@@ -3,6 +3,8 @@ package smtlib
 import (
 	"fmt"
 	"strconv"
+
+	"github.com/pcover/pcover/petri/proof"
 )
 
 // whole writes three queries. They encode the net's semantics, with none of the
@@ -70,6 +72,19 @@ func (s *script) excluded(variable string) string {
 	}
 	for _, cut := range s.certificate.Cuts {
 		reasons = append(reasons, fmt.Sprintf("(> %s %s)", weight(variable, cut.Weights), integer(cut.Bound)))
+	}
+	for _, cover := range s.certificate.Covers {
+		members := make([]string, len(cover.Markings))
+		for i, m := range cover.Markings {
+			var atoms []string
+			for _, place := range cover.Places {
+				if tokens := m.At(place); tokens != proof.Omega {
+					atoms = append(atoms, fmt.Sprintf("(<= %s%d %d)", variable, place, tokens))
+				}
+			}
+			members[i] = apply("and", "true", atoms)
+		}
+		reasons = append(reasons, "(not "+apply("or", "false", members)+")")
 	}
 	return apply("or", "false", reasons)
 }

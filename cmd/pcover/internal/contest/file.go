@@ -1,0 +1,146 @@
+package contest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/internal/system/limit"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/format"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// Limits say what a property file may take. Zero is no limit.
+type Limits struct {
+	Each     time.Duration // for one property
+	Deadline time.Time     // for all
+	Memory   int64
+	Jobs     int
+}
+
+// share returns the part of the time left for so many of so many properties, or 0.
+func (l Limits) share(some, all int) time.Duration {
+	if l.Deadline.IsZero() {
+		return 0
+	}
+	return max(1, time.Until(l.Deadline)/time.Duration(all)*time.Duration(some))
+}
+
+type file struct {
+	Limits
+	net        *petri.Problem
+	properties []format.Property
+	session    *engine.Session
+	answers    []Answer
+	final      []bool
+}
+
+// File answers properties that were read for the net. It reports each in the order of
+// the file, as soon as that allows.
+func File(ctx context.Context, net *petri.Problem, properties []format.Property, limits Limits, report func(Answer) error) error {
+	session, err := engine.NewSession(net, engine.Options{Jobs: limits.Jobs})
+	f := &file{limits, net, properties, session, make([]Answer, len(properties)), make([]bool, len(properties))}
+	reported := 0
+	flush := func() {
+		for ; err == nil && reported < len(properties) && f.final[reported]; reported++ {
+			f.answers[reported].ID = properties[reported].ID
+			err = report(f.answers[reported])
+		}
+	}
+	if err == nil {
+		err = f.bounds(ctx)
+	}
+	// What one property leaves of its share goes to the others, in a second pass.
+	for pass := 1; pass <= 2; pass++ {
+		for i := 0; i < len(properties) && err == nil; i++ {
+			if !f.final[i] {
+				err = f.decide(ctx, i, pass == 2)
+			}
+			flush()
+		}
+	}
+	return err
+}
+
+// bounds answers all the bounds together. Each sum gets a place that counts it.
+func (f *file) bounds(ctx context.Context) error {
+	counted, asked := *f.net, map[int][]int{}
+	var places []int
+	for i, property := range f.properties {
+		if f.final[i] = property.Sum != nil; !f.final[i] {
+			continue
+		}
+		if place, err := markings.Place(&counted, property.Sum); err != nil {
+			f.answers[i] = Answer{Why: err.Error(), Open: true}
+		} else {
+			places, asked[place] = append(places, place), append(asked[place], i)
+		}
+	}
+	if len(places) == 0 {
+		return nil
+	}
+	ctx, release := limit.Within(ctx, f.share(len(places), len(f.properties)), f.Memory)
+	defer release()
+	found, err := engine.Analyze(ctx, &counted, engine.AnalyzeOptions{Places: places, Each: f.Each, Jobs: f.Jobs})
+	if err != nil {
+		return err
+	}
+	for _, b := range found.Proof.Bounds {
+		for _, i := range asked[b.Place] {
+			f.answers[i] = boundOf(b, found.Reason)
+		}
+	}
+	return nil
+}
+
+func boundOf(b proof.Bound, reason string) Answer {
+	switch {
+	case b.Lower == proof.Omega:
+		return Answer{value: "+inf"}
+	case b.Lower == b.Upper:
+		return Answer{value: strconv.FormatInt(b.Lower, 10)}
+	case b.Upper != proof.Omega:
+		return Answer{Why: fmt.Sprintf("%s; the bound is from %d to %d", reason, b.Lower, b.Upper), Open: true}
+	}
+	return Answer{Why: fmt.Sprintf("%s; the bound is at least %d", reason, b.Lower), Open: true}
+}
+
+// decide gives a reachability property its share of the time.
+func (f *file) decide(ctx context.Context, i int, last bool) error {
+	waiting := len(slices.DeleteFunc(slices.Clone(f.final[i:]), func(final bool) bool { return final }))
+	turn := f.share(1, waiting)
+	if turn == 0 || 0 < f.Each && f.Each <= turn {
+		turn, last = f.Each, true
+	}
+	ctx, release := limit.Within(ctx, turn, f.Memory)
+	defer release()
+	answer, err := f.ask(ctx, f.properties[i])
+	if errors.Is(err, petri.ErrOverflow) {
+		answer, err = Answer{Why: err.Error(), Open: true}, nil
+	}
+	f.answers[i], f.final[i] = answer, last || !answer.Open
+	return err
+}
+
+func (f *file) ask(ctx context.Context, property format.Property) (Answer, error) {
+	q, err := property.Question(ctx)
+	if err != nil {
+		return Answer{Why: err.Error(), Open: ctx.Err() != nil}, nil //nolint:nilerr // That is the answer.
+	}
+	var result engine.Result
+	if len(q.Places) == len(f.net.Places) {
+		result, err = f.session.Solve(ctx, q.Targets)
+	} else { // With its counters, it is another net.
+		result, err = engine.Solve(ctx, q, engine.Options{Jobs: f.Jobs})
+	}
+	if result.Verdict == engine.Unknown {
+		return Answer{Why: result.Reason, Open: true}, err
+	}
+	return Answer{value: truth((result.Verdict == engine.Coverable) == property.IfCoverable)}, err
+}

@@ -1,0 +1,67 @@
+package present
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+)
+
+// A Clover is the answer of "pcover clover".
+type Clover struct {
+	Version      int    `json:"version"`
+	File         string `json:"file"`
+	Reason       string `json:"reason,omitempty"`
+	Complete     bool   `json:"complete"`
+	ProofChecked bool   `json:"proof_checked"`
+	Size         *int   `json:"size"`
+	// Markings map places to counts, or to "omega".
+	Markings []map[string]any `json:"markings,omitzero"`
+
+	net    *petri.Net
+	sorted []petri.Marking
+}
+
+// CloverOf describes the set or, if it is nil, the reason for that.
+func CloverOf(file string, p *petri.Problem, found *proof.Clover, reason string) Clover {
+	if found == nil {
+		return Clover{Version: Version, File: file, Reason: reason}
+	}
+	sorted := slices.SortedFunc(slices.Values(found.Markings), func(a, b petri.Marking) int {
+		return slices.CompareFunc(a, b, func(x, y petri.Entry) int { return cmp.Or(x.Place-y.Place, cmp.Compare(y.Tokens, x.Tokens)) })
+	})
+	return Clover{Version: Version, File: file, Complete: true, ProofChecked: true, Size: new(len(sorted)), net: &p.Net, sorted: sorted}
+}
+
+// Fields implements Whole.
+func (c Clover) Fields(brief bool) any {
+	for i := 0; i < len(c.sorted) && !brief; i++ {
+		named := map[string]any{}
+		for _, e := range c.sorted[i] {
+			if named[c.net.Places[e.Place]] = e.Tokens; e.Tokens == proof.Omega {
+				named[c.net.Places[e.Place]] = "omega"
+			}
+		}
+		c.Markings = append(c.Markings, named)
+	}
+	return c
+}
+
+// Text implements Whole.
+func (c Clover) Text(brief bool) string {
+	var out lines
+	if !c.Complete {
+		out.add("unknown (%s)", c.Reason)
+		return out.String()
+	}
+	out.add("%s, checked", count(*c.Size, "ω-marking"))
+	for i := 0; i < len(c.sorted) && !brief; i++ {
+		out.add("%s", omegaMarking(c.net, c.sorted[i]))
+	}
+	return out.String()
+}
+
+func omegaMarking(net *petri.Net, m petri.Marking) string {
+	return cmp.Or(proof.Describe(net, m), "(no token)")
+}

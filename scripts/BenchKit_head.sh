@@ -1,0 +1,22 @@
+#!/bin/sh
+# pcover's entry in the Model Checking Contest. BenchKit runs it in the folder of a model,
+# with BK_EXAMINATION, BK_TIME_CONFINEMENT (seconds) and BK_MEMORY_CONFINEMENT (MB) set.
+set -u
+
+here=$(dirname "$0")
+PATH=${BK_BIN_PATH:-$here}:$here/bin:$here/../bin:$PATH
+
+case ${BK_EXAMINATION:-} in
+OneSafe | QuasiLiveness | StableMarking | UpperBounds | ReachabilityCardinality | ReachabilityFireability) ;;
+*) echo DO_NOT_COMPETE && exit ;;
+esac
+if grep -qs TRUE iscolored; then
+	echo DO_NOT_COMPETE && exit
+fi
+
+# A tenth of each limit is kept for the last check and the last lines.
+seconds=${BK_TIME_CONFINEMENT:-3600}
+megabytes=${BK_MEMORY_CONFINEMENT:-16384}
+answers=$(pcover mcc model.pnml --examination "$BK_EXAMINATION" \
+	--budget "$((seconds * 900))ms" --memory "$((megabytes * 9 / 10))MB")
+echo "${answers:-CANNOT_COMPUTE}"
