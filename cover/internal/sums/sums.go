@@ -34,8 +34,9 @@ type Finder struct {
 	bound  int64   // y·m_init
 	most   int64   // that the bound may reach
 	excess []int64 // by transition: y·Δ(t)
-	// banned counts, by place, the reasons why it cannot share one token with the
-	// weighted places. It is kept only if most is 1.
+	// plain asks for the states of one machine: no weight is above 1, and banned counts,
+	// by place, the reasons why it cannot be such a state beside the weighted places.
+	plain  bool
 	banned []int32
 
 	trail []raise
@@ -114,8 +115,17 @@ type choice struct {
 // Find returns a cut whose weights are at least the given ones and whose bound is at
 // most the given one, if it finds one within so much work.
 func (f *Finder) Find(least petri.Marking, most, work int64) (proof.Cut, bool) {
+	f.most, f.plain = min(most, math.MaxInt64-1), true
+	cut, found := f.search(least, work)
+	if found || most <= 1 {
+		return cut, found
+	}
+	f.plain = false
+	return f.search(least, work)
+}
+
+func (f *Finder) search(least petri.Marking, work int64) (proof.Cut, bool) {
 	defer f.back(choice{})
-	f.most = min(most, math.MaxInt64-1)
 	ok := true
 	for _, e := range least {
 		ok = ok && f.raise(raise{e.Place, e.Tokens})
@@ -183,7 +193,7 @@ func (f *Finder) repairs(w wait) (ways []raise) {
 }
 
 func (f *Finder) fits(r raise) bool {
-	if f.most == 1 && (f.banned[r.place] > 0 || f.weight[r.place]+r.by > 1) {
+	if f.plain && (f.banned[r.place] > 0 || f.weight[r.place]+r.by > 1) {
 		return false
 	}
 	return r.by <= maxWeight-f.weight[r.place] && f.init[r.place] <= (f.most-f.bound)/r.by
@@ -211,7 +221,7 @@ func (f *Finder) apply(r raise, sign int32) {
 			f.fresh.items = append(f.fresh.items, wait{e.transition, int32(r.place)})
 		}
 		// Two inputs of a transition that can fire are marked together, as two outputs are.
-		if t := &f.p.Transitions[e.transition]; f.most == 1 {
+		if t := &f.p.Transitions[e.transition]; f.plain {
 			f.ban(t.Pre, e.takes, sign)
 			f.ban(t.Post, e.gives, sign)
 		}

@@ -11,12 +11,13 @@ type style struct {
 	bias uint64
 	// recent, if not 0, draws among so many that were enabled last.
 	recent int
-	bulk   bool
+	// bulk fires a transition as often as it can, and spills now and then fires it less often.
+	bulk, spills bool
 }
 
 func newStyle(random *rand.Rand) style {
 	s := style{tries: []int{1, 2, 4, 4, 16}[random.IntN(5)], recent: []int{0, 0, 0, 2, 8}[random.IntN(5)], bulk: random.IntN(2) == 0}
-	if random.IntN(2) == 0 {
+	if s.spills = random.IntN(2) == 0; random.IntN(2) == 0 {
 		s.bias = random.Uint64() | 1
 	}
 	return s
@@ -58,7 +59,7 @@ func (w *Walker) times(t int32, s style) int64 {
 	if !s.bulk || most > plenty<<20 {
 		return min(most, 1)
 	}
-	if most > 1 && w.random.IntN(4) == 0 {
+	if most > 1 && s.spills && w.random.IntN(4) == 0 {
 		return 1 + w.random.Int64N(most)
 	}
 	return most

@@ -21,11 +21,11 @@ const room = 1 << 21
 
 // A Walker holds what its walks have found. It is not safe for concurrent use.
 type Walker struct {
-	// Most is the largest count seen in each watched place, or proof.Omega.
+	// Most is a count that each place reaches, or proof.Omega. For a watched place it is the largest seen.
 	Most  []int64
 	Fired []bool
-	// Found counts how often either has changed.
-	Found int
+	// Found counts the transitions that have fired, and Raised the changes to Most in watched places.
+	Found, Raised int
 
 	state
 	random  *rand.Rand
@@ -98,25 +98,31 @@ func (w *Walker) goTo(to int32) int {
 	return len(w.path)
 }
 
-// note adds a step that has just been applied, and keeps it if it is news.
+// note adds a step that has just been applied, and keeps it if it is news. In a place that
+// is not watched, only twice the count is.
 func (w *Walker) note(m int32, times int64) (id int32) {
-	id, found := int32(len(w.tree)), w.Found
+	id, isNew := int32(len(w.tree)), false
 	w.tree = append(w.tree, step{w.at, m, times})
 	for _, c := range w.moves[m].delta {
-		if tokens := w.tokens[c.Place]; tokens > w.Most[c.Place] && w.watched[c.Place] && (w.kept < room || !w.walking) {
-			w.Most[c.Place], w.mostAt[c.Place] = tokens, id
-			w.Found++
+		tokens, most := w.tokens[c.Place], w.Most[c.Place]
+		if tokens <= most || w.kept >= room && w.walking {
+			continue
+		}
+		if doubled := tokens/2 >= most; doubled || w.watched[c.Place] {
+			w.Most[c.Place], w.mostAt[c.Place], w.kept = tokens, id, len(w.tree)
+			if isNew = isNew || doubled; w.watched[c.Place] {
+				w.Raised++
+			}
 		}
 	}
 	for _, t := range w.moves[m].fires {
 		if !w.Fired[t] {
-			w.Fired[t], w.firedAt[t] = true, id
+			w.Fired[t], w.firedAt[t], isNew = true, id, true
 			w.Found++
-			w.outposts = append(w.outposts, outpost{step: id})
 		}
 	}
-	if w.Found > found {
-		w.kept = len(w.tree)
+	if isNew {
+		w.outposts, w.kept = append(w.outposts, outpost{step: id}), len(w.tree)
 	}
 	return id
 }
@@ -137,16 +143,16 @@ func (w *Walker) Walk(ctx context.Context) {
 			if !enabled {
 				break
 			}
-			found, times := w.Found, w.times(t, style)
+			kept, times := w.kept, w.times(t, style)
 			if times == 0 {
 				continue
 			}
 			w.apply(t, times)
 			w.at = w.note(t, times)
-			if w.Found > found {
+			if w.kept > kept {
 				raised = w.at
 			}
-			if w.uses[t]++; w.uses[t] == 1 || w.Found > found {
+			if w.uses[t]++; w.uses[t] == 1 || w.kept > kept {
 				left = length | 63 - w.random.IntN(64)
 			}
 			w.wake(t, w.glimpse)

@@ -88,15 +88,15 @@ func (b *narrowing) ask(ctx context.Context) error {
 	if b.Upper != nil {
 		high = b.Upper.Value
 	}
-	k, found := b.ladder.Next(b.Lower.Value, high)
-	if !found {
+	k, turn := b.ladder.Next(b.Lower.Value, high)
+	if k == 0 {
 		return petri.ErrOverflow
 	}
 	p, err := b.question(k)
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, b.ladder.Turn)
+	ctx, cancel := context.WithTimeout(ctx, turn)
 	defer cancel()
 	switch result, err := b.sessionFor(p).Solve(ctx, p.Targets, b.ladder.Plan(b.Plan, k, high), b.weights); {
 	case errors.Is(err, petri.ErrOverflow):

@@ -19,35 +19,50 @@ const farAway = 1 << 40
 // No one question is always the easy one, so it takes several in turn, each for
 // a time that grows whenever none of them is answered.
 type Ladder struct {
-	// Turn is the time for the next question.
-	Turn time.Duration
+	// Turn is the most time for the next question, and turn that of the last.
+	Turn, turn time.Duration
 	// Hint is the least value that the facts so far seem to refute, or 0.
 	Hint int64
 	// stuck holds how long each question went unanswered.
 	stuck map[int64]time.Duration
 	// misses counts the upper bounds that turned out not to be reached.
 	misses int
+	// steps counts how often the next value was reached, and last is that value if it was just asked for.
+	steps int
+	last  int64
 }
 
-// Next returns the likeliest question for a sum from low to high, which is proof.Omega if
-// there is no upper bound yet. It reports false if all have overflowed.
-func (l *Ladder) Next(low, high int64) (k int64, found bool) {
+// Next returns the likeliest question for a sum from low to high, and the time for it. High
+// is proof.Omega if there is no upper bound yet. If all questions have overflowed, k is 0.
+func (l *Ladder) Next(low, high int64) (k int64, turn time.Duration) {
 	twice := low + 1 + min(low, math.MaxInt64-1-low)
-	ks := []int64{max(farAway, twice), twice, low + 1}
+	ks := []int64{max(farAway, twice), twice}
 	if high != proof.Omega {
-		ks = []int64{l.Hint, high, high - (high-low)/2, twice, low + 1}
+		ks = []int64{l.Hint, high, high - (high-low)/2, twice}
 		// An upper bound from a cut is mostly reached. If not, counting down is slow.
 		if l.misses > 2 {
 			ks[1], ks[2] = ks[2], ks[1]
 		}
 	}
+	// The next value settles the bound if it is refuted. But counting up is slow too.
+	if ks = slices.Insert(ks, len(ks)-min(len(ks)-1, max(0, 2-l.steps)), low+1); l.last == low && low > 0 {
+		l.steps++
+	}
 	ks = slices.DeleteFunc(ks, func(k int64) bool { return k <= low || k > high || l.stuck[k] == math.MaxInt64 })
-	for ; len(ks) > 0; l.Turn *= 3 {
-		if i := slices.IndexFunc(ks, func(k int64) bool { return l.stuck[k] < l.Turn }); i >= 0 {
-			return ks[i], true
+	for ; len(ks) > 0; l.Turn *= 4 {
+		for _, k := range ks {
+			// If the next value is hard to reach, a higher one is no easier.
+			if l.turn, l.last = l.Turn, 0; k == low+1 {
+				l.last = k
+			} else if l.stuck[low+1] > 0 && high != proof.Omega {
+				l.turn /= 8
+			}
+			if l.stuck[k] < l.turn {
+				return k, l.turn
+			}
 		}
 	}
-	return 0, false
+	return 0, 0
 }
 
 // Plan returns the plan for a question that Next has chosen.
@@ -60,7 +75,7 @@ func (l *Ladder) Plan(plan pipeline.Plan, k, high int64) pipeline.Plan {
 }
 
 // Stuck notes that a question was not answered in its turn.
-func (l *Ladder) Stuck(k int64) { l.note(k, l.Turn) }
+func (l *Ladder) Stuck(k int64) { l.note(k, l.turn) }
 
 // Overflowed notes that it never will be.
 func (l *Ladder) Overflowed(k int64) { l.note(k, math.MaxInt64) }

@@ -88,14 +88,14 @@ func (a *asker) next() (run func(context.Context) error, turn time.Duration, ser
 			low, high = 1, 2
 		}
 	}
-	k, found := ladder.Next(low, high)
+	k, turn := ladder.Next(low, high)
 	var unbounded petri.Marking
 	if !q.OfTransition {
 		target = petri.Marking{{Place: q.Index, Tokens: k}}
 		unbounded = target
 	}
 	return func(ctx context.Context) error {
-		if !found {
+		if k == 0 {
 			a.spent[slot], a.overflowed = never, true
 			return nil
 		}
@@ -113,7 +113,7 @@ func (a *asker) next() (run func(context.Context) error, turn time.Duration, ser
 			ladder.Overflowed(k) // The walker has lost tokens that do not fit.
 		}
 		return nil
-	}, ladder.Turn, []Question{q}
+	}, turn, []Question{q}
 }
 
 // settles reports whether the walker has what a witness has shown.

@@ -54,9 +54,9 @@ func (s *survey) work(ctx context.Context) error {
 		if run == nil {
 			run, turn, served = alone.next()
 		}
-		news := s.walker.Found + s.refuted
+		news := s.news()
 		took, err := s.serve(ctx, run, turn, served)
-		if s.walker.Found+s.refuted > news {
+		if s.news() > news {
 			m.used += took / 3
 		} else {
 			m.used, m.turn = m.used+max(took, m.turn/4), 2*m.turn
@@ -68,6 +68,14 @@ func (s *survey) work(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// news counts the changes to what is known of the questions.
+func (s *survey) news() int {
+	if s.Transitions {
+		return s.refuted + s.walker.Raised + s.walker.Found
+	}
+	return s.refuted + s.walker.Raised
 }
 
 // serve runs for a turn, or for the time that the questions have left, and charges them.

@@ -53,8 +53,8 @@ func (s *survey) live(ctx context.Context) *petri.Problem {
 	return &live
 }
 
-// capper looks for a cut that holds each place to what it was seen to have. It tries
-// twice as hard in each pass over the places.
+// capper looks for a cut that holds each place to what it was seen to have, or else for
+// any. It tries twice as hard in each pass over the places.
 func (s *survey) capper() func(context.Context) error {
 	var finder *sums.Finder
 	var effort int64
@@ -77,7 +77,12 @@ func (s *survey) capper() func(context.Context) error {
 			if q.OfTransition || s.Lower[q.Index] >= s.Upper[q.Index] {
 				continue
 			}
-			if cut, ok := finder.Find(petri.Marking{{Place: q.Index, Tokens: 1}}, max(1, s.Lower[q.Index]), effort); ok && cut.Bound/cut.Weights.At(q.Index) < s.Upper[q.Index] {
+			place := petri.Marking{{Place: q.Index, Tokens: 1}}
+			cut, ok := finder.Find(place, max(1, s.Lower[q.Index]), effort)
+			if !ok && s.Upper[q.Index] == proof.Omega {
+				cut, ok = finder.Find(place, proof.Omega, effort)
+			}
+			if ok && cut.Bound/cut.Weights.At(q.Index) < s.Upper[q.Index] {
 				found.Cuts = append(found.Cuts, cut)
 				s.limitBy(&proof.Certificate{Cuts: []proof.Cut{cut}})
 			}
