@@ -20,7 +20,7 @@ type method struct {
 	share time.Duration
 	// turn is the time for its next call. It doubles when that is in vain.
 	turn time.Duration
-	// used is the time that counts against its share. A call that helps counts less.
+	// used is the time that counts against its share. The more a call helps, the less it counts.
 	used time.Duration
 	// run works for all open questions until ctx ends. If it is nil, they are asked one by one.
 	run func(ctx context.Context) error
@@ -45,10 +45,7 @@ func (s *survey) work(ctx context.Context) error {
 	}
 	unit := 500*time.Microsecond + time.Duration(len(s.Net.Places)+arcs)*100*time.Nanosecond
 	methods, alone := s.methods(unit), newAsker(s, 10*time.Millisecond+6*unit)
-	for ctx.Err() == nil {
-		if s.open = slices.DeleteFunc(s.unsettled(), func(q Question) bool { return s.left(q) <= 0 }); len(s.open) == 0 {
-			break
-		}
+	for s.update(); ctx.Err() == nil && len(s.open) > 0; {
 		m := slices.MinFunc(methods, func(a, b *method) int { return cmp.Compare((a.used+a.turn)/a.share, (b.used+b.turn)/b.share) })
 		run, turn, served := m.run, m.turn, s.open
 		if run == nil {
@@ -56,8 +53,8 @@ func (s *survey) work(ctx context.Context) error {
 		}
 		news := s.news()
 		took, err := s.serve(ctx, run, turn, served)
-		if s.news() > news {
-			m.used += took / 3
+		if settled := s.update(); s.news() > news {
+			m.used += took / time.Duration(2+max(0, settled))
 		} else {
 			m.used, m.turn = m.used+max(took, m.turn/4), 2*m.turn
 		}
@@ -68,6 +65,13 @@ func (s *survey) work(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// update finds the questions that are open and have time left. It returns how many fewer they are.
+func (s *survey) update() int {
+	before := len(s.open)
+	s.open = slices.DeleteFunc(s.unsettled(), func(q Question) bool { return s.left(q) <= 0 })
+	return before - len(s.open)
 }
 
 // news counts the changes to what is known of the questions.
