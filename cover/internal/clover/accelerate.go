@@ -151,6 +151,7 @@ func (s *Search) accelerationOf(loop []move) (acceleration, error) {
 		}
 	}
 	a.support = markings.Support(a.needs)
-	s.Bytes += 4*int64(len(loop)) + 32*int64(len(flows))
+	size := 4*int64(len(loop)) + 32*int64(len(flows))
+	s.Bytes, s.kept = s.Bytes+size, s.kept+size
 	return a, nil
 }

@@ -7,12 +7,15 @@ package clover
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
+
+const firstPatience = 500
 
 // A Search is the computation so far. Its markings are numbered from 0, the start.
 type Search struct {
@@ -29,8 +32,14 @@ type Search struct {
 	index         index
 	path          []frame
 	accelerations []acceleration
-	buf           petri.Marking
-	key           []byte
+	// Depth first, it can get lost far below markings that it has yet to find. So past
+	// so many nodes it starts again in another order, if it has learnt since the last start.
+	patience, known int
+	kept            int64 // the bytes of the accelerations
+	random          *rand.Rand
+
+	buf petri.Marking
+	key []byte
 }
 
 type node struct {
@@ -59,15 +68,22 @@ func New(p *petri.Problem, minimal bool) (*Search, error) {
 	}
 	s := &Search{
 		p: p, minimal: minimal, guards: markings.NewGuards(&p.Net, p.Consumers()), gains: make([]petri.Marking, len(p.Transitions)),
-		seen: map[string]struct{}{}, index: index{columns: make([][]column, len(p.Places))},
+		random: rand.New(rand.NewPCG(9, 10)), patience: firstPatience,
 		Work: 200 * int64(len(p.Places)+len(p.Transitions)),
 	}
 	for i, t := range p.Transitions {
 		s.gains[i] = slices.DeleteFunc(slices.Clone(t.Post), func(e petri.Entry) bool { return e.Tokens <= t.Pre.At(e.Place) })
 	}
-	s.buf = petri.Dense(markings.Start(p)...)
-	s.push(-1, nil)
+	s.restart()
 	return s, nil
+}
+
+// restart forgets all but the accelerations.
+func (s *Search) restart() {
+	s.nodes, s.path, s.seen, s.index = nil, nil, map[string]struct{}{}, index{columns: make([][]column, len(s.p.Places))}
+	s.buf, s.known, s.Bytes = petri.Dense(markings.Start(s.p)...), len(s.accelerations), s.kept
+	s.push(-1, nil)
+	s.path[0].applied = 0
 }
 
 // Done reports whether the markings are closed under firing.
@@ -79,6 +95,10 @@ func (s *Search) Len() int { return len(s.nodes) }
 // Step does a little work. It returns the marking that it has added, if any, which is
 // not to be changed.
 func (s *Search) Step() (petri.Marking, error) {
+	if len(s.nodes) > s.patience && len(s.accelerations) > s.known {
+		s.patience += s.patience / 4
+		s.restart()
+	}
 	f := &s.path[len(s.path)-1]
 	if len(f.left) == 0 || s.isBelowAnother(f.node, f.marking) {
 		s.Bytes -= 16 * int64(len(f.marking))
@@ -134,6 +154,9 @@ func (s *Search) push(parent int32, edge []move) petri.Marking {
 	s.nodes = append(s.nodes, node{key, parent, int32(len(s.index.nodes)), edge})
 	enabled, looked := s.guards.Enabled(m)
 	f := frame{node: id, marking: m, support: markings.Support(m), left: slices.Clone(enabled), applied: len(s.accelerations), record: finiteTokens(m)}
+	if s.known > 0 {
+		s.random.Shuffle(len(f.left), func(i, j int) { f.left[i], f.left[j] = f.left[j], f.left[i] })
+	}
 	if len(s.path) > 0 {
 		f.record = max(f.record, s.path[len(s.path)-1].record)
 	}
