@@ -15,8 +15,6 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
-const firstPatience = 500
-
 // A Search is the computation so far. Its markings are numbered from 0, the start.
 type Search struct {
 	// Work estimates the time spent in nanoseconds, and Bytes the memory.
@@ -32,11 +30,11 @@ type Search struct {
 	index         index
 	path          []frame
 	accelerations []acceleration
-	// Depth first, it can get lost far below markings that it has yet to find. So past
-	// so many nodes it starts again in another order, if it has learnt since the last start.
-	patience, known int
-	kept            int64 // the bytes of the accelerations
-	random          *rand.Rand
+	patience      int   // the nodes after which it reconsiders
+	known         int   // accelerations at the last start
+	kept          int64 // the bytes of the accelerations
+	shuffles      bool
+	random        *rand.Rand
 
 	buf petri.Marking
 	key []byte
@@ -78,14 +76,6 @@ func New(p *petri.Problem, minimal bool) (*Search, error) {
 	return s, nil
 }
 
-// restart forgets all but the accelerations.
-func (s *Search) restart() {
-	s.nodes, s.path, s.seen, s.index = nil, nil, map[string]struct{}{}, index{columns: make([][]column, len(s.p.Places))}
-	s.buf, s.known, s.Bytes = petri.Dense(markings.Start(s.p)...), len(s.accelerations), s.kept
-	s.push(-1, nil)
-	s.path[0].applied = 0
-}
-
 // Done reports whether the markings are closed under firing.
 func (s *Search) Done() bool { return len(s.path) == 0 }
 
@@ -95,9 +85,10 @@ func (s *Search) Len() int { return len(s.nodes) }
 // Step does a little work. It returns the marking that it has added, if any, which is
 // not to be changed.
 func (s *Search) Step() (petri.Marking, error) {
-	if len(s.nodes) > s.patience && len(s.accelerations) > s.known {
-		s.patience += s.patience / 4
-		s.restart()
+	if len(s.nodes) > s.patience {
+		if err := s.reconsider(); err != nil {
+			return nil, err
+		}
 	}
 	f := &s.path[len(s.path)-1]
 	if len(f.left) == 0 || s.isBelowAnother(f.node, f.marking) {
@@ -154,7 +145,7 @@ func (s *Search) push(parent int32, edge []move) petri.Marking {
 	s.nodes = append(s.nodes, node{key, parent, int32(len(s.index.nodes)), edge})
 	enabled, looked := s.guards.Enabled(m)
 	f := frame{node: id, marking: m, support: markings.Support(m), left: slices.Clone(enabled), applied: len(s.accelerations), record: finiteTokens(m)}
-	if s.known > 0 {
+	if s.shuffles {
 		s.random.Shuffle(len(f.left), func(i, j int) { f.left[i], f.left[j] = f.left[j], f.left[i] })
 	}
 	if len(s.path) > 0 {

@@ -1,0 +1,42 @@
+package clover
+
+import (
+	"math"
+
+	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/petri"
+)
+
+const (
+	firstPatience = 500
+	probeNodes    = 100
+)
+
+// restart forgets all but the accelerations.
+func (s *Search) restart() {
+	s.nodes, s.path, s.seen, s.index = nil, nil, map[string]struct{}{}, index{columns: make([][]column, len(s.p.Places))}
+	s.buf, s.known, s.Bytes = petri.Dense(markings.Start(s.p)...), len(s.accelerations), s.kept
+	s.Work += 10 * int64(len(s.p.Places))
+	s.push(-1, nil)
+	s.path[0].applied = 0
+}
+
+// reconsider is for a search that may be lost, far below markings that it has yet to find.
+// It looks for more accelerations in short searches from the start, in random orders. If
+// it has learnt any since it started, it starts again.
+func (s *Search) reconsider() (err error) {
+	s.patience += s.patience / 4
+	probe := *s
+	probe.patience, probe.shuffles, probe.buf, probe.key = math.MaxInt, true, nil, nil
+	for left := s.patience / 20; left > 0 && err == nil; left -= probeNodes {
+		for probe.restart(); err == nil && !probe.Done() && len(probe.nodes) < probeNodes; {
+			_, err = probe.Step()
+		}
+	}
+	s.accelerations, s.Work, s.Bytes, s.kept = probe.accelerations, probe.Work, s.Bytes+probe.kept-s.kept, probe.kept
+	if len(s.accelerations) > s.known {
+		s.shuffles = true
+		s.restart()
+	}
+	return err
+}
