@@ -74,8 +74,15 @@ type lane struct {
 	retired   bool
 }
 
-// used is the work that counts against the lane's share.
-func (l *lane) used() int64 { return l.spent / max(l.technique.Share, 1) }
+// used is the work that counts against the lane's share. Past its youth, that of a
+// technique that fades counts five times.
+func (l *lane) used(youth int64) int64 {
+	used := l.spent / max(l.technique.Share, 1)
+	if l.technique.Fades {
+		used += 4 * max(0, used-youth)
+	}
+	return used
+}
 
 // A portfolio gives turns to the worker that has had least of its share.
 type portfolio struct {
@@ -145,8 +152,9 @@ func (pf *portfolio) take() *lane {
 	pf.mu.Lock()
 	defer pf.mu.Unlock()
 	var next *lane
+	youth := 5_000_000 + 3000*int64(len(pf.net.Places)+len(pf.net.Transitions))
 	for _, l := range pf.lanes {
-		if !l.busy && !l.retired && (next == nil || l.used() < next.used()) {
+		if !l.busy && !l.retired && (next == nil || l.used(youth) < next.used(youth)) {
 			next = l
 		}
 	}

@@ -13,6 +13,8 @@ type Technique struct {
 	Bulk bool
 	// Closes says that its certificate is a cover, and explains no marking by a fact.
 	Closes bool
+	// Fades says that it mostly wins at once or never, so that its share soon shrinks.
+	Fades bool
 	// Quick says that a first try takes about as long as reading the net.
 	Quick bool
 
@@ -30,19 +32,19 @@ func Techniques() []Technique {
 		{Name: "lifo", Description: "backward, fewest tokens first, and the newest of those",
 			Refutes: true, Complete: true, start: backward(byTokensNewest)},
 		{Name: "distance", Description: "backward, nearest to the start first",
-			Share: 1, Refutes: true, Complete: true, Quick: true, start: backward(byDistance)},
+			Share: 1, Refutes: true, Complete: true, Quick: true, Fades: true, start: backward(byDistance)},
 		{Name: "supply", Description: "forward, filling each place from its inputs in bulk",
-			Share: 1, Bulk: true, Quick: true, start: func(n *net) worker { return newSupply(n) }},
+			Share: 1, Bulk: true, Quick: true, Fades: true, start: func(n *net) worker { return newSupply(n) }},
 		{Name: "sums", Description: "cuts by propagating weights, without an LP",
-			Share: 1, Quick: true, start: func(n *net) worker { return newSumming(n) }},
+			Share: 1, Quick: true, Fades: true, start: func(n *net) worker { return newSumming(n) }},
 		{Name: "estimate", Description: "backward, least LP estimate first",
 			Share: 1, Refutes: true, Complete: true, start: backward(byEstimate)},
 		{Name: "greedy", Description: "forward, by a relaxed plan, with acceleration",
 			Share: 2, start: func(n *net) worker { return newGreedy(n) }},
 		{Name: "guess", Description: "backward from guesses, which forward runs correct",
-			Share: 2, Refutes: true, start: func(n *net) worker { return newGuess(n) }},
+			Share: 3, Refutes: true, start: func(n *net) worker { return newGuess(n) }},
 		{Name: "batch", Description: "forward, firing an LP solution in bulk",
-			Share: 1, Bulk: true, start: func(n *net) worker { return newBatch(n) }},
+			Share: 1, Bulk: true, Fades: true, start: func(n *net) worker { return newBatch(n) }},
 		{Name: "walk", Description: "forward, at random and depth first",
 			Share: 1, start: func(n *net) worker { return newWalk(n) }},
 		{Name: "closure", Description: "forward, until its ω-markings are closed under firing",
