@@ -17,7 +17,7 @@ func campaignFlags(tools, toolsDefault string) []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Value: "pcover-results", Usage: "keep results and logs in `DIR`; the same command resumes there"},
 		&cli.StringSliceFlag{Name: "tools", Aliases: []string{"presets", "preset"}, DefaultText: toolsDefault,
-			Usage: tools + " `LIST`: presets, compare, compare-published, no-PART, ablation, mist, bfc, qcover-original, icover-original, or those of --config"},
+			Usage: tools + " `LIST`: presets, compare, compare-published, no-PART, ablation, analyze, clover, UpperBounds, OneSafe, QuasiLiveness, StableMarking, mist, bfc, qcover-original, icover-original, or those of --config"},
 		&cli.StringFlag{Name: "config", Usage: "read more tools from this JSON `FILE`"},
 		&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "the `LIST` of invariants for the tool compare"},
 		&cli.StringSliceFlag{Name: "plugin", KeepSpace: true, Usage: "give compare, and the tools of --config that name it, the invariant `NAME=PROGRAM`; may be repeated"},

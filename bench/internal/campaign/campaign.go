@@ -155,7 +155,7 @@ func (p *Plan) Execute(ctx context.Context, w *result.Writer, parallel int, mess
 
 // Alarm describes a run that went badly.
 func Alarm(r *result.Run) string {
-	if r.Outcome == result.Wrong {
+	if r.Outcome == result.Wrong && r.Whole == nil {
 		return table.Printable(fmt.Sprintf("WRONG VERDICT: %s says %s on %s, which is %s", r.Tool.Name, r.Verdict, r.ID(), r.Expected))
 	}
 	return table.Printable(fmt.Sprintf("%s: %s on %s: %s", r.Outcome, r.Tool.Name, r.ID(), r.Detail))

@@ -49,6 +49,10 @@ func (p *Plan) run(ctx context.Context, job Job) (*result.Run, error) {
 		Args: args, Dir: p.WorkDir, Graceful: len(job.Tool.Pcover) > 0,
 		CPU: seconds(p.Limits.CPU), Wall: seconds(p.Limits.Wall), Memory: p.Limits.Memory,
 	})
+	if err == nil && job.Tool.Whole() {
+		r.Whole = readWhole(report.Stdout)
+		r.Whole.Published, err = published(ctx, job)
+	}
 	if err == nil {
 		err = classify(r, report)
 	}
@@ -76,11 +80,14 @@ func wasSignalled(report supervise.Report) bool {
 
 func (p *Plan) command(job Job, r *result.Run) ([]string, error) {
 	if t := job.Tool; len(t.Pcover) > 0 {
-		args := []string{p.Executable, t.Pcover[0], "--json", "--memory", strconv.FormatInt(p.Limits.Memory, 10)}
-		if t.Compares() {
-			args = append(args, "--differences", "0")
-		} else {
-			args = append(args, "--quiet", "--jobs", strconv.Itoa(p.Limits.Cores))
+		args := []string{p.Executable, t.Pcover[0], "--memory", strconv.FormatInt(p.Limits.Memory, 10)}
+		switch {
+		case t.Whole():
+			args = append(args, p.wholeCommand(t.Pcover[0])...)
+		case t.Compares():
+			args = append(args, "--json", "--differences", "0")
+		default:
+			args = append(args, "--json", "--quiet", "--jobs", strconv.Itoa(p.Limits.Cores))
 		}
 		return slices.Concat(args, t.Pcover[1:], []string{job.Instance.Path}), nil
 	}
@@ -95,15 +102,17 @@ func classify(r *result.Run, report supervise.Report) error {
 	r.CPU, r.Wall, r.PeakMemory = report.CPU.Seconds(), report.Wall.Round(time.Microsecond).Seconds(), report.PeakMemory
 	isPcover, normal := len(r.Tool.Pcover) > 0, report.Signal == 0 && r.Tool.EndsNormally(report.Status)
 	verdict, reason := engine.Unknown, ""
-	if isPcover {
+	if isPcover && r.Whole == nil {
 		verdict, reason = readAnswer(r, report.Stdout)
-	} else if normal {
+	} else if !isPcover && normal {
 		verdict = r.Tool.Verdict(slices.Concat(report.Stdout, []byte("\n"), report.Stderr))
 	}
 	complaint := lastLine(report.Stderr)
 	switch decided := normal && (verdict == engine.Coverable || verdict == engine.Uncoverable); {
 	case isPcover && report.Status == 2 && strings.HasPrefix(complaint, "pcover: bad "):
 		return fmt.Errorf("the tool %s: %s", r.Tool.Name, complaint)
+	case r.Whole != nil && classifyWhole(r, report):
+		return nil
 	case decided && r.Expected != "" && verdict != r.Expected:
 		r.Outcome, r.Verdict = result.Wrong, verdict
 	case r.Unsound() != nil:

@@ -25,6 +25,13 @@ type cell struct {
 // A spread is a median with the extremes around it.
 type spread struct{ median, least, most float64 }
 
+// spreadOf sorts the values, of which there is at least one.
+func spreadOf(values []float64) spread {
+	slices.Sort(values)
+	n := len(values)
+	return spread{(values[(n-1)/2] + values[n/2]) / 2, values[0], values[n-1]}
+}
+
 func (s *spread) add(other spread) {
 	s.median, s.least, s.most = s.median+other.median, s.least+other.least, s.most+other.most
 }
@@ -57,22 +64,20 @@ func (c *cell) sumUp(truth engine.Verdict, limit float64) {
 	for _, r := range c.runs {
 		c.peak = max(c.peak, r.PeakMemory)
 		switch {
-		case r.Verdict == "":
+		case r.Verdict == "" && r.Outcome != result.Solved:
+			wrong = wrong || r.Outcome == result.Wrong
 			failure, times = cmp.Or(failure, r.Outcome), append(times, limit)
-		case r.Verdict != cmp.Or(truth, r.Verdict):
+		case r.Verdict != "" && r.Verdict != cmp.Or(truth, r.Verdict):
 			wrong, c.verdict, times = true, r.Verdict, append(times, limit)
 		default:
 			solved++
 			c.verdict, c.proved, times = cmp.Or(c.verdict, r.Verdict), c.proved && r.ProofChecked, append(times, r.CPU)
 		}
 	}
-	slices.Sort(times)
-	n := len(times)
-	c.seconds = spread{(times[(n-1)/2] + times[n/2]) / 2, times[0], times[n-1]}
-	switch {
+	switch c.seconds = spreadOf(times); {
 	case wrong:
 		c.outcome, c.seconds = result.Wrong, spread{limit, limit, limit}
-	case 2*solved > n:
+	case 2*solved > len(times):
 		c.outcome = result.Solved
 	default:
 		c.outcome, c.verdict, c.seconds.median = failure, "", limit

@@ -23,6 +23,7 @@ import (
 type Data struct {
 	solvers   []*column // the tools that are timed
 	comparers []*column // those that measure pruning
+	wholes    []*column // those that ask about a whole net
 	instances []*instance
 	sources   []result.Source
 	view      view.View
@@ -224,15 +225,18 @@ func (d *Data) arrange(columns []*column, instances map[string]*instance) {
 	}
 	slices.SortFunc(columns, func(a, b *column) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.name, b.name)) })
 	for _, c := range columns {
-		if c.sample.Tool.Compares() {
+		switch {
+		case c.sample.Tool.Compares():
 			d.comparers = append(d.comparers, c)
-		} else {
+		case c.sample.Tool.Whole():
+			d.wholes = append(d.wholes, c)
+		default:
 			d.solvers = append(d.solvers, c)
 		}
 	}
 }
 
-func (d *Data) columns() []*column { return slices.Concat(d.solvers, d.comparers) }
+func (d *Data) columns() []*column { return slices.Concat(d.solvers, d.comparers, d.wholes) }
 
 func (d *Data) solver(name string) *column {
 	for _, c := range d.solvers {
@@ -254,6 +258,9 @@ func (d *Data) judge() {
 				if says[r.Verdict] = c.name; r.ProofChecked {
 					i.truth = cmp.Or(i.truth, r.Verdict)
 				}
+				if wrong := r.Whole.Contradiction(); wrong != "" {
+					d.Wrong = append(d.Wrong, fmt.Sprintf("on %s, %s says %s", i.ID(), c.name, wrong))
+				}
 				if u := r.Unsound(); u != nil && !d.unsound[u.Invariant] {
 					d.unsound[u.Invariant], d.Wrong = true, append(d.Wrong, fmt.Sprintf("on %s, %v", i.ID(), u))
 				}
@@ -261,7 +268,7 @@ func (d *Data) judge() {
 		}
 		for _, c := range columns {
 			if cell := c.cells[i]; cell != nil {
-				if cell.sumUp(i.truth, c.limit); cell.outcome == result.Wrong {
+				if cell.sumUp(i.truth, c.limit); cell.outcome == result.Wrong && cell.verdict != "" {
 					d.Wrong = append(d.Wrong, fmt.Sprintf("%s says %s on %s, which is %s", c.name, cell.verdict, i.ID(), i.truth))
 				}
 			}

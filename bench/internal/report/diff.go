@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -89,7 +90,7 @@ const flip = "VERDICT"
 
 func changeOf(x, y *cell, factor, seconds float64) string {
 	switch was, is := x.seconds.median, y.seconds.median; {
-	case x.verdict != "" && y.verdict != "" && x.verdict != y.verdict:
+	case x.verdict != "" && y.verdict != "" && x.verdict != y.verdict || x.tool == y.tool && x.contradicts(y):
 		return flip
 	case x.decided() && !y.decided():
 		return "lost"
@@ -138,7 +139,7 @@ func pruningChanges(x, y *engine.Comparison) (changes [][2]string) {
 func (c *cell) describe() string {
 	switch c.outcome {
 	case result.Solved:
-		return fmt.Sprintf("%s in %s s", c.verdict, c.seconds.cell().Text)
+		return fmt.Sprintf("%s in %s s", cmp.Or(string(c.verdict), c.answer()), c.seconds.cell().Text)
 	case result.Wrong:
 		return fmt.Sprintf("%s (WRONG)", c.verdict)
 	default:

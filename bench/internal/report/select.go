@@ -48,7 +48,7 @@ func (d *Data) choose() error {
 	}
 	all := d.columns()
 	// To choose among the tools that are timed leaves the comparisons as they are.
-	if d.solvers = inOrder(d.solvers, d.view.Tools); len(inOrder(d.comparers, d.view.Tools)) > 0 {
+	if d.solvers, d.wholes = inOrder(d.solvers, d.view.Tools), inOrder(d.wholes, d.view.Tools); len(inOrder(d.comparers, d.view.Tools)) > 0 {
 		d.comparers = inOrder(d.comparers, d.view.Tools)
 	}
 	hidden := map[string]bool{}

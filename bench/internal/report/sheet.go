@@ -67,7 +67,7 @@ func (d *Data) listing(t *table.Table, instances []*instance) sheet {
 func (d *Data) sheets() []sheet {
 	all := slices.Concat(
 		[]sheet{{Table: d.claimsTable()}, d.decidedTable(), {Table: d.timeTable()}, {Table: d.rankingTable()}, {Table: d.pairsTable()}},
-		d.pruningTables(), d.preprocessingTables(),
+		d.pruningTables(), d.preprocessingTables(), d.wholeTables(),
 		[]sheet{d.instanceTable(), {Table: d.setupTable()}, {Table: d.runTable(), detail: byRun}})
 	slices.SortStableFunc(all, func(a, b sheet) int { return int(a.detail - b.detail) })
 	warnings := d.Warnings

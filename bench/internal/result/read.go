@@ -157,7 +157,7 @@ func decode(line []byte) (*Run, error) {
 		return nil, errors.New("the result names no instance or no tool")
 	case !slices.Contains([]Outcome{Solved, Wrong, Timeout, Memory, Crash, Error, Unknown, Skipped}, r.Outcome):
 		return nil, fmt.Errorf("unknown outcome %q", r.Outcome)
-	case (r.Outcome == Solved || r.Outcome == Wrong) != decided:
+	case (r.Outcome == Solved || r.Outcome == Wrong) != decided && (r.Whole == nil || decided):
 		return nil, fmt.Errorf("the outcome %q does not go with the verdict %q", r.Outcome, r.Verdict)
 	case min(r.CPU, r.Wall, r.Limits.CPU) < 0 || max(r.CPU, r.Wall, r.Limits.CPU) > 1e10:
 		return nil, errors.New("a time is missing, negative or absurdly large")

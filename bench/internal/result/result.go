@@ -60,6 +60,7 @@ type Run struct {
 
 	Check      *engine.Result     `json:"check,omitempty"`
 	Comparison *engine.Comparison `json:"comparison,omitempty"`
+	Whole      *Whole             `json:"whole,omitempty"`
 
 	// Dir is the folder of the file that it was read from.
 	Dir string `json:"-"`

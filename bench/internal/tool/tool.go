@@ -17,7 +17,7 @@ import (
 // A Tool has either Pcover or Command.
 type Tool struct {
 	Name string `json:"name"`
-	// Pcover is "check" or "compare", and then flags.
+	// Pcover is "check", "compare", "analyze", "clover" or "mcc", and then flags.
 	Pcover []string `json:"pcover,omitempty"`
 	// Command is a program and its arguments, which no shell ever sees. They may
 	// hold {file}, {twin:.EXT}, {env:NAME} and {env:NAME=default}.
@@ -36,17 +36,33 @@ type Tool struct {
 // Compares reports whether the tool measures pruning, and not time.
 func (t Tool) Compares() bool { return len(t.Pcover) > 0 && t.Pcover[0] == "compare" }
 
-// Plugins returns the program of each --plugin among the flags, by name.
-func (t Tool) Plugins() map[string]string {
-	programs := map[string]string{}
+// Whole reports whether the tool asks about a whole net, and not about its targets.
+func (t Tool) Whole() bool {
+	return len(t.Pcover) > 0 && slices.Contains([]string{"analyze", "clover", "mcc"}, t.Pcover[0])
+}
+
+// Examination returns that of the contest which the tool answers, or "".
+func (t Tool) Examination() string { return append(t.values("examination"), "")[0] }
+
+// values returns those that the tool gives a flag.
+func (t Tool) values(name string) (values []string) {
 	for i, arg := range t.Pcover {
 		flag, value, joined := strings.Cut(strings.TrimLeft(arg, "-"), "=")
-		if flag != "plugin" || arg[0] != '-' || !joined && i+1 == len(t.Pcover) {
+		if flag != name || arg[0] != '-' || !joined && i+1 == len(t.Pcover) {
 			continue
 		}
 		if !joined {
 			value = t.Pcover[i+1]
 		}
+		values = append(values, value)
+	}
+	return values
+}
+
+// Plugins returns the program of each --plugin among the flags, by name.
+func (t Tool) Plugins() map[string]string {
+	programs := map[string]string{}
+	for _, value := range t.values("plugin") {
 		name, program, _ := strings.Cut(value, "=")
 		programs[name] = program
 	}
@@ -155,8 +171,10 @@ func (t Tool) validate() error {
 		return errors.New("it needs a name, without commas")
 	case (len(t.Pcover) == 0) == (len(t.Command) == 0):
 		return errors.New(`it needs either "pcover" or "command"`)
-	case len(t.Pcover) > 0 && t.Pcover[0] != "check" && !t.Compares():
-		return errors.New(`"pcover" starts with "check" or "compare"`)
+	case len(t.Pcover) > 0 && t.Pcover[0] != "check" && !t.Compares() && !t.Whole():
+		return errors.New(`"pcover" starts with "check", "compare", "analyze", "clover" or "mcc"`)
+	case len(t.Pcover) > 0 && t.Pcover[0] == "mcc" && t.Examination() == "":
+		return errors.New(`"mcc" needs --examination`)
 	case len(t.Pcover) > 0:
 		return nil
 	case !strings.Contains(t.String(), "{file}") && !strings.Contains(t.String(), "{twin:"):
