@@ -26,7 +26,9 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("HOME", env.WorkDir)
-			return errors.Join(os.CopyFS(env.WorkDir, os.DirFS("../../docs/examples")), os.CopyFS(env.WorkDir+"/stored", os.DirFS("testdata/stored")))
+			benchKit, err := filepath.Abs("../../scripts/BenchKit_head.sh")
+			env.Setenv("BENCHKIT", benchKit)
+			return errors.Join(err, os.CopyFS(env.WorkDir, os.DirFS("../../docs/examples")), os.CopyFS(env.WorkDir+"/stored", os.DirFS("testdata/stored")))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			// status N ARGS... runs pcover, and wants this exit status, or one of N|M.

@@ -1,10 +1,15 @@
 package invariant_test
 
 import (
+	"context"
 	"fmt"
+	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/pcover/pcover/cover/invariant"
+	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 )
@@ -46,4 +51,37 @@ func BenchmarkAdmits(b *testing.B) {
 	for m := p.Init[1:12]; b.Loop(); {
 		pairs.Admits(m, m[:2])
 	}
+}
+
+// impatient is a context that ends whenever it is looked at a second time.
+type impatient struct {
+	context.Context
+	looks int
+}
+
+func (c *impatient) Err() error {
+	if c.looks++; c.looks > 1 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestSharedPairsGoOnWhereTheyStopped(t *testing.T) {
+	oracle.Check(t, 500, func(t *rapid.T) {
+		p, _ := oracle.Problem(t)
+		whole, _ := invariant.NewPairs(t.Context(), p)
+		places := slices.Sorted(slices.Values(rapid.SliceOfNDistinct(rapid.IntRange(0, len(p.Places)-1), 1, -1, rapid.ID).Draw(t, "places")))
+		var part *invariant.Pairs
+		for shared := invariant.NewSharedPairs(p); part == nil; {
+			part, _ = shared.On(&impatient{Context: t.Context()}, places)
+		}
+		m := oracle.Marking(t, len(places), 1, 3)
+		original := slices.Clone(m)
+		for i, e := range m {
+			original[i].Place = places[e.Place]
+		}
+		if part.Admits(m, m) != whole.Admits(original, original) {
+			t.Fatal(m, places)
+		}
+	})
 }

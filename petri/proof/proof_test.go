@@ -271,8 +271,8 @@ func TestVersion1Opens(t *testing.T) {
 }
 
 func FuzzProof(f *testing.F) {
-	for _, name := range []string{"witness", "pumping", "certificate"} {
-		f.Add(testenv.Read(f, "testdata/v1/"+name+".json"))
+	for _, name := range []string{"v1/witness", "v1/pumping", "v1/certificate", "v2/cover", "v2/analysis", "v2/clover"} {
+		f.Add(testenv.Read(f, "testdata/"+name+".json"))
 	}
 	questions := map[string]*petri.Problem{
 		"coverable": testenv.Net(f, fixtureNet, "a, b | sold>=4"), "uncoverable": testenv.Net(f, fixtureNet, "a, heap | sold>=3"),

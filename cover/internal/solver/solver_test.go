@@ -70,7 +70,7 @@ func runAlone(t *rapid.T, p *petri.Problem, technique Technique, coverable bool)
 	l := lane{worker: technique.start(n)}
 	defer l.worker.close()
 	budget := int64(1_000_000) // A forward search may never end on an uncoverable net.
-	if coverable {
+	if coverable || technique.Closes {
 		budget *= 20
 	}
 	for l.worker.spent() < budget {
@@ -89,6 +89,8 @@ func checkProof(t *rapid.T, p *petri.Problem, answer *cover.Answer, sources []co
 	var err error
 	if answer.Coverable {
 		pf.Witness, err = evidence.Witness(p, answer.Steps, p.Targets[answer.Target])
+	} else if answer.Cover != nil {
+		pf.Certificate, err = evidence.Around(t.Context(), p, sources, *answer.Cover)
 	} else {
 		pf.Certificate, err = evidence.Certificate(t.Context(), p, append(sources, answer.Basis), nil)
 	}

@@ -63,3 +63,33 @@ func TestWritingEndsWithItsContext(t *testing.T) {
 		t.Error("a script that may be cut short passes for whole")
 	}
 }
+
+func TestCoversAgreeWithTheChecker(t *testing.T) {
+	testenv.Need(t, "z3")
+	seen := map[bool]int{}
+	oracle.Check(t, 60, func(t *rapid.T) {
+		p, set := oracle.Problem(t)
+		cover := proof.Cover{Markings: set.Maximal()}
+		for place := range p.Places {
+			cover.Places = append(cover.Places, place)
+		}
+		if rapid.Bool().Draw(t, "lost") {
+			cover.Markings = cover.Markings[:len(cover.Markings)-1]
+		}
+		c := &proof.Certificate{Covers: []proof.Cover{cover}}
+		var script strings.Builder
+		if err := smtlib.Write(t.Context(), &script, p, c); err != nil {
+			t.Fatal(err)
+		}
+		valid := proof.Check(t.Context(), p, &proof.Proof{Certificate: c}) == nil
+		seen[valid]++
+		cmd := exec.CommandContext(t.Context(), "z3", "-in")
+		cmd.Stdin = strings.NewReader(script.String())
+		if out, err := cmd.CombinedOutput(); err != nil || valid != (string(out) == "unsat\nunsat\nunsat\n") {
+			t.Fatalf("valid is %t, and z3 says %s, %v\n%s", valid, out, err, &script)
+		}
+	})
+	if len(seen) != 2 {
+		t.Error(seen)
+	}
+}
