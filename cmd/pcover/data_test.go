@@ -208,3 +208,14 @@ func TestNamesStayTextInDOTAndSMTLIB(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+// A campaign fails if it contradicts the contest. How much it answers depends on the machine.
+func TestLargeContestNetsAreNeverWrong(t *testing.T) {
+	out := t.TempDir()
+	pcover(t, "bench", "run", testenv.Data(t, "mcc"), "--tools", "UpperBounds,OneSafe,QuasiLiveness,StableMarking", "--shard", "1/3", "--timeout", "1500ms", "--jobs", "2", "--out", out)
+	for _, r := range storedRuns(t, out) {
+		if r.Outcome != "solved" && r.Outcome != "timeout" {
+			t.Errorf("%+v", r)
+		}
+	}
+}

@@ -1,7 +1,7 @@
 // Package engine is the front door of the library. [Solve] reduces a problem,
 // searches it, lifts the answer back and checks its proof. The other functions
 // put the same parts to other uses. The work is done in the packages below this
-// one: catalog declares the parts, pipeline runs them, and bound and lab build on that.
+// one: catalog declares the parts, pipeline runs them, and bound, survey and lab build on that.
 //
 // Every function may be called concurrently, also on the same problem. None
 // changes its problem, and none leaves memory in Z3 or CLP behind. When the
