@@ -10,55 +10,72 @@ import (
 
 // checkCertificate confirms that the markings which c does not exclude hold
 // every initial marking and no target, and that no transition leaves them.
-func checkCertificate(ctx context.Context, p *petri.Problem, c *Certificate) error {
-	if err := checkInitiation(p, c); err != nil {
-		return err
+func checkCertificate(ctx context.Context, p *petri.Problem, c *Certificate) (*exclusion, error) {
+	x, err := checkEnds(ctx, p, c)
+	if err != nil {
+		return nil, err
 	}
-	x := newExclusion(len(p.Places), c)
-	for _, target := range p.Targets {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		if !x.excludes(widen(target)) {
-			return fmt.Errorf("the target {%s} is not excluded", p.Describe(target, ">="))
+	for i, d := range x.covers {
+		if err := checkClosed(ctx, p, d, x); err != nil {
+			return nil, fmt.Errorf("cover %d: %w", i+1, err)
 		}
 	}
-	return checkConsecution(ctx, p, c, x)
+	if err := checkBasis(ctx, p, c, x); err != nil {
+		return nil, err
+	}
+	return x, checkCuts(ctx, p, c, x)
 }
 
 // checkInductive is checkCertificate for no target.
 func checkInductive(ctx context.Context, p *petri.Problem, c *Certificate) (*exclusion, error) {
+	net := *p
+	net.Targets = nil
+	return checkCertificate(ctx, &net, c)
+}
+
+// checkEnds confirms that c excludes no initial marking, and every target.
+func checkEnds(ctx context.Context, p *petri.Problem, c *Certificate) (*exclusion, error) {
 	if err := checkInitiation(p, c); err != nil {
 		return nil, err
 	}
 	x := newExclusion(len(p.Places), c)
-	return x, checkConsecution(ctx, p, c, x)
-}
-
-func checkConsecution(ctx context.Context, p *petri.Problem, c *Certificate, x *exclusion) error {
-	for i, d := range x.covers {
-		if err := checkClosed(ctx, p, d, x); err != nil {
-			return fmt.Errorf("cover %d: %w", i+1, err)
+	x.producers = newProducerIndex(&p.Net)
+	for _, target := range p.Targets {
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		if !x.excludes(widen(target)) {
+			return nil, fmt.Errorf("the target {%s} is not excluded", p.Describe(target, ">="))
 		}
 	}
-	producers := newProducerIndex(&p.Net)
+	return x, nil
+}
+
+func checkBasis(ctx context.Context, p *petri.Problem, c *Certificate, x *exclusion) error {
 	var pre []count
 	for _, b := range c.Basis {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		for _, t := range producers.of(b) {
+		for _, t := range x.producers.of(b) {
 			if pre = cpre(pre[:0], t, b); !x.excludes(pre) {
-				return fmt.Errorf("transition %q covers the excluded marking {%s} from one that is not excluded",
-					t.Name, p.Describe(b, "="))
+				return errEnters(&p.Net, t, b)
 			}
 		}
 	}
+	return nil
+}
+
+func errEnters(net *petri.Net, t *petri.Transition, b petri.Marking) error {
+	return fmt.Errorf("transition %q covers the excluded marking {%s} from one that is not excluded", t.Name, net.Describe(b, "="))
+}
+
+func checkCuts(ctx context.Context, p *petri.Problem, c *Certificate, x *exclusion) error {
 	for i, cut := range c.Cuts {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		for _, t := range producers.of(cut.Weights) {
+		for _, t := range x.producers.of(cut.Weights) {
 			if dot(cut.Weights, t.Post).Cmp(dot(cut.Weights, t.Pre)) > 0 && !x.excludes(widen(t.Pre)) {
 				return fmt.Errorf("transition %q increases cut %d (weights %s), and its guard is not excluded",
 					t.Name, i+1, p.Describe(cut.Weights, "="))

@@ -30,11 +30,12 @@ func widen(m petri.Marking) []count {
 type exclusion struct {
 	// basis holds the members by their first place, in dictionary order, so
 	// that those with a common prefix are neighbours.
-	basis  [][]petri.Marking
-	cuts   []Cut
-	terms  [][]term // by place
-	sums   []uint64 // by cut; zero between calls
-	covers []*downset
+	basis     [][]petri.Marking
+	cuts      []Cut
+	terms     [][]term // by place
+	sums      []uint64 // by cut; zero between calls
+	covers    []*downset
+	producers *producerIndex
 }
 
 type term struct {

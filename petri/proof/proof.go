@@ -2,7 +2,7 @@
 // checker.
 //
 // The checker is all that a user has to trust. It uses exact integers and no
-// solver, and it imports only the petri package and the standard library. It
+// solver, and it imports only petri, petri/transfer and the standard library. It
 // has its own arithmetic and its own data structures, so that a fault in the
 // search cannot hide itself. docs/proofs.md specifies the format.
 package proof
@@ -39,6 +39,8 @@ type Witness struct {
 	Steps   []Step
 	// Target is the target that the last marking covers.
 	Target petri.Marking
+	// Choices are for a net with transfers.
+	Choices []Choice
 }
 
 // A Step fires one transition, or repeats a sequence, a number of times.
@@ -105,7 +107,8 @@ func Check(ctx context.Context, problem *petri.Problem, p *Proof) error {
 	case Proof{Witness: p.Witness}:
 		return checkWitness(ctx, problem, p.Witness)
 	case Proof{Certificate: p.Certificate}:
-		return checkCertificate(ctx, problem, p.Certificate)
+		_, err := checkCertificate(ctx, problem, p.Certificate)
+		return err
 	case Proof{Pumping: p.Pumping}:
 		return checkPumping(ctx, problem, p.Pumping)
 	case Proof{Analysis: p.Analysis}:

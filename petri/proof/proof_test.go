@@ -21,13 +21,13 @@ import (
 )
 
 func TestTheCheckerImportsOnlyPetri(t *testing.T) {
-	for dir, allowed := range map[string]string{".": "github.com/pcover/pcover/petri", "..": ""} {
+	for dir, allowed := range map[string]string{".": "petri petri/transfer", "../transfer": "petri", "..": ""} {
 		pkg, err := build.ImportDir(dir, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, path := range pkg.Imports {
-			if root, _, _ := strings.Cut(path, "/"); path != allowed && (strings.Contains(root, ".") || path == "C" || path == "unsafe") {
+			if root, _, _ := strings.Cut(path, "/"); !slices.Contains(strings.Fields(allowed), strings.TrimPrefix(path, "github.com/pcover/pcover/")) && (strings.Contains(root, ".") || path == "C" || path == "unsafe") {
 				t.Errorf("%s imports %s", pkg.Name, path)
 			}
 		}

@@ -90,7 +90,7 @@ func newReader(d *document, net *petri.Net) *reader {
 func (r *reader) proof(root value, version int64) *Proof {
 	names, verdicts := strings.Fields("format version verdict initial steps target place empty pairs markings cuts"), strings.Fields("coverable uncoverable unbounded")
 	if version > 1 {
-		names, verdicts = append(names, "covers", "bounds", "fire", "dead", "clover", "runs"), append(verdicts, "analysis", "clover")
+		names, verdicts = append(names, "covers", "bounds", "fire", "dead", "clover", "runs", "choices"), append(verdicts, "analysis", "clover")
 	}
 	slots := make([]value, len(names))
 	r.fields(root, slots, names...)
@@ -110,7 +110,7 @@ func (r *reader) proof(root value, version int64) *Proof {
 	}
 	switch verdict {
 	case "coverable":
-		p.Witness = &Witness{r.marking(take("initial")), r.steps(take("steps"), 1, false), r.marking(take("target"))}
+		p.Witness = &Witness{r.marking(take("initial")), r.steps(take("steps"), 1, false), r.marking(take("target")), r.choices(take("choices"))}
 	case "unbounded":
 		place := cmp.Or(take("place"), root)
 		p.Pumping = &Pumping{Initial: r.marking(take("initial")), Steps: r.steps(take("steps"), 1, true)}

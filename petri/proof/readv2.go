@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // This file reads the fields that version 2 adds.
@@ -72,4 +73,18 @@ func (r *reader) runs(v value) []Run {
 		}
 	}
 	return runs
+}
+
+func (r *reader) choices(v value) []Choice {
+	choices := slices.Grow([]Choice(nil), min(length(r.items(v)), (v.end-v.start)/len(`{"from":"p"}`)))
+	for item := range r.items(v) {
+		var slots [4]value
+		r.fields(item, slots[:], "step", "from", "to", "tokens")
+		if slots[0].missing() || slots[1].missing() {
+			r.fail(item, `a choice needs the fields "step" and "from"`)
+		}
+		send := transfer.Send{From: r.place(item, r.string(slots[1])), To: r.marking(slots[2]), Tokens: r.integer(slots[3], 0)}
+		choices = append(choices, Choice{int(r.integer(slots[0], 1)), send})
+	}
+	return choices
 }

@@ -13,8 +13,8 @@ import (
 
 // checkWitness replays w and compares the last marking with the targets.
 func checkWitness(ctx context.Context, p *petri.Problem, w *Witness) error {
-	if err := p.ValidateMarking(w.Target); err != nil {
-		return fmt.Errorf("the witness is malformed: %w", err)
+	if len(w.Choices) > 0 {
+		return errors.New("the witness makes choices, and the net has no transfers")
 	}
 	r, err := newRun(p, w.Initial)
 	if err != nil {
@@ -23,14 +23,21 @@ func checkWitness(ctx context.Context, p *petri.Problem, w *Witness) error {
 	if err := r.replay(ctx, w.Steps, false); err != nil {
 		return err
 	}
-	for _, e := range w.Target {
+	return r.covers(p, w.Target)
+}
+
+func (r *run) covers(p *petri.Problem, target petri.Marking) error {
+	if err := p.ValidateMarking(target); err != nil {
+		return fmt.Errorf("the witness is malformed: %w", err)
+	}
+	for _, e := range target {
 		if has := &r.tokens[e.Place]; has.Cmp(big.NewInt(e.Tokens)) < 0 {
 			return fmt.Errorf("the run ends with %s tokens in %q, and the target needs %d",
 				has, p.Places[e.Place], e.Tokens)
 		}
 	}
-	if !slices.ContainsFunc(p.Targets, w.Target.Covers) {
-		return fmt.Errorf("the run covers {%s}, which is not a target", p.Describe(w.Target, ">="))
+	if !slices.ContainsFunc(p.Targets, target.Covers) {
+		return fmt.Errorf("the run covers {%s}, which is not a target", p.Describe(target, ">="))
 	}
 	return nil
 }

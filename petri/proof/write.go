@@ -10,7 +10,7 @@ import (
 
 const (
 	formatName = "pcover-proof"
-	// lastVersion adds covers, analyses and clovers. A proof that needs none has version 1.
+	// lastVersion adds covers, analyses, clovers and choices. A proof that needs none has version 1.
 	lastVersion = 2
 	// omegaWord stands for Omega.
 	omegaWord = `"omega"`
@@ -39,6 +39,15 @@ type file struct {
 	Dead   []string                 `json:"dead,omitempty"`
 	Clover []omegaVector            `json:"clover,omitempty"`
 	Runs   []fileRun                `json:"runs,omitempty"`
+
+	Choices []fileChoice `json:"choices,omitempty"`
+}
+
+type fileChoice struct {
+	Step   int    `json:"step"`
+	From   string `json:"from"`
+	To     vector `json:"to"`
+	Tokens int64  `json:"tokens"`
 }
 
 type omegaCount int64
@@ -83,6 +92,9 @@ func Write(w io.Writer, net *petri.Net, p *Proof) error {
 	case p.Witness != nil:
 		f.Initial, f.Target = net.ByName(p.Witness.Initial), net.ByName(p.Witness.Target)
 		f.Steps = namedSteps(net, p.Witness.Steps)
+		for _, c := range p.Witness.Choices {
+			f.Version, f.Choices = lastVersion, append(f.Choices, fileChoice{c.Step, net.Places[c.From], net.ByName(c.To), c.Tokens})
+		}
 	case p.Pumping != nil:
 		f.Steps, f.Place = namedSteps(net, p.Pumping.Steps), net.Places[p.Pumping.Place]
 	case p.Certificate != nil:

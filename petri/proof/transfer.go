@@ -1,0 +1,215 @@
+package proof
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
+)
+
+// A Choice says where some tokens go in a step of a witness, on a net with transfers.
+type Choice struct {
+	Step int // from 1
+	transfer.Send
+}
+
+// CheckTransfers is Check for a net that may have transfers. Such a net has only
+// witnesses, and certificates without covers.
+func CheckTransfers(ctx context.Context, p *transfer.Problem, pf *Proof) error {
+	if p.IsPlain() {
+		return Check(ctx, &p.Problem, pf)
+	}
+	switch err := p.Validate(); {
+	case err != nil:
+		return fmt.Errorf("the problem is malformed: %w", err)
+	case pf.Witness != nil && *pf == Proof{Witness: pf.Witness}:
+		return checkTransferWitness(ctx, p, pf.Witness)
+	case pf.Certificate != nil && *pf == Proof{Certificate: pf.Certificate} && len(pf.Certificate.Covers) == 0:
+		return checkTransferCertificate(ctx, p, pf.Certificate)
+	}
+	return errors.New("on a net with transfers, a proof is a witness, or a certificate of markings and cuts")
+}
+
+func checkTransferWitness(ctx context.Context, p *transfer.Problem, w *Witness) error {
+	r, err := newRun(&p.Problem, w.Initial)
+	if err != nil {
+		return err
+	}
+	choices := map[int][]transfer.Send{}
+	for _, c := range w.Choices {
+		if choices[c.Step] = append(choices[c.Step], c.Send); c.Step < 1 || c.Step > len(w.Steps) {
+			return fmt.Errorf("there is a choice for step %d, and no such step", c.Step)
+		}
+	}
+	for i, step := range w.Steps {
+		switch {
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
+		case len(step.Body) > 0 || step.Times != 1 || step.Transition < 0 || step.Transition >= len(p.Transitions):
+			return fmt.Errorf("step %d is not one firing of a transition, as it must be on a net with transfers", i+1)
+		}
+		t := &p.Transitions[step.Transition]
+		if err := r.transfer(t, p.Effects[step.Transition], choices[i+1]); err != nil {
+			return fmt.Errorf("step %d, transition %q: %w", i+1, t.Name, err)
+		}
+	}
+	return r.covers(&p.Problem, w.Target)
+}
+
+func (r *run) transfer(t *petri.Transition, e transfer.Effect, choices []transfer.Send) error {
+	if err := r.remove(t.Pre); err != nil {
+		return err
+	}
+	// The moves are simultaneous, so all their places are emptied first.
+	moving := make([]big.Int, len(e.Moves))
+	for i, move := range e.Moves {
+		moving[i], r.tokens[move.From] = r.tokens[move.From], big.Int{}
+	}
+	for _, send := range choices {
+		i := slices.IndexFunc(e.Moves, func(move transfer.Move) bool {
+			return move.From == send.From && slices.ContainsFunc(move.To, func(to petri.Marking) bool { return slices.Equal(to, send.To) })
+		})
+		if i < 0 || send.Tokens < 0 {
+			return errors.New("a choice is none of its moves")
+		}
+		tokens := big.NewInt(send.Tokens)
+		moving[i].Sub(&moving[i], tokens)
+		r.add(send.To, tokens)
+	}
+	for i, move := range e.Moves {
+		if sign := moving[i].Sign(); sign < 0 || sign > 0 && len(move.To) > 1 {
+			return fmt.Errorf("the choices do not add up to the tokens in %q", r.net.Places[move.From])
+		}
+		r.add(move.To[0], &moving[i])
+	}
+	err := r.remove(e.Debt)
+	r.add(t.Post, big.NewInt(1))
+	return err
+}
+
+func (r *run) add(m petri.Marking, times *big.Int) {
+	for _, e := range m {
+		r.tokens[e.Place].Add(&r.tokens[e.Place], r.arc.Mul(r.arc.SetInt64(e.Tokens), times))
+	}
+}
+
+func (r *run) remove(m petri.Marking) error {
+	for _, e := range m {
+		if has := &r.tokens[e.Place]; has.Cmp(r.arc.SetInt64(e.Tokens)) < 0 {
+			return fmt.Errorf("it needs %d tokens in %q, which has %s", e.Tokens, r.net.Places[e.Place], has)
+		}
+	}
+	r.add(m, big.NewInt(-1))
+	return nil
+}
+
+// checkTransferCertificate holds the cuts against the relaxed net, whose transitions add
+// up to each firing, and each marking against all its predecessors.
+func checkTransferCertificate(ctx context.Context, p *transfer.Problem, c *Certificate) error {
+	relaxed := p.Relaxed()
+	x, err := checkEnds(ctx, relaxed, c)
+	if err == nil {
+		err = checkCuts(ctx, relaxed, c, x)
+	}
+	for i := 0; i < len(c.Basis) && err == nil; i++ {
+		for t := 0; t < len(p.Transitions) && err == nil; t++ {
+			if ok := newRegress(ctx, p, t, x).from(c.Basis[i]); ctx.Err() != nil {
+				err = context.Cause(ctx)
+			} else if !ok {
+				err = errEnters(&p.Net, &p.Transitions[t], c.Basis[i])
+			}
+		}
+	}
+	return err
+}
+
+// A regress looks at each least marking from which a transition covers another.
+type regress struct {
+	ctx context.Context
+	t   *petri.Transition
+	transfer.Effect
+	x *exclusion
+}
+
+func newRegress(ctx context.Context, p *transfer.Problem, t int, x *exclusion) regress {
+	return regress{ctx, &p.Transitions[t], p.Effects[t], x}
+}
+
+// from reports whether all the predecessors of b are excluded.
+func (g regress) from(b petri.Marking) bool {
+	// Unless the transition brings tokens to a place of b, each predecessor is above b.
+	meets := func(m petri.Marking) bool {
+		return slices.ContainsFunc(m, func(e petri.Entry) bool { return b.At(e.Place) > 0 })
+	}
+	if !meets(g.t.Post) && !slices.ContainsFunc(g.Moves, func(m transfer.Move) bool { return slices.ContainsFunc(m.To, meets) }) {
+		return true
+	}
+	return g.supply(widen(g.t.Pre), cpre(nil, &petri.Transition{Pre: g.Debt, Post: g.t.Post}, b), 0)
+}
+
+// supply tries each way to bring the lacking tokens, beyond those of have. The first place
+// that lacks any takes them from its sources in order, from the given one on.
+func (g regress) supply(have, lacking []count, source int) bool {
+	if len(lacking) == 0 || g.ctx.Err() != nil {
+		return g.x.excludes(have)
+	}
+	if source == 0 && g.x.excludes(have) {
+		return true
+	}
+	need, sources := lacking[0], g.sources(lacking[0].place)
+	if source == len(sources) {
+		return true // Nothing can bring them.
+	}
+	s := sources[source]
+	enough := (need.tokens-1)/uint64(s.To.At(need.place)) + 1
+	for n := uint64(0); n < enough && source+1 < len(sources) && g.ctx.Err() == nil; n++ {
+		if !g.supply(with(have, s.From, n), without(lacking, s.To, n), source+1) {
+			return false
+		}
+	}
+	return g.supply(with(have, s.From, enough), without(lacking, s.To, enough), 0)
+}
+
+// sources returns the ways in which one token can end up in a place.
+func (g regress) sources(place int) (sources []transfer.Send) {
+	stays := true
+	for _, move := range g.Moves {
+		stays = stays && move.From != place
+		for _, to := range move.To {
+			if to.At(place) > 0 {
+				sources = append(sources, transfer.Send{From: move.From, To: to})
+			}
+		}
+	}
+	if stays {
+		sources = append(sources, transfer.Send{From: place, To: petri.Marking{{Place: place, Tokens: 1}}})
+	}
+	return sources
+}
+
+// with adds n tokens, or as many as fit. A smaller marking is only harder to exclude.
+func with(m []count, place int, n uint64) []count {
+	i, found := slices.BinarySearchFunc(m, place, func(e count, place int) int { return e.place - place })
+	if m = slices.Clone(m); found {
+		m[i].tokens += min(n, ^m[i].tokens)
+	} else if n > 0 {
+		m = slices.Insert(m, i, count{place, n})
+	}
+	return m
+}
+
+// without returns max(0, m − n·given).
+func without(m []count, given petri.Marking, n uint64) (left []count) {
+	for _, e := range m {
+		if each := uint64(given.At(e.place)); each == 0 {
+			left = append(left, e)
+		} else if n <= (e.tokens-1)/each {
+			left = append(left, count{e.place, e.tokens - n*each})
+		}
+	}
+	return left
+}
