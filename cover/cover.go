@@ -79,6 +79,9 @@ type Answer struct {
 	// It may have pumped steps.
 	Steps  []proof.Step
 	Target int
+	// Path, if the search has its own Predecessors, holds a marking for each step. From
+	// it, that step and those after it can cover the target.
+	Path []petri.Marking
 	// Basis, if not Coverable, explains the markings that the search kept.
 	Basis Explainer
 	// Cover, if not nil, is closed under firing and excludes the targets.

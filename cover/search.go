@@ -24,15 +24,46 @@ type Search struct {
 	// Recount tests what the original tools test: no target, and in each round all
 	// of N, with the markings that were pruned or left waiting before.
 	Recount bool
+	// Predecessors, if set, takes the place of cpre, for nets where a transition has
+	// several minimal covering predecessors.
+	Predecessors Predecessors
 	// Observe, if set, is given the counters whenever they have changed much,
 	// and before each test of the invariant.
 	Observe func(Counters)
 }
 
+// Predecessors gives visit each minimal marking from which a transition covers m, and may
+// leave out those above m. Visit must not keep the marking.
+type Predecessors func(ctx context.Context, m petri.Marking, visit func(transition int, pre petri.Marking)) error
+
+func plainCpre(net *petri.Net) Predecessors {
+	producers, seen, call := net.Producers(), make([]int, len(net.Transitions)), 0
+	var pre petri.Marking
+	return func(_ context.Context, m petri.Marking, visit func(int, petri.Marking)) (err error) {
+		call++
+		for _, e := range m {
+			for _, t := range producers[e.Place] {
+				if seen[t] == call {
+					continue
+				}
+				seen[t] = call
+				if pre, err = net.Transitions[t].Cpre(pre, m); err != nil {
+					return err
+				}
+				visit(t, pre)
+			}
+		}
+		return nil
+	}
+}
+
 // Run decides the problem. Without Throttle, the run that it finds is a
 // shortest one. If ctx ends, the error is its cause.
 func (s Search) Run(ctx context.Context) (Answer, error) {
-	r := &rounds{Search: s, producers: s.Problem.Producers(), expandedBy: make([]*node, len(s.Problem.Transitions))}
+	r := &rounds{Search: s, cpre: s.Predecessors}
+	if r.cpre == nil {
+		r.cpre = plainCpre(&s.Problem.Net)
+	}
 	defer r.observe()
 
 	P, err := r.minimal(ctx, r.targets()), context.Cause(ctx)
@@ -45,7 +76,7 @@ func (s Search) Run(ctx context.Context) (Answer, error) {
 		}
 		added, waiting := r.throttle(P)
 		if start := r.initiallyCovered(added); start != nil {
-			return start.answer(), nil
+			return r.answer(start), nil
 		}
 		r.extendBasis(ctx, added) // B ← Min(B ∪ P)
 
@@ -62,12 +93,11 @@ func (s Search) Run(ctx context.Context) (Answer, error) {
 // once and tests it once: it remembers what waits and what was pruned.
 type rounds struct {
 	Search
-	B          antichain.Basis
-	pruned     antichain.Trie
-	again      []*node // pruned in the last round, if they are to be recounted
-	producers  [][]int
-	expandedBy []*node // by transition: the node it was last applied to
-	count      Counters
+	B      antichain.Basis
+	pruned antichain.Trie
+	again  []*node // pruned in the last round, if they are to be recounted
+	cpre   Predecessors
+	count  Counters
 }
 
 // A node is a marking with the way from it to a target.
@@ -79,10 +109,13 @@ type node struct {
 	kept    bool  // it has passed the invariant
 }
 
-func (n *node) answer() Answer {
+func (r *rounds) answer(n *node) Answer {
 	a := Answer{Coverable: true}
 	for ; n.next != nil; n = n.next {
 		a.Steps = append(a.Steps, proof.Step{Transition: n.via, Times: 1})
+		if r.Predecessors != nil {
+			a.Path = append(a.Path, n.marking)
+		}
 	}
 	a.Target = n.via
 	return a
@@ -128,26 +161,17 @@ func (r *rounds) extendBasis(ctx context.Context, nodes []*node) {
 
 func (r *rounds) predecessors(ctx context.Context, nodes []*node) ([]*node, error) {
 	var N []*node
-	var m petri.Marking
 	for _, n := range nodes {
 		if ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
-		for _, e := range n.marking {
-			for _, t := range r.producers[e.Place] {
-				if r.expandedBy[t] == n {
-					continue
-				}
-				r.expandedBy[t] = n
-				r.count.Generated++
-				var err error
-				if m, err = r.Problem.Transitions[t].Cpre(m, n.marking); err != nil {
-					return nil, err
-				}
-				if !r.B.Contains(m) && !r.pruned.Contains(m) {
-					N = append(N, &node{marking: slices.Clone(m), tokens: m.Total(), next: n, via: t})
-				}
+		err := r.cpre(ctx, n.marking, func(t int, m petri.Marking) {
+			if r.count.Generated++; !r.B.Contains(m) && !r.pruned.Contains(m) {
+				N = append(N, &node{marking: slices.Clone(m), tokens: m.Total(), next: n, via: t})
 			}
+		})
+		if err != nil {
+			return nil, err
 		}
 		r.observe()
 	}

@@ -49,6 +49,9 @@ func (r *Reduction) PlacesIn(earlier *Reduction) []int {
 	return places
 }
 
+// Transitions returns the original index of each transition that is left.
+func (r *Reduction) Transitions() []int { return r.transitions }
+
 // Pumps returns the steps that fill the places that were dropped as unbounded.
 func (r *Reduction) Pumps() []proof.Step { return r.pumps }
 

@@ -15,6 +15,7 @@ import (
 	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // CompareOptions say what to compare. The zero value counts the distinct markings
@@ -154,7 +155,15 @@ func (o CompareOptions) experiment() (lab.Experiment, error) {
 // *Unsound, and the comparison holds no counts. What only your own invariants prune
 // is put to the solver, so that it is known.
 func Compare(ctx context.Context, p *petri.Problem, opts CompareOptions) (Comparison, error) {
+	return CompareTransfers(ctx, &transfer.Problem{Problem: *p}, opts)
+}
+
+// CompareTransfers is Compare for a net that may have transfers. See SolveTransfers.
+func CompareTransfers(ctx context.Context, p *transfer.Problem, opts CompareOptions) (Comparison, error) {
 	e, err := opts.experiment()
+	if err == nil && !p.IsPlain() {
+		err = catalog.Admit(slices.Concat(e.Invariants, e.Reductions)...)
+	}
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Comparison{}, err
 	}

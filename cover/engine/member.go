@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 
+	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // Member reports whether m is in the named invariant of p. If the solver gives
@@ -17,15 +19,23 @@ func Member(ctx context.Context, p *petri.Problem, invariant string, m petri.Mar
 
 // MemberAmong is Member for a name that may be one of own.
 func MemberAmong(ctx context.Context, p *petri.Problem, invariant string, m petri.Marking, own []Invariant) (bool, error) {
+	return MemberTransfers(ctx, &transfer.Problem{Problem: *p}, invariant, m, own)
+}
+
+// MemberTransfers is MemberAmong for a net that may have transfers. See SolveTransfers.
+func MemberTransfers(ctx context.Context, p *transfer.Problem, invariant string, m petri.Marking, own []Invariant) (bool, error) {
 	shelf := shelfOf(own, 0)
 	info, err := shelf.Invariant(invariant)
+	if err == nil && !p.IsPlain() {
+		err = catalog.Admit(info)
+	}
 	if err := errors.Join(err, shelf.Validate(), p.Validate(), p.ValidateMarking(m)); err != nil {
 		return false, err
 	}
 	return limit.Await(ctx, func() (bool, error) {
 		var pool pipeline.Pool
 		defer pool.Close()
-		inv, err := pool.Build(ctx, info, p)
+		inv, err := pool.Build(ctx, info, p.Relaxed())
 		if err != nil {
 			return false, err
 		}

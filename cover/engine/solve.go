@@ -14,9 +14,11 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // A Verdict answers a coverability question.
@@ -72,20 +74,31 @@ type Seconds struct {
 // verdict is Unknown and the error is nil. An error means bad options, a
 // malformed problem, an overflow, or a proof that failed its check.
 func Solve(ctx context.Context, p *petri.Problem, opts Options) (Result, error) {
+	return SolveTransfers(ctx, &transfer.Problem{Problem: *p}, opts)
+}
+
+// SolveTransfers is Solve for a net that may have transfers. On such a net the invariants
+// are those of p.Relaxed, and the proof has passed proof.CheckTransfers. A preset leaves
+// out the parts that know only plain nets. To ask for one is an error that names it.
+func SolveTransfers(ctx context.Context, p *transfer.Problem, opts Options) (Result, error) {
 	plan, err := opts.plan()
+	if err == nil && !p.IsPlain() {
+		plan, err = catalog.ForTransfers(plan, opts.Reductions != nil, opts.Order)
+	}
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Result{Verdict: Unknown}, err
 	}
-	first, err := pipeline.Solve(ctx, p, plan)
+	size := SizeOf(&p.Problem)
+	first, err := pipeline.SolveTransfers(ctx, p, plan)
 	if err != nil || !first.Coverable || !opts.Shortest {
-		return resultOf(SizeOf(p), first), err
+		return resultOf(size, first), err
 	}
-	second, err := pipeline.Solve(ctx, p, plan.BreadthFirst())
+	second, err := pipeline.SolveTransfers(ctx, p, plan.BreadthFirst())
 	if err == nil && !second.Decided {
 		first.Reason = "the witness may not be a shortest one: " + second.Reason
-		return resultOf(SizeOf(p), first), nil
+		return resultOf(size, first), nil
 	}
-	result := resultOf(SizeOf(p), second)
+	result := resultOf(size, second)
 	result.Shortest = err == nil
 	return result, err
 }

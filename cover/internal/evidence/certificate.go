@@ -3,6 +3,7 @@
 package evidence
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -87,7 +88,16 @@ func (f *Facts) Contains(ctx context.Context, m petri.Marking) (bool, error) {
 //
 // If the facts grow many, it takes what shortcut returns, unless either is nil.
 func Certificate(ctx context.Context, p *petri.Problem, sources []cover.Explainer, shortcut func() *proof.Certificate) (*proof.Certificate, error) {
-	c := &collector{ctx: ctx, problem: p, sources: sources, producers: p.Producers(), seen: make([]int, len(p.Transitions))}
+	return collect(ctx, p, sources, shortcut, nil)
+}
+
+// CertificateBy is Certificate for a net with its own predecessors, which p relaxes.
+func CertificateBy(ctx context.Context, p *petri.Problem, sources []cover.Explainer, cpre cover.Predecessors) (*proof.Certificate, error) {
+	return collect(ctx, p, sources, nil, cpre)
+}
+
+func collect(ctx context.Context, p *petri.Problem, sources []cover.Explainer, shortcut func() *proof.Certificate, cpre cover.Predecessors) (*proof.Certificate, error) {
+	c := &collector{ctx: ctx, problem: p, sources: sources, cpre: cpre, producers: p.Producers(), seen: make([]int, len(p.Transitions))}
 	for _, target := range p.Targets {
 		if err := c.exclude(target); err != nil {
 			return nil, err
@@ -134,6 +144,7 @@ type collector struct {
 	ctx       context.Context
 	problem   *petri.Problem
 	sources   []cover.Explainer
+	cpre      cover.Predecessors // nil for a plain net
 	producers [][]int
 	chosen    []cover.Fact
 	seen      []int // by transition: the last fact it was checked against
@@ -179,6 +190,11 @@ func ask(ctx context.Context, sources []cover.Explainer, m petri.Marking) (cover
 
 // support excludes what a fact needs in order to be inductive.
 func (c *collector) support(fact cover.Fact, stamp int) error {
+	if c.cpre != nil && fact.Cut == nil {
+		var err error
+		failure := c.cpre(c.ctx, fact.Uncoverable, func(_ int, pre petri.Marking) { err = cmp.Or(err, c.exclude(pre)) })
+		return cmp.Or(err, failure)
+	}
 	places := fact.Uncoverable
 	if fact.Cut != nil {
 		places = fact.Cut.Weights

@@ -55,7 +55,7 @@ func (s Shelf) Invariants() []pipeline.Invariant {
 		{Name: "ic-poly", Description: "continuous coverability I_C by Fraca and Haddad's procedure",
 			Build: simple(smt.NewPolynomial), Within: allIC},
 		{Name: "exact", Description: "the coverability set, by auto; undecided past a budget",
-			Build: s.exact, Certifies: true, Exact: true},
+			Build: s.exact, Certifies: true, Exact: true, PlainOnly: true},
 	}, s.Own...)
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // An Experiment says what to compare, and who is told what happens.
@@ -65,21 +66,22 @@ type Candidate struct {
 // errRefuted ends an experiment at its first test.
 var errRefuted = errors.New("the first test has refuted the targets")
 
-// Run makes the experiment on a valid problem. The error may be an *Unsound.
-func (e Experiment) Run(ctx context.Context, p *petri.Problem, r Recorder) (pipeline.Outcome, error) {
-	c := &comparer{Experiment: e, recorder: r, auditor: newAuditor(p, e.Judge, r), answers: map[string][]Answer{}}
+// Run makes the experiment on a valid problem. The error may be an *Unsound. The auditor
+// knows only plain nets, so with transfers no invariant may be Foreign or Exact.
+func (e Experiment) Run(ctx context.Context, p *transfer.Problem, r Recorder) (pipeline.Outcome, error) {
+	c := &comparer{Experiment: e, recorder: r, auditor: newAuditor(&p.Problem, e.Judge, r), answers: map[string][]Answer{}}
 	plan := pipeline.Plan{Invariants: []pipeline.Invariant{{Build: c.build}}, Progress: e.Progress, Rounds: cover.Search{
 		Throttle: e.Throttle, Retest: true, Recount: e.Published != nil, Observe: func(count cover.Counters) { c.round = count.Rounds },
 	}}
 	for _, inv := range e.Reductions {
 		plan.Reductions = append(plan.Reductions, pipeline.Reduction{By: c.auditor.guard(inv), KeepsTargets: e.Published == nil})
 	}
-	outcome, err := pipeline.Solve(ctx, p, plan)
+	outcome, err := pipeline.SolveTransfers(ctx, p, plan)
 	switch {
 	case errors.Is(err, errRefuted) || e.Published != nil && outcome.Decided && len(outcome.Reduced.Targets) == 0:
 		r.FirstTest(true)
 		return pipeline.Outcome{Decided: true}, nil
-	case outcome.Coverable:
+	case outcome.Coverable && p.IsPlain():
 		err = c.auditor.checkRun(outcome.Proof.Witness)
 	}
 	return outcome, err

@@ -11,6 +11,7 @@ import (
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 type deaf struct{}
@@ -37,7 +38,7 @@ func TestATrustedInvariantIsCaughtToo(t *testing.T) {
 	}{{0, "sign", true}, {1, "sign", true}, {3, "sign", false}, {3, "exact", true}, {4, "exact", false}} {
 		e, _ := catalog.Comparison{Invariants: []string{c.reference}}.Experiment()
 		e.Invariants = append(e.Invariants, pipeline.Invariant{Name: "faulty", Build: func(context.Context, *petri.Problem) (cover.Invariant, error) { return c.place, nil }})
-		_, err := e.Run(t.Context(), p, deaf{})
+		_, err := e.Run(t.Context(), &transfer.Problem{Problem: *p}, deaf{})
 		if u, caught := errors.AsType[*lab.Unsound](err); caught != c.caught || caught && u.Witness.Target.At(int(c.place)) == 0 || !caught && err != nil {
 			t.Errorf("%+v: %v", c, err)
 		}

@@ -16,7 +16,7 @@ func Intersection(name string, parts []Invariant) Invariant {
 	for _, part := range parts {
 		names, whole.Within = append(names, part.Name), append(whole.Within, part.Within...)
 		whole.Certifies = whole.Certifies && part.Certifies
-		whole.Foreign = whole.Foreign || part.Foreign
+		whole.Foreign, whole.PlainOnly = whole.Foreign || part.Foreign, whole.PlainOnly || part.PlainOnly
 	}
 	whole.Description = "the intersection of " + strings.Join(names, " and ") + ", asked in this order"
 	whole.Build = func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) {

@@ -35,6 +35,8 @@ type Invariant struct {
 	Steers bool
 	// Exact says that all it contains is coverable.
 	Exact bool
+	// PlainOnly says that it would not be what it claims on a net with transfers.
+	PlainOnly bool
 	// Foreign says that it is a user's, so its word is not trusted.
 	Foreign bool
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/pcover/pcover/cover/internal/solver"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
 	"github.com/pcover/pcover/smt"
 )
 
@@ -17,6 +18,8 @@ import (
 type finding struct {
 	cover.Answer
 	by string
+	// witness, if set, is already one for the problem as it was given.
+	witness *proof.Witness
 	// reasons explain an uncoverable problem. The most general come first.
 	reasons []cover.Explainer
 }
@@ -34,15 +37,19 @@ func (q *question) search(ctx context.Context) (finding, error) {
 	if len(q.plan.Techniques) > 0 {
 		return q.searchBestFirst(ctx)
 	}
+	return q.searchInRounds(ctx, q.observe)
+}
+
+func (q *question) searchInRounds(ctx context.Context, observe func(cover.Counters)) (finding, error) {
 	invariants, err := q.invariants(ctx, q.plan.Invariants)
 	if err != nil {
 		return finding{}, err
 	}
 	rounds := q.plan.Rounds
-	rounds.Problem, rounds.Invariant, rounds.Observe = q.reduction.Problem, invariants, q.observe
+	rounds.Problem, rounds.Invariant, rounds.Observe = q.reduction.Problem, invariants, observe
 	answer, err := rounds.Run(ctx)
 	// The basis goes first, as asking Z3 to explain what it has kept is wasted.
-	return finding{answer, "rounds", append([]cover.Explainer{answer.Basis}, explainers(invariants)...)}, err
+	return finding{Answer: answer, by: "rounds", reasons: append([]cover.Explainer{answer.Basis}, explainers(invariants)...)}, err
 }
 
 func (q *question) searchBestFirst(ctx context.Context) (finding, error) {

@@ -10,6 +10,7 @@ import (
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/internal/lp"
 	"github.com/pcover/pcover/cover/internal/plugin"
+	"github.com/pcover/pcover/cover/internal/transfers"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -36,6 +37,8 @@ type question struct {
 	known *evidence.Facts
 	// unbounded, if set, lists places for which a pumping sequence is an answer.
 	unbounded petri.Marking
+	// transfers, if set, is the net that is asked about, and problem only relaxes it.
+	transfers *transfers.Net
 	record    record
 }
 
@@ -76,7 +79,7 @@ func (q *question) conclude(ctx context.Context, found finding) error {
 	q.record.enter(Proving)
 	evidence, lack, err := q.prove(ctx, found)
 	if err == nil && evidence != nil {
-		if err = proof.Check(ctx, q.problem, evidence); err != nil {
+		if err = q.check(ctx, evidence); err != nil {
 			err = fmt.Errorf("internal error: the proof failed its check: %w", err)
 		}
 	}
@@ -94,6 +97,13 @@ func (q *question) conclude(ctx context.Context, found finding) error {
 	})
 	q.record.enter(stopped)
 	return nil
+}
+
+func (q *question) check(ctx context.Context, evidence *proof.Proof) error {
+	if q.transfers != nil {
+		return proof.CheckTransfers(ctx, q.transfers.Problem, evidence)
+	}
+	return proof.Check(ctx, q.problem, evidence)
 }
 
 // find reduces the problem and searches it. The invariants take more than linear time,
@@ -121,6 +131,9 @@ func (q *question) find(ctx context.Context) (finding, error) {
 
 // prove builds the proof of a finding, or says why there is none.
 func (q *question) prove(ctx context.Context, found finding) (p *proof.Proof, lack string, err error) {
+	if found.witness != nil {
+		return &proof.Proof{Witness: found.witness}, "", nil
+	}
 	if found.Coverable {
 		steps, target := q.reduction.LiftRun(found.Steps, found.Target)
 		if pumping := evidence.Pumping(q.problem, steps, q.unbounded); pumping != nil {
@@ -141,9 +154,12 @@ func (q *question) prove(ctx context.Context, found finding) (p *proof.Proof, la
 		shortcut = func() *proof.Certificate { return lp.Refute(ctx, q.problem) }
 	}
 	var certificate *proof.Certificate
-	if found.Cover != nil {
+	switch {
+	case q.transfers != nil:
+		certificate, err = evidence.CertificateBy(ctx, q.problem, sources, q.transfers.Predecessors)
+	case found.Cover != nil:
 		certificate, err = evidence.Around(ctx, q.problem, sources, q.reduction.LiftCover(*found.Cover))
-	} else {
+	default:
 		certificate, err = evidence.Certificate(ctx, q.problem, sources, shortcut)
 	}
 	switch {

@@ -1,0 +1,200 @@
+// Package transfers gives the paper's search what it needs on a net with transfers: the
+// minimal predecessors of a marking, a forward search beside it, and a witness in the end.
+package transfers
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/internal/nets/runs"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
+)
+
+// A Net is a problem, ready to be searched. It is not safe for concurrent use.
+type Net struct {
+	*transfer.Problem
+	live []int
+	// producers lists, by place, the transitions that can bring a token there.
+	producers [][]int
+	// sources lists, by transition and place, where the tokens come from. A place that no
+	// move touches is not there.
+	sources []map[int][]transfer.Send
+	seen    []int
+	call    int
+	buf     petri.Marking
+}
+
+// New prepares for the transitions that are live. Nil is all.
+func New(p *transfer.Problem, live []bool) *Net {
+	n := &Net{Problem: p, producers: make([][]int, len(p.Places)), sources: make([]map[int][]transfer.Send, len(p.Transitions)), seen: make([]int, len(p.Transitions))}
+	for i := range p.Transitions {
+		if live != nil && !live[i] {
+			continue
+		}
+		t, moves := &p.Transitions[i], p.Effect(i).Moves
+		n.live, n.sources[i] = append(n.live, i), sourcesOf(moves)
+		for _, e := range t.Post {
+			if _, moved := n.sources[i][e.Place]; !moved && e.Tokens > t.Pre.At(e.Place) {
+				n.producers[e.Place] = append(n.producers[e.Place], i)
+			}
+		}
+		for place := range n.sources[i] {
+			n.producers[place] = append(n.producers[place], i)
+		}
+	}
+	return n
+}
+
+func sourcesOf(moves []transfer.Move) map[int][]transfer.Send {
+	if len(moves) == 0 {
+		return nil
+	}
+	sources := map[int][]transfer.Send{}
+	for _, move := range moves {
+		sources[move.From] = []transfer.Send{}
+	}
+	for _, move := range moves {
+		for _, to := range move.To {
+			for _, e := range to {
+				if sources[e.Place] == nil {
+					sources[e.Place] = stay(e.Place)
+				}
+				sources[e.Place] = append(sources[e.Place], transfer.Send{From: move.From, To: to})
+			}
+		}
+	}
+	return sources
+}
+
+func stay(place int) []transfer.Send {
+	return []transfer.Send{{From: place, To: petri.Marking{{Place: place, Tokens: 1}}}}
+}
+
+// Predecessors is a cover.Predecessors.
+func (n *Net) Predecessors(ctx context.Context, m petri.Marking, visit func(int, petri.Marking)) (err error) {
+	n.call++
+	for _, e := range m {
+		for _, t := range n.producers[e.Place] {
+			if n.seen[t] == n.call {
+				continue
+			}
+			n.seen[t] = n.call
+			err := n.cpre(ctx, t, m, func(pre petri.Marking, _ []transfer.Send) bool {
+				visit(t, pre)
+				return true
+			})
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// cpre gives visit each minimal marking from which t covers m, and perhaps some above
+// those, with where the tokens go. It stops when visit returns false.
+func (n *Net) cpre(ctx context.Context, t int, m petri.Marking, visit func(petri.Marking, []transfer.Send) bool) (err error) {
+	tr, effect := &n.Transitions[t], n.Effect(t)
+	if effect.IsPlain() {
+		if n.buf, err = tr.Cpre(n.buf, m); err == nil {
+			visit(n.buf, nil)
+		}
+		return err
+	}
+	lacking, err := (&petri.Transition{Pre: effect.Debt, Post: tr.Post}).Cpre(nil, m)
+	if err != nil {
+		return err
+	}
+	s := sharing{ctx: ctx, sources: n.sources[t], entries: slices.Clone(tr.Pre), visit: visit}
+	s.bring(lacking, 0)
+	return cmp.Or(s.err, context.Cause(ctx))
+}
+
+// A sharing tries the ways to share out what is lacking among its sources.
+type sharing struct {
+	ctx     context.Context
+	sources map[int][]transfer.Send
+	entries []petri.Entry // of the predecessor so far
+	sends   []transfer.Send
+	visit   func(petri.Marking, []transfer.Send) bool
+	err     error
+}
+
+// bring meets the first lack from its sources, from the given one on. It reports whether to go on.
+func (s *sharing) bring(lacking petri.Marking, source int) bool {
+	if len(lacking) == 0 {
+		var pre petri.Marking
+		pre, s.err = petri.NewMarking(s.entries...)
+		return s.err == nil && s.ctx.Err() == nil && s.visit(pre, s.sends)
+	}
+	entries, sends := len(s.entries), len(s.sends)
+	defer func() { s.entries, s.sends = s.entries[:entries], s.sends[:sends] }()
+	need := lacking[0]
+	sources, moved := s.sources[need.Place]
+	if !moved {
+		s.entries = append(s.entries, need)
+		return s.bring(lacking[1:], 0)
+	}
+	if source == len(sources) {
+		return true // The transition empties the place.
+	}
+	send := sources[source]
+	enough := (need.Tokens-1)/send.To.At(need.Place) + 1
+	for send.Tokens = enough; send.Tokens == enough || send.Tokens >= 0 && source+1 < len(sources); send.Tokens-- {
+		s.entries, s.sends = append(s.entries[:entries], petri.Entry{Place: send.From, Tokens: send.Tokens}), append(s.sends[:sends], send)
+		next := source + 1
+		if send.Tokens == enough {
+			next = 0
+		}
+		if s.ctx.Err() != nil || !s.bring(less(lacking, send), next) {
+			return false
+		}
+	}
+	return true
+}
+
+// less returns what is still lacking after a send.
+func less(lacking petri.Marking, send transfer.Send) (left petri.Marking) {
+	for _, e := range lacking {
+		if each := send.To.At(e.Place); each == 0 || send.Tokens <= (e.Tokens-1)/each {
+			left = append(left, petri.Entry{Place: e.Place, Tokens: e.Tokens - send.Tokens*each})
+		}
+	}
+	return left
+}
+
+// Witness gives numbers to an answer: the start, and the choice of every token. The markings
+// of its Path may hold proof.Omega. It goes backwards to see what is needed, and then forwards.
+func (n *Net) Witness(ctx context.Context, a cover.Answer, target petri.Marking) (*proof.Witness, error) {
+	need, sends := target, make([][]transfer.Send, len(a.Steps))
+	for i, step := range slices.Backward(a.Steps) {
+		err := n.cpre(ctx, step.Transition, need, func(pre petri.Marking, chosen []transfer.Send) bool {
+			if !a.Path[i].Covers(pre) {
+				return true
+			}
+			need, sends[i] = slices.Clone(pre), slices.Clone(chosen)
+			return false
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	w := &proof.Witness{Steps: a.Steps, Target: target}
+	for _, place := range n.Parametric {
+		if tokens := max(need.At(place), n.Init.At(place)); tokens > 0 {
+			w.Initial = append(w.Initial, petri.Entry{Place: place, Tokens: tokens})
+		}
+	}
+	m, err := runs.End(&n.Problem.Problem, &proof.Witness{Initial: w.Initial})
+	for i := 0; i < len(a.Steps) && err == nil; i++ {
+		m, sends[i], err = n.Fire(m, a.Steps[i].Transition, sends[i])
+		for _, send := range sends[i] {
+			w.Choices = append(w.Choices, proof.Choice{Step: i + 1, Send: send})
+		}
+	}
+	return w, err
+}
