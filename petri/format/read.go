@@ -3,7 +3,7 @@
 //
 // A reader either returns exactly what the file means or refuses it, with the
 // file, the line and the construct at fault. docs/formats.md lists what is
-// refused, and the limits.
+// refused, and the limits. Only the functions named for transfers read nets that have them.
 package format
 
 import (
@@ -44,12 +44,16 @@ type Options struct {
 // ReadFile reads a net and its companion file, if it has one. The file may be
 // compressed with gzip. The problem has no targets if none is given anywhere.
 func ReadFile(ctx context.Context, path string, opts Options) (*petri.Problem, error) {
-	f, err := os.Open(path)
+	return readFile(&input.Source{Ctx: ctx, Name: path, OnDisk: true, Opts: input.Options(opts)})
+}
+
+func readFile(s *input.Source) (*petri.Problem, error) {
+	f, err := os.Open(s.Name)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return read(&input.Source{Ctx: ctx, Name: path, OnDisk: true, Opts: input.Options(opts)}, f)
+	return read(s, f)
 }
 
 // Read is ReadFile for a stream. The name is used in errors and as a hint at

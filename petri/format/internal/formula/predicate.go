@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // A Parser reads a condition on markings in LoLA's grammar. Targets on
@@ -16,7 +17,9 @@ type Parser struct {
 	net         *petri.Net
 	places      *input.Directory
 	transitions *input.Directory // made on first use
-	depth       int
+	// effects are those of the net's transitions, if it has any.
+	effects map[int]transfer.Effect
+	depth   int
 	// bareNames lets "p" stand for "p >= 1".
 	bareNames bool
 }
@@ -200,6 +203,9 @@ func (p *Parser) fireable(line int) *Formula {
 	p.Expect("(")
 	name := p.Text
 	t := p.LookUp("a transition", p.transitions.Find)
+	if p.Err == nil && len(p.effects[t].Debt) > 0 {
+		p.Failf("fireable(%s): its guard does not say when it can fire, as it subtracts from a sum", name)
+	}
 	if p.Expect(")"); p.Err != nil {
 		return Truth(false)
 	}

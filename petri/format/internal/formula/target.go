@@ -73,6 +73,7 @@ func argument(s *input.Source, net *petri.Net, kind, value string) *Parser {
 // AddTarget adds the alternatives of a target in the syntax of --target.
 func AddTarget(s *input.Source, p *petri.Problem, target string) error {
 	parser := argument(s, &p.Net, "target", target)
+	parser.effects = s.Effects
 	f := parser.Predicate()
 	if err := parser.Finish(); err != nil {
 		return err
@@ -82,7 +83,15 @@ func AddTarget(s *input.Source, p *petri.Problem, target string) error {
 
 // AddFormula adds the markings that f describes to the targets.
 func AddFormula(s *input.Source, p *petri.Problem, f *Formula) error {
-	targets, err := Targets(s.Ctx, p, f, s.Opts.EqualsAsAtLeast)
+	net := p
+	if len(s.Effects) > 0 { // Without their names, no place can pass for a counter.
+		net = new(*p)
+		net.Places = make([]string, len(p.Places))
+	}
+	targets, err := Targets(s.Ctx, net, f, s.Opts.EqualsAsAtLeast)
+	if err == nil && len(net.Places) > len(p.Places) {
+		err = s.Errorf(0, "the target has a sum that needs a counter place, and none can follow a transfer")
+	}
 	if err == nil && len(targets) == 0 {
 		// An empty list would look like a net that was given no target.
 		err = s.Errorf(0, "no marking at all satisfies the target")

@@ -172,7 +172,7 @@ func IsNumber(s string) bool {
 
 // ErrNotMonotone ends the message for each construct that lets more tokens
 // prevent a step, which the backward algorithm cannot allow.
-var ErrNotMonotone = errors.New("pcover decides coverability for plain Petri nets only")
+var ErrNotMonotone = errors.New("pcover decides coverability only for Petri nets, with or without transfers and resets")
 
 // Letters are those of ASCII.
 const Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"

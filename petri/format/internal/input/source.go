@@ -13,6 +13,7 @@ import (
 
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // Options are those of package format, which documents them.
@@ -33,7 +34,9 @@ type Source struct {
 	Name   string
 	OnDisk bool
 	Opts   Options
-	noted  map[string]bool
+	// Effects gets those of the transitions that have one. If it is nil, they are refused.
+	Effects map[int]transfer.Effect
+	noted   map[string]bool
 }
 
 // Errorf places an error in the source. Line 0 stands for the whole of it.
@@ -46,6 +49,14 @@ func (s *Source) where(line int) string {
 		return fmt.Sprintf("%s:%d", s.Name, line)
 	}
 	return s.Name
+}
+
+// AdmitTransfer refuses a construct, unless the caller takes nets with transfers.
+func (s *Source) AdmitTransfer(line int, construct string) error {
+	if s.Effects == nil {
+		return s.Errorf(line, "%s: this is for plain Petri nets only; check, verify, compare, member, info, draw and convert take the others", construct)
+	}
+	return nil
 }
 
 // Note tells the user of a choice that they might not expect.

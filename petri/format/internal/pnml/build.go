@@ -8,6 +8,7 @@ import (
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // A builder joins sketches into one net.
@@ -147,6 +148,12 @@ func (b *builder) addArcs(n *sketch) error {
 		for ; b.last[number] >= 0; b.last[number] = before[b.last[number]] {
 			a := n.arcs.at(b.last[number])
 			p, _, isInput, _ := n.ends(a) // It has passed above.
+			if a.resets {
+				if err := b.addReset(int(number), p, a); err != nil {
+					return err
+				}
+				continue
+			}
 			list := &arcs.Out
 			if a.reads {
 				list = &arcs.Read
@@ -159,6 +166,19 @@ func (b *builder) addArcs(n *sketch) error {
 			return b.src.Errorf(0, "transition %q: %w", t.Name, err)
 		}
 	}
+	return nil
+}
+
+// addReset lets a transition empty a place, after it has taken its inputs and before it gives its outputs.
+func (b *builder) addReset(t int, p *node, a *arc) error {
+	if b.places[p.number].capacity > 0 {
+		return b.src.Errorf(int(a.line), "a reset of the place %q, which has a capacity: %w", p.id, input.ErrNotMonotone)
+	}
+	effect := b.src.Effects[t]
+	if i, found := slices.BinarySearchFunc(effect.Moves, int(p.number), func(m transfer.Move, place int) int { return m.From - place }); !found {
+		effect.Moves = slices.Insert(effect.Moves, i, transfer.Move{From: int(p.number), To: []petri.Marking{nil}})
+	}
+	b.src.Effects[t] = effect
 	return nil
 }
 

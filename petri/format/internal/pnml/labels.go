@@ -194,8 +194,11 @@ func arcKind(e *xmltree.Element) string {
 	for _, kind := range spellings {
 		switch kind = strings.ToLower(kind); kind {
 		case "", "normal", "regular", "arc", "input", "output", "timed":
-		case "read", "test":
-			found = "read"
+		case "read", "test", "reset":
+			if kind = strings.Replace(kind, "test", "read", 1); found != "normal" && found != kind {
+				return found + " and " + kind
+			}
+			found = kind
 		default:
 			return kind
 		}
@@ -205,7 +208,11 @@ func arcKind(e *xmltree.Element) string {
 
 func (n *sketch) arc(e *xmltree.Element) error {
 	kind, source, target := arcKind(e), e.Attr("source"), e.Attr("target")
-	if kind != "normal" && kind != "read" {
+	if kind == "reset" {
+		if err := n.src.AdmitTransfer(e.Line, fmt.Sprintf("the reset arc from %q to %q", source, target)); err != nil {
+			return err
+		}
+	} else if kind != "normal" && kind != "read" {
 		return n.refuse(e, fmt.Sprintf("the %.40s arc from %q to %q", kind, source, target))
 	}
 	if source == "" || target == "" {
@@ -219,6 +226,6 @@ func (n *sketch) arc(e *xmltree.Element) error {
 		inscription = ""
 	}
 	weight, err := n.count(e, cmp.Or(e.Child("inscription").Value(), e.Attr("weight"), inscription), 1)
-	n.arcs.add(arc{n.numberOf(source), n.numberOf(target), weight, int32(e.Line), kind == "read"})
+	n.arcs.add(arc{n.numberOf(source), n.numberOf(target), weight, int32(e.Line), kind == "read", kind == "reset"})
 	return cmp.Or(n.checkLabels(e, "inscription", "type", "arctype"), err)
 }

@@ -64,7 +64,7 @@ type arc struct {
 	source, target int32
 	weight         int64
 	line           int32
-	reads          bool
+	reads, resets  bool
 }
 
 // A list grows without being copied, which for a large net would double the memory.

@@ -26,6 +26,9 @@ type parser struct {
 	slots       []slot // by place
 	stamp       int
 	slab        []petri.Entry
+	assignments []assignment
+	sum         []int
+	twice       []int // places that are updated twice
 }
 
 // A constraint is "x >= low", "x = low" or "x in [low,high]".
@@ -214,8 +217,8 @@ func (p *parser) rules() error {
 		if err := p.rule(); err != nil {
 			return err
 		}
-		if t.Pre, t.Post = p.arcs(); t.Post == nil {
-			return p.src.Errorf(line, "%w", petri.ErrOverflow)
+		if err := p.fill(&t, n); err != nil {
+			return p.src.Errorf(line, "%w", err)
 		}
 		if n%chunkSize == 0 {
 			chunks = append(chunks, make([]petri.Transition, 0, chunkSize))
@@ -226,7 +229,23 @@ func (p *parser) rules() error {
 	return nil
 }
 
+// fill makes t, which is the n-th transition, the rule just read.
+func (p *parser) fill(t *petri.Transition, n int) (err error) {
+	if len(p.assignments) > 0 {
+		p.src.Effects[n], err = p.withMoves(t)
+		return err
+	}
+	if len(p.twice) > 0 {
+		return fmt.Errorf("the variable %q is updated twice in one rule", p.name(p.twice[0]))
+	}
+	if t.Pre, t.Post = p.arcs(); t.Post == nil {
+		return petri.ErrOverflow
+	}
+	return nil
+}
+
 func (p *parser) rule() error {
+	p.assignments, p.twice = p.assignments[:0], p.twice[:0]
 	if err := p.conjunction(); err != nil {
 		return err
 	}
@@ -252,48 +271,6 @@ func (p *parser) rule() error {
 		return p.unexpected(`"," or ";"`)
 	}
 	return nil
-}
-
-// update reads "x' = x + n" or "x' = x - n", and refuses every other form.
-func (p *parser) update() error {
-	line := p.line
-	place, err := p.variable()
-	if err != nil {
-		return err
-	}
-	if !p.accept('\'') || !p.accept('=') {
-		return p.unexpected(fmt.Sprintf("an update such as %s' = %[1]s + 1", p.name(place)))
-	}
-	if p.token == specNumber {
-		return p.src.Errorf(line, "a reset of %q to %d: %w", p.name(place), p.number, input.ErrNotMonotone)
-	}
-	transfer := func() error {
-		return p.src.Errorf(line, "a transfer from %q to %q: %w", p.text, p.name(place), input.ErrNotMonotone)
-	}
-	if p.token == specName && string(p.text) != p.name(place) {
-		return transfer()
-	}
-	if !p.accept(specName) {
-		return p.unexpected("a variable or a number")
-	}
-	s := &p.slots[place]
-	if s.stamp != p.stamp {
-		*s = slot{stamp: p.stamp}
-		p.touched = append(p.touched, place)
-	}
-	if s.updated {
-		return p.src.Errorf(line, "the variable %q is updated twice in one rule", p.name(place))
-	}
-	s.updated = true
-	if sign := p.token; p.accept('+') || p.accept('-') {
-		if p.token == specName {
-			return transfer()
-		}
-		if s.change, err = p.count(); sign == '-' {
-			s.change = -s.change
-		}
-	}
-	return err
 }
 
 // arcs returns pre = max(guard, −change) and post = pre + change for the rule

@@ -12,6 +12,15 @@ import (
 // Write keeps to what mist, QCover and ICover all read: a section word alone on
 // its line, a line for each target, every variable in init, and no "true".
 func Write(w *output.Writer) {
+	write(w, func(t int) (updates []string) {
+		for _, c := range w.Transitions[t].Delta() {
+			updates = append(updates, fmt.Sprintf("%s' = %[1]s%+d", w.Places[c.Place], c.By))
+		}
+		return updates
+	})
+}
+
+func write(w *output.Writer, updatesOf func(transition int) []string) {
 	if len(w.Targets) == 0 {
 		w.Targets = []petri.Marking{{{Place: len(w.Places), Tokens: 1}}}
 		w.Places = append(w.Places, "never")
@@ -28,11 +37,7 @@ func Write(w *output.Writer) {
 			w.Printf("# %+q\n", t.Name)
 			renamed = true
 		}
-		var updates []string
-		for _, c := range t.Delta() {
-			updates = append(updates, fmt.Sprintf("%s' = %[1]s%+d", w.Places[c.Place], c.By))
-		}
-		w.Printf("    %s ->\n        %s;\n", conjunction(t.Pre), cmp.Or(strings.Join(updates, ", "), fmt.Sprintf("%s' = %[1]s+0", w.Places[0])))
+		w.Printf("    %s ->\n        %s;\n", conjunction(t.Pre), cmp.Or(strings.Join(updatesOf(i), ", "), fmt.Sprintf("%s' = %[1]s+0", w.Places[0])))
 	}
 	if renamed {
 		w.Note("rules have no names, so they are numbered anew and their names are kept in comments")

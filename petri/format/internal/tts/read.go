@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -21,14 +20,29 @@ import (
 type threadSystem struct {
 	petri.Problem
 	shared, local int
+
+	src         *input.Source
+	line, steps int // the line that is being read, and how many transitions the file has had
+	// byStep holds the transitions by their states, if the file has transfers.
+	byStep map[[4]int]int
 }
 
 // Read reads a system, with its start and its targets in Bfc's syntax or in ours.
 func Read(src *input.Source, content string) (*petri.Problem, error) {
-	var sys threadSystem
-	inline, inlineLine, number := "", 0, 0
+	sys := threadSystem{src: src}
 	for line := range strings.Lines(content) {
-		number++
+		sys.line++
+		if line, _, _ = strings.Cut(line, "#"); sys.byStep == nil && strings.Contains(line, "~>") {
+			if err := src.AdmitTransfer(sys.line, "a transfer (~>)"); err != nil {
+				return nil, err
+			}
+			sys.byStep = map[[4]int]int{}
+		}
+	}
+	inline, inlineLine := "", 0
+	sys.line = 0
+	for line := range strings.Lines(content) {
+		sys.line++
 		line, _, _ = strings.Cut(line, "#")
 		var err error
 		switch fields := strings.Fields(line); {
@@ -39,7 +53,7 @@ func Read(src *input.Source, content string) (*petri.Problem, error) {
 			err = sys.header(fields)
 		case len(fields) == 1 && isBfcTarget(fields[0]):
 			if inline == "" {
-				inline, inlineLine = fields[0], number
+				inline, inlineLine = fields[0], sys.line
 			} else if src.WantsTargets() {
 				err = errors.New("a second target, which Bfc would ignore; give alternatives with --target")
 			}
@@ -47,7 +61,7 @@ func Read(src *input.Source, content string) (*petri.Problem, error) {
 			err = sys.transition(fields)
 		}
 		if err != nil {
-			return nil, src.Errorf(number, "%w", err)
+			return nil, src.Errorf(sys.line, "%w", err)
 		}
 	}
 	if sys.shared == 0 {
@@ -105,11 +119,15 @@ func (sys *threadSystem) state(shared string, locals ...string) (petri.Marking, 
 }
 
 func (sys *threadSystem) transition(f []string) error {
-	if slices.Contains(f, "~>") {
-		return fmt.Errorf("a transfer (~>): %w", input.ErrNotMonotone)
+	if err := input.Admit("transition", "t", sys.steps, input.MaxTransitions); err != nil {
+		return err
 	}
-	if len(f) != 5 || f[2] != "->" && f[2] != "+>" {
-		return errors.New(`expected a transition such as "0 1 -> 2 3" or "0 1 +> 2 3"`)
+	switch sys.steps++; {
+	case len(f) == 5 && f[2] == "~>":
+		return sys.transferLine(f)
+	case len(f) > 5 && f[2] == "->" && sys.byStep != nil:
+	case len(f) != 5 || f[2] != "->" && f[2] != "+>":
+		return errors.New(`expected a transition such as "0 1 -> 2 3", "0 1 +> 2 3", "0 1 ~> 2 3" or "0 1 -> 2 3 4 ~> 5"`)
 	}
 	after := []string{f[4]}
 	if f[2] == "+>" {
@@ -117,10 +135,15 @@ func (sys *threadSystem) transition(f []string) error {
 	}
 	pre, err1 := sys.state(f[0], f[1])
 	post, err2 := sys.state(f[3], after...)
-	t := petri.Transition{Name: "t" + strconv.Itoa(len(sys.Transitions)+1), Pre: pre, Post: post}
-	err3 := input.Admit("transition", t.Name, len(sys.Transitions), input.MaxTransitions)
-	sys.Transitions = append(sys.Transitions, t)
-	return cmp.Or(err1, err2, err3)
+	if err1 == nil && err2 == nil && f[2] == "->" && sys.byStep != nil {
+		return sys.broadcast(pre, post, f[5:])
+	}
+	sys.add(pre, post)
+	return cmp.Or(err1, err2)
+}
+
+func (sys *threadSystem) add(pre, post petri.Marking) {
+	sys.Transitions = append(sys.Transitions, petri.Transition{Name: "t" + strconv.Itoa(sys.steps), Pre: pre, Post: post})
 }
 
 func splitList(s string) []string {
