@@ -12,7 +12,7 @@ import (
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/limit"
-	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 func checkCommand() *cli.Command {
@@ -68,14 +68,14 @@ func check(c *cli.Context) error {
 	ctx, release := limited(c)
 	defer release()
 	answer, start := present.Check{File: c.Args().First(), Preset: opts.Preset, Plugins: present.Hashes(own)}, time.Now()
-	p, err := readQuestion(ctx, c, answer.File)
+	p, err := readAnyQuestion(ctx, c, answer.File)
 	answer.ReadSeconds = time.Since(start).Seconds()
 	if limit.Reached(err) {
 		answer.Result, err = engine.Result{Verdict: engine.Unknown, Reason: limit.Cause(err)}, nil
 	} else if err == nil {
 		var wipe func()
 		opts.Progress, wipe = present.Progress(c.App.ErrWriter)
-		answer.Result, err = engine.Solve(ctx, p, opts)
+		answer.Result, err = engine.SolveTransfers(ctx, p, opts)
 		wipe()
 	}
 	if err != nil {
@@ -84,7 +84,7 @@ func check(c *cli.Context) error {
 	return reportCheck(ctx, c, p, answer)
 }
 
-func reportCheck(ctx context.Context, c *cli.Context, p *petri.Problem, answer present.Check) (err error) {
+func reportCheck(ctx context.Context, c *cli.Context, p *transfer.Problem, answer present.Check) (err error) {
 	explanation := c.App.Writer
 	if c.Bool("json") {
 		explanation, err = c.App.ErrWriter, answer.WriteJSON(c.App.Writer, p, c.Bool("quiet"))

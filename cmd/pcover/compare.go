@@ -94,7 +94,7 @@ func compareFile(c *cli.Context, file string, opts engine.CompareOptions) (prese
 	ctx, release := limited(c)
 	defer release()
 	one := present.Comparison{File: file}
-	p, err := readQuestion(ctx, c, file)
+	p, err := readAnyQuestion(ctx, c, file)
 	if limit.Reached(err) {
 		one.Verdict, one.Partial, one.Reason = engine.Unknown, true, limit.Cause(err)
 		return one, nil
@@ -104,7 +104,7 @@ func compareFile(c *cli.Context, file string, opts engine.CompareOptions) (prese
 	var wipe func()
 	opts.Progress, wipe = present.Progress(c.App.ErrWriter)
 	defer wipe()
-	if one.Comparison, err = engine.Compare(ctx, p, opts); !c.Bool("rounds") {
+	if one.Comparison, err = engine.CompareTransfers(ctx, p, opts); !c.Bool("rounds") {
 		one.Rounds = nil
 	}
 	if err != nil {

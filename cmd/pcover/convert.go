@@ -43,7 +43,7 @@ func convert(c *cli.Context) error {
 	defer release()
 	p, err := readWithAnyTarget(ctx, c)
 	if err == nil && to == "spec" {
-		err = needTarget(p, c.Args().First()) // Other tools refuse a .spec without one.
+		err = needTarget(&p.Problem, c.Args().First()) // Other tools refuse a .spec without one.
 	}
 	if err != nil {
 		return err

@@ -10,8 +10,8 @@ import (
 
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 func drawCommand() *cli.Command {
@@ -46,13 +46,13 @@ func draw(c *cli.Context) error {
 	return status
 }
 
-func proofToDraw(ctx context.Context, c *cli.Context, p *petri.Problem) (*proof.Proof, error) {
+func proofToDraw(ctx context.Context, c *cli.Context, p *transfer.Problem) (*proof.Proof, error) {
 	if path := c.String("proof"); path != "" {
 		evidence, err := readProof(ctx, path, &p.Net)
 		if err != nil {
 			return nil, err
 		}
-		if err := proof.Check(ctx, p, evidence); err != nil {
+		if err := proof.CheckTransfers(ctx, p, evidence); err != nil {
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		return evidence, nil
@@ -60,7 +60,7 @@ func proofToDraw(ctx context.Context, c *cli.Context, p *petri.Problem) (*proof.
 	if c.Bool("no-witness") || len(p.Targets) == 0 {
 		return &proof.Proof{}, nil
 	}
-	result, err := engine.Solve(ctx, p, engine.Options{Jobs: 1})
+	result, err := engine.SolveTransfers(ctx, p, engine.Options{Jobs: 1})
 	if err == nil && result.Verdict == engine.Unknown {
 		note(c, "no witness is marked: "+result.Reason)
 		return &proof.Proof{}, errUnknown

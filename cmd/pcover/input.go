@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // netFlags are for every command that reads a net.
@@ -63,7 +65,19 @@ func readOptions(c *cli.Context) format.Options {
 	}
 }
 
+// read takes only a plain net.
 func read(ctx context.Context, c *cli.Context, path string, opts format.Options) (*petri.Problem, error) {
+	return readBy(ctx, c, path, opts, format.Read, format.ReadFile)
+}
+
+// readAny takes a net with transfers too.
+func readAny(ctx context.Context, c *cli.Context, path string, opts format.Options) (*transfer.Problem, error) {
+	return readBy(ctx, c, path, opts, format.ReadTransfers, format.ReadTransfersFile)
+}
+
+func readBy[P any](ctx context.Context, c *cli.Context, path string, opts format.Options,
+	stream func(context.Context, io.Reader, string, format.Options) (*P, error), file func(context.Context, string, format.Options) (*P, error),
+) (*P, error) {
 	if opts.Format != "" && !slices.Contains(format.Names(), opts.Format) {
 		return nil, usagef("unknown format %q: choose one of %s", opts.Format, strings.Join(format.Names(), ", "))
 	}
@@ -71,11 +85,11 @@ func read(ctx context.Context, c *cli.Context, path string, opts format.Options)
 		return nil, fmt.Errorf("%s is a folder; \"pcover bench run\" and \"pcover compare\" take those", path)
 	}
 	// Await, because a pipe can block for ever.
-	return limit.Await(ctx, func() (*petri.Problem, error) {
+	return limit.Await(ctx, func() (*P, error) {
 		if path == "-" {
-			return format.Read(ctx, c.App.Reader, "stdin", opts)
+			return stream(ctx, c.App.Reader, "stdin", opts)
 		}
-		return format.ReadFile(ctx, path, opts)
+		return file(ctx, path, opts)
 	})
 }
 
@@ -87,13 +101,22 @@ func readNet(ctx context.Context, c *cli.Context) (*petri.Problem, error) {
 }
 
 // readWithAnyTarget reads the first argument, with its targets if they can be used.
-func readWithAnyTarget(ctx context.Context, c *cli.Context) (*petri.Problem, error) {
+func readWithAnyTarget(ctx context.Context, c *cli.Context) (*transfer.Problem, error) {
 	opts := readOptions(c)
 	opts.OptionalTargets = true
-	return read(ctx, c, c.Args().First(), opts)
+	return readAny(ctx, c, c.Args().First(), opts)
 }
 
-// readQuestion reads a net that must have a target.
+// readAnyQuestion is readQuestion for a net that may have transfers.
+func readAnyQuestion(ctx context.Context, c *cli.Context, path string) (*transfer.Problem, error) {
+	p, err := readAny(ctx, c, path, readOptions(c))
+	if err == nil {
+		err = needTarget(&p.Problem, path)
+	}
+	return p, err
+}
+
+// readQuestion reads a plain net that must have a target.
 func readQuestion(ctx context.Context, c *cli.Context, path string) (*petri.Problem, error) {
 	p, err := read(ctx, c, path, readOptions(c))
 	if err == nil {

@@ -42,11 +42,13 @@ func member(c *cli.Context) error {
 	}
 	ctx, release := limited(c)
 	defer release()
-	p, err := readNet(ctx, c)
+	opts := readOptions(c)
+	opts.NoTargets = true
+	p, err := readAny(ctx, c, c.Args().First(), opts)
 	if err != nil {
 		return err
 	}
-	m, err := readOptions(c).ParseMarking(&p.Net, c.String("marking"))
+	m, err := opts.ParseMarking(&p.Net, c.String("marking"))
 	if err != nil {
 		return err
 	}
@@ -54,7 +56,7 @@ func member(c *cli.Context) error {
 	var status error
 	for i, line := range answer.Invariants {
 		name := line.Invariant
-		switch in, err := engine.MemberAmong(ctx, p, name, m, own); {
+		switch in, err := engine.MemberTransfers(ctx, p, name, m, own); {
 		case err == nil:
 			answer.Invariants[i].Contains = &in
 		case limit.Reached(err) || errors.Is(err, cover.ErrUndecided):

@@ -19,6 +19,7 @@ import (
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 func forceFlag() cli.Flag {
@@ -82,16 +83,19 @@ func saveProof(c *cli.Context, path string, net *petri.Net, p *proof.Proof) erro
 	return save(c, path, func(w io.Writer) error { return proof.Write(w, net, p) })
 }
 
-func saveSMTLIB(ctx context.Context, c *cli.Context, p *petri.Problem, evidence *proof.Proof) error {
+func saveSMTLIB(ctx context.Context, c *cli.Context, p *transfer.Problem, evidence *proof.Proof) error {
 	path := c.String("smtlib")
 	if path == "" {
 		return nil
+	}
+	if !p.IsPlain() {
+		return errors.New("--smtlib is for plain nets, and this one has transfers")
 	}
 	if evidence.Certificate == nil {
 		note(c, path+" is left as it is: only a certificate is exported as SMT-LIB")
 		return nil
 	}
-	err := save(c, path, func(w io.Writer) error { return smtlib.Write(ctx, w, p, evidence.Certificate) })
+	err := save(c, path, func(w io.Writer) error { return smtlib.Write(ctx, w, &p.Problem, evidence.Certificate) })
 	if limit.Reached(err) {
 		return fmt.Errorf("%s is not written: %w", path, context.Cause(ctx))
 	}
@@ -99,8 +103,8 @@ func saveSMTLIB(ctx context.Context, c *cli.Context, p *petri.Problem, evidence 
 }
 
 // explain writes why a proof holds, unless a limit comes first.
-func explain(ctx context.Context, w io.Writer, p *petri.Problem, evidence *proof.Proof) error {
-	text, err := limit.Await(ctx, func() (string, error) { return present.Explain(p, evidence), nil })
+func explain(ctx context.Context, w io.Writer, p *transfer.Problem, evidence *proof.Proof) error {
+	text, err := limit.Await(ctx, func() (string, error) { return present.ExplainTransfers(p, evidence), nil })
 	if err != nil {
 		return fmt.Errorf("there is no explanation: %w", err)
 	}
@@ -122,8 +126,8 @@ func emit(c *cli.Context, content string) error {
 }
 
 // emitNet writes a net, and beside --out the companion that holds its target.
-func emitNet(c *cli.Context, p *petri.Problem, to string) error {
-	encoding, err := format.Encode(p, to)
+func emitNet(c *cli.Context, p *transfer.Problem, to string) error {
+	encoding, err := format.EncodeTransfers(p, to)
 	if err != nil {
 		return usagef("%v", err)
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/petri/format"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 func reduceCommand() *cli.Command {
@@ -44,5 +45,5 @@ func reduce(c *cli.Context) error {
 	if len(reduced.Targets) == 0 {
 		note(c, "the reductions refute every target, so none is left")
 	}
-	return emitNet(c, reduced, "spec")
+	return emitNet(c, &transfer.Problem{Problem: *reduced}, "spec")
 }

@@ -28,13 +28,13 @@ func verify(c *cli.Context) error {
 	ctx, release := limited(c)
 	defer release()
 	file, path := c.Args().Get(0), c.Args().Get(1)
-	p, err := read(ctx, c, file, readOptions(c))
+	p, err := readAny(ctx, c, file, readOptions(c))
 	if err != nil {
 		return err
 	}
 	evidence, err := readProof(ctx, path, &p.Net)
 	if err == nil && (evidence.Witness != nil || evidence.Certificate != nil) {
-		err = needTarget(p, file) // With none, an empty certificate would pass.
+		err = needTarget(&p.Problem, file) // With none, an empty certificate would pass.
 	}
 	if err == nil {
 		err = saveSMTLIB(ctx, c, p, evidence)
@@ -42,12 +42,12 @@ func verify(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, err = limit.Await(ctx, func() (any, error) { return nil, proof.Check(ctx, p, evidence) }); limit.Reached(err) {
+	if _, err = limit.Await(ctx, func() (any, error) { return nil, proof.CheckTransfers(ctx, p, evidence) }); limit.Reached(err) {
 		return err
 	} else if err != nil {
 		return fmt.Errorf("%s is invalid: %w", path, err)
 	}
-	err = printText(c, fmt.Sprintf("valid: %s, by %s\n", present.Claim(p, evidence), present.Summary(evidence)))
+	err = printText(c, fmt.Sprintf("valid: %s, by %s\n", present.Claim(&p.Problem, evidence), present.Summary(evidence)))
 	if err == nil && c.Bool("explain") {
 		err = explain(ctx, c.App.Writer, p, evidence)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // Version is the field "version" of every JSON answer.
@@ -60,7 +61,7 @@ func (c Check) Trust() string {
 }
 
 // WriteJSON writes the answer, with the witness unless it is to be brief.
-func (c Check) WriteJSON(w io.Writer, p *petri.Problem, brief bool) error {
+func (c Check) WriteJSON(w io.Writer, p *transfer.Problem, brief bool) error {
 	c.Version, c.ProofChecked = Version, c.Proof != nil
 	if c.Verdict == engine.Coverable && !brief {
 		var witness bytes.Buffer
@@ -73,7 +74,7 @@ func (c Check) WriteJSON(w io.Writer, p *petri.Problem, brief bool) error {
 }
 
 // Text returns the answer for a terminal. Its first word is the verdict.
-func (c Check) Text(p *petri.Problem, brief bool) string {
+func (c Check) Text(p *transfer.Problem, brief bool) string {
 	var out lines
 	if c.Verdict == engine.Unknown {
 		out.add("unknown (%s)", c.Reason)

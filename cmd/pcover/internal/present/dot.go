@@ -9,11 +9,13 @@ import (
 	"github.com/pcover/pcover/internal/system/table"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // DOT draws the net for Graphviz. The places of the target have a double border.
 // If there is a witness, its transitions are filled and show when they fire.
-func DOT(p *petri.Problem, w *proof.Witness) string {
+// A move has dashed arcs, with the name of its source on those that lead out.
+func DOT(p *transfer.Problem, w *proof.Witness) string {
 	targets, firings := p.Targets, map[int][]string{}
 	if w != nil {
 		targets = []petri.Marking{w.Target}
@@ -42,7 +44,7 @@ func DOT(p *petri.Problem, w *proof.Witness) string {
 	out.add("digraph net {")
 	out.add("  rankdir=LR;")
 	for place := range p.Places {
-		out.add("  p%d [%s];", place, placeAttributes(p, place, wanted[place]))
+		out.add("  p%d [%s];", place, placeAttributes(&p.Problem, place, wanted[place]))
 	}
 	for i, t := range p.Transitions {
 		text, style, bold := []string{shown(t.Name, t.Label)}, "", ""
@@ -59,6 +61,7 @@ func DOT(p *petri.Problem, w *proof.Witness) string {
 		for _, e := range t.Post {
 			out.add("  t%d -> p%d [label=%s%s];", i, e.Place, weightLabel(e), bold)
 		}
+		drawEffect(&out, p, i)
 	}
 	out.add("}")
 	return out.String()

@@ -8,6 +8,7 @@ import (
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/internal/system/table"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // Info is the answer of "pcover info".
@@ -20,12 +21,17 @@ type Info struct {
 	InitialTokens int64 `json:"initial_tokens"`
 	Parametric    int   `json:"parametric_places"`
 	Empty         int   `json:"empty_places"` // by sign analysis
+	// Transfers counts the transitions that transfer, reset or broadcast.
+	Transfers int `json:"transfers,omitempty"`
 }
 
 // InfoOf measures p.
-func InfoOf(file string, p *petri.Problem) Info {
-	info := Info{Version: Version, File: file, Size: engine.SizeOf(p), InitialTokens: p.Init.Total(), Parametric: len(p.Parametric)}
-	for _, t := range p.Transitions {
+func InfoOf(file string, p *transfer.Problem) Info {
+	info := Info{Version: Version, File: file, Size: engine.SizeOf(&p.Problem), InitialTokens: p.Init.Total(), Parametric: len(p.Parametric)}
+	for i, t := range p.Transitions {
+		if !p.Effect(i).IsPlain() {
+			info.Transfers++
+		}
 		for _, arcs := range []petri.Marking{t.Pre, t.Post} {
 			info.Arcs += len(arcs)
 			for _, e := range arcs {
@@ -33,7 +39,7 @@ func InfoOf(file string, p *petri.Problem) Info {
 			}
 		}
 	}
-	sign := invariant.NewSign(p)
+	sign := invariant.NewSign(p.Relaxed())
 	for place := range p.Places {
 		if sign.StaysEmpty(place) {
 			info.Empty++
@@ -43,11 +49,14 @@ func InfoOf(file string, p *petri.Problem) Info {
 }
 
 // Text returns the measures, and the start and the first targets of p.
-func (i Info) Text(p *petri.Problem) string {
+func (i Info) Text(p *transfer.Problem) string {
 	const shown = 5
 	var out lines
 	out.field("net", "%s", size(i.Size))
 	out.field("arcs", "%d, of weight up to %d", i.Arcs, i.LargestWeight)
+	if i.Transfers > 0 {
+		out.field("moves", "%s with transfers, resets or broadcasts", count(i.Transfers, "transition"))
+	}
 	out.field("start", "%s; %s", count(i.InitialTokens, "token"), count(i.Parametric, "parametric place"))
 	out.field("empty", "%s, by sign analysis", count(i.Empty, "place"))
 	for _, target := range p.Targets[:min(shown, len(p.Targets))] {
