@@ -136,13 +136,13 @@ func (u *Unsound) Error() string {
 
 // Validate reports options that Compare would refuse.
 func (o CompareOptions) Validate() error {
-	_, err := o.experiment()
+	_, err := o.experiment(nil)
 	return err
 }
 
-func (o CompareOptions) experiment() (lab.Experiment, error) {
+func (o CompareOptions) experiment(p *transfer.Problem) (lab.Experiment, error) {
 	e, err := catalog.Comparison{
-		Invariants: o.Invariants, Reductions: o.Reductions, Reference: o.Reference, Published: o.Published, Shelf: shelfOf(o.Own, o.Budget),
+		Invariants: o.Invariants, Reductions: o.Reductions, Reference: o.Reference, Published: o.Published, Shelf: shelfOf(o.Own, o.Budget, p),
 	}.Experiment()
 	e.Throttle, e.Progress = !o.Unthrottled, o.Progress
 	return e, err
@@ -160,10 +160,7 @@ func Compare(ctx context.Context, p *petri.Problem, opts CompareOptions) (Compar
 
 // CompareTransfers is Compare for a net that may have transfers. See SolveTransfers.
 func CompareTransfers(ctx context.Context, p *transfer.Problem, opts CompareOptions) (Comparison, error) {
-	e, err := opts.experiment()
-	if err == nil && !p.IsPlain() {
-		err = catalog.Admit(slices.Concat(e.Invariants, e.Reductions)...)
-	}
+	e, err := opts.experiment(p)
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Comparison{}, err
 	}

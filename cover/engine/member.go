@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
@@ -24,10 +23,10 @@ func MemberAmong(ctx context.Context, p *petri.Problem, invariant string, m petr
 
 // MemberTransfers is MemberAmong for a net that may have transfers. See SolveTransfers.
 func MemberTransfers(ctx context.Context, p *transfer.Problem, invariant string, m petri.Marking, own []Invariant) (bool, error) {
-	shelf := shelfOf(own, 0)
+	shelf := shelfOf(own, 0, p)
 	info, err := shelf.Invariant(invariant)
-	if err == nil && !p.IsPlain() {
-		err = catalog.Admit(info)
+	if err == nil {
+		err = shelf.Admit(info)
 	}
 	if err := errors.Join(err, shelf.Validate(), p.Validate(), p.ValidateMarking(m)); err != nil {
 		return false, err

@@ -7,6 +7,7 @@ import (
 	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // ErrOptions is wrapped by every error that is due to the options alone.
@@ -49,14 +50,20 @@ func (o Options) Validate() error {
 	return err
 }
 
-func (o Options) plan() (pipeline.Plan, error) {
-	plan, err := catalog.Choice{
+func (o Options) plan() (pipeline.Plan, error) { return o.planFor(nil) }
+
+func (o Options) planFor(p *transfer.Problem) (pipeline.Plan, error) {
+	choice := catalog.Choice{
 		Preset: o.Preset, Reductions: o.Reductions, Invariants: o.Invariants, Order: o.Order, Without: o.Without, Jobs: o.Jobs,
-		Shelf: shelfOf(o.Own, 0),
-	}.Plan()
+		Shelf: shelfOf(o.Own, 0, p),
+	}
+	plan, err := choice.Plan()
 	plan.Rounds.Throttle, plan.Certify, plan.Progress = !o.Unthrottled, plan.Certify || o.Certify, o.Progress
 	if o.Custom != nil {
 		plan.Invariants = append(plan.Invariants, pipeline.Invariant{Name: "Options.Custom", Build: o.Custom, Foreign: true})
 	}
-	return plan, err
+	if err != nil {
+		return plan, err
+	}
+	return choice.Fit(plan)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/pcover/pcover/cover/internal/plugin"
 	"github.com/pcover/pcover/internal/system/process"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // An Invariant is one of your own. Where the options have it in Own, its name works
@@ -44,8 +45,12 @@ func Plugin(name, program string, messages io.Writer) (Invariant, error) {
 	return inv, nil
 }
 
-func shelfOf(own []Invariant, budget time.Duration) catalog.Shelf {
+// shelfOf returns the parts for the net, which may be nil for a plain one.
+func shelfOf(own []Invariant, budget time.Duration, p *transfer.Problem) catalog.Shelf {
 	shelf := catalog.Shelf{Budget: budget}
+	if p != nil && !p.IsPlain() {
+		shelf.Transfers = p
+	}
 	for _, inv := range own {
 		shelf.Own = append(shelf.Own, pipeline.Invariant{Name: inv.Name, Description: inv.Description, Build: inv.Build, Foreign: true})
 	}
@@ -55,7 +60,7 @@ func shelfOf(own []Invariant, budget time.Duration) catalog.Shelf {
 // Describe says what the invariant with this name is. It may be one of own, or an
 // intersection. The error is that of a bad name.
 func Describe(name string, own ...Invariant) (string, error) {
-	shelf := shelfOf(own, 0)
+	shelf := shelfOf(own, 0, nil)
 	inv, err := shelf.Invariant(name)
 	return inv.Description, cmp.Or(shelf.Validate(), err)
 }

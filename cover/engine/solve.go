@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -81,10 +80,7 @@ func Solve(ctx context.Context, p *petri.Problem, opts Options) (Result, error) 
 // are those of p.Relaxed, and the proof has passed proof.CheckTransfers. A preset leaves
 // out the parts that know only plain nets. To ask for one is an error that names it.
 func SolveTransfers(ctx context.Context, p *transfer.Problem, opts Options) (Result, error) {
-	plan, err := opts.plan()
-	if err == nil && !p.IsPlain() {
-		plan, err = catalog.ForTransfers(plan, opts.Reductions != nil, opts.Order)
-	}
+	plan, err := opts.planFor(p)
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Result{Verdict: Unknown}, err
 	}

@@ -62,17 +62,15 @@ func NewSharedPairs(p *petri.Problem) *SharedPairs { return &SharedPairs{p: p} }
 
 // On returns the relation for a net that has these places of the whole. Nil is all.
 func (s *SharedPairs) On(ctx context.Context, places []int) (*Pairs, error) {
-	n := len(s.p.Places)
-	if n > maxPairPlaces {
-		return nil, ErrTooLarge
-	}
-	words := (n + 63) / 64
 	if s.pairs == nil {
-		s.pairs = &Pairs{s: make(bitset, words), r: make([]uint64, n*words), stamp: make([]int, n), now: 1}
-		s.pairs.start(s.p)
+		var err error
+		if s.pairs, err = startPairs(s.p); err != nil {
+			return nil, err
+		}
 		// Sweeps follow the tokens, so that a chain settles in one however it is numbered.
 		s.order, s.applied = NewSign(s.p).live, make([]int, len(s.p.Transitions))
 	}
+	words := len(s.pairs.s)
 	for a, beside := s.pairs, make(bitset, words); s.idle < len(s.order); s.next = (s.next + 1) % len(s.order) {
 		if s.work > maxPairWork {
 			return nil, ErrTooLarge
@@ -101,7 +99,14 @@ func (a *Pairs) at(place int) int {
 	return a.places[place]
 }
 
-func (a *Pairs) start(p *petri.Problem) {
+// startPairs returns the relation of the initial markings.
+func startPairs(p *petri.Problem) (*Pairs, error) {
+	n := len(p.Places)
+	if n > maxPairPlaces {
+		return nil, ErrTooLarge
+	}
+	words := (n + 63) / 64
+	a := &Pairs{s: make(bitset, words), r: make([]uint64, n*words), stamp: make([]int, n), now: 1}
 	for _, e := range p.Init {
 		a.s.set(e.Place)
 	}
@@ -118,6 +123,7 @@ func (a *Pairs) start(p *petri.Problem) {
 			a.row(place)[place>>6] &^= 1 << (place & 63)
 		}
 	}
+	return a, nil
 }
 
 // grewSince reports whether a transition with this guard may have more to add.
@@ -132,17 +138,28 @@ func (a *Pairs) grewSince(guard petri.Marking, then int) bool {
 
 // apply adds what t gives, if its guard passes. beside is scratch space.
 func (a *Pairs) apply(t *petri.Transition, beside bitset) {
-	if !a.Admits(t.Pre, t.Pre) {
-		return
+	if a.findBeside(t.Pre, beside) {
+		a.give(t.Post, beside)
 	}
-	// These places may hold a token that t leaves alone.
+}
+
+// findBeside reports whether a guard passes, and finds the places that may hold a token beyond it.
+func (a *Pairs) findBeside(guard petri.Marking, beside bitset) bool {
+	if !a.Admits(guard, guard) {
+		return false
+	}
 	copy(beside, a.s)
-	for _, e := range t.Pre {
+	for _, e := range guard {
 		for w, word := range a.row(e.Place) {
 			beside[w] &= word
 		}
 	}
-	for i, e := range t.Post {
+	return true
+}
+
+// give notes that the tokens of m may be there together, and with one in any place of beside.
+func (a *Pairs) give(m petri.Marking, beside bitset) {
+	for i, e := range m {
 		q := e.Place
 		if !a.s.has(q) {
 			a.s.set(q)
@@ -151,7 +168,7 @@ func (a *Pairs) apply(t *petri.Transition, beside bitset) {
 		if e.Tokens > 1 {
 			a.relate(q, q)
 		}
-		for _, other := range t.Post[:i] {
+		for _, other := range m[:i] {
 			a.relate(q, other.Place)
 		}
 		row := a.row(q)

@@ -117,7 +117,7 @@ func checkTransferCertificate(ctx context.Context, p *transfer.Problem, c *Certi
 	}
 	for i := 0; i < len(c.Basis) && err == nil; i++ {
 		for t := 0; t < len(p.Transitions) && err == nil; t++ {
-			if ok := newRegress(ctx, p, t, x).from(c.Basis[i]); ctx.Err() != nil {
+			if ok := (regress{ctx, &p.Transitions[t], p.Effects[t], x}).from(c.Basis[i]); ctx.Err() != nil {
 				err = context.Cause(ctx)
 			} else if !ok {
 				err = errEnters(&p.Net, &p.Transitions[t], c.Basis[i])
@@ -135,10 +135,6 @@ type regress struct {
 	x *exclusion
 }
 
-func newRegress(ctx context.Context, p *transfer.Problem, t int, x *exclusion) regress {
-	return regress{ctx, &p.Transitions[t], p.Effects[t], x}
-}
-
 // from reports whether all the predecessors of b are excluded.
 func (g regress) from(b petri.Marking) bool {
 	// Unless the transition brings tokens to a place of b, each predecessor is above b.
@@ -148,7 +144,15 @@ func (g regress) from(b petri.Marking) bool {
 	if !meets(g.t.Post) && !slices.ContainsFunc(g.Moves, func(m transfer.Move) bool { return slices.ContainsFunc(m.To, meets) }) {
 		return true
 	}
-	return g.supply(widen(g.t.Pre), cpre(nil, &petri.Transition{Pre: g.Debt, Post: g.t.Post}, b), 0)
+	have, lacking := widen(g.t.Pre), []count(nil)
+	for _, e := range cpre(nil, &petri.Transition{Pre: g.Debt, Post: g.t.Post}, b) {
+		if sources := g.sources(e.place); len(sources) == 1 && len(sources[0].To) == 1 && sources[0].To[0].Tokens == 1 {
+			have = with(have, sources[0].From, e.tokens) // There is nothing to choose.
+		} else {
+			lacking = append(lacking, e)
+		}
+	}
+	return g.supply(have, lacking, 0)
 }
 
 // supply tries each way to bring the lacking tokens, beyond those of have. The first place

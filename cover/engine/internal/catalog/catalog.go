@@ -27,15 +27,21 @@ func (s Shelf) Invariants() []pipeline.Invariant {
 	// The same set has several names, one for each way to decide it.
 	allIS := []string{"is", "is-z3", "lp"}
 	allIC := slices.Concat(allIS, []string{"sign", "ic", "ic-z3", "ic-poly"})
+	pairs, abovePairs := fallible(invariant.NewPairs), []string{"sign", "pairs"}
+	if s.Transfers != nil { // The others see only the relaxed net.
+		abovePairs, pairs = abovePairs[:1], func(ctx context.Context, _ *petri.Problem) (cover.Invariant, error) {
+			return invariant.NewTransferPairs(ctx, s.Transfers)
+		}
+	}
 	return append([]pipeline.Invariant{
 		{Name: "drain", Description: "a place that nothing fills never grows",
 			Build: simple(invariant.NewDrain), Certifies: true},
 		{Name: "sign", Description: "sign analysis I_Z",
 			Build: simple(invariant.NewSign), Certifies: true},
 		{Name: "pairs", Description: "pair analysis",
-			Build: fallible(invariant.NewPairs), Share: sharePairs, Certifies: true, Within: []string{"sign"}},
+			Build: pairs, Share: sharePairs, Certifies: true, Within: []string{"sign"}},
 		{Name: "triples", Description: "pair analysis for three tokens",
-			Build: fallible(invariant.NewTriples), Certifies: true, Within: []string{"sign", "pairs"}},
+			Build: fallible(invariant.NewTriples), Certifies: true, Within: abovePairs},
 		{Name: "lp", Description: "state inequation I_S by CLP, with exact cuts",
 			Build: fallible(lp.NewInvariant), Certifies: true, ByLP: true},
 		{Name: "is", Description: "state inequation I_S, over the rationals",

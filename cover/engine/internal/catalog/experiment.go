@@ -53,5 +53,5 @@ func (c Comparison) Experiment() (e lab.Experiment, err error) {
 		e.Reductions, err = c.Each(c.Reductions)
 	}
 	e.Reference, e.Judge = slices.Index(names, c.Reference), c.Judge()
-	return e, err
+	return e, cmp.Or(err, c.Admit(slices.Concat(e.Invariants, e.Reductions)...))
 }

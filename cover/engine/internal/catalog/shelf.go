@@ -14,6 +14,7 @@ import (
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/cover/internal/solver"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
 // defaultBudget is the counted work that the solver gets for one marking.
@@ -25,6 +26,8 @@ type Shelf struct {
 	Own []pipeline.Invariant
 	// Budget, if not zero, replaces the default for deciding one marking exactly.
 	Budget time.Duration
+	// Transfers, if set, is the net with transfers that the invariants will be built for.
+	Transfers *transfer.Problem
 }
 
 // Validate checks the names of the user's invariants.

@@ -12,35 +12,38 @@ var errPlain = errors.New("is for plain nets, and this one has transfers")
 
 // Admit refuses the invariants that are not for a net with transfers. A user's was
 // written for a net that it is given whole.
-func Admit(invariants ...pipeline.Invariant) error {
+func (s Shelf) Admit(invariants ...pipeline.Invariant) error {
 	for _, inv := range invariants {
-		if inv.PlainOnly || inv.Foreign {
+		if s.Transfers != nil && (inv.PlainOnly || inv.Foreign) {
 			return fmt.Errorf("the invariant %s %w", inv.Name, errPlain)
 		}
 	}
 	return nil
 }
 
-// ForTransfers fits a plan to a net with transfers. A structural reduction gives way to
+// Fit fits the choice's plan to a net with transfers. A structural reduction gives way to
 // the invariant of its name, if there is one. Otherwise it is refused if it was chosen, and
 // else left out.
-func ForTransfers(plan pipeline.Plan, chosen bool, order string) (pipeline.Plan, error) {
-	if order != "" && order != Rounds && order != Portfolio {
-		return plan, fmt.Errorf("the order %s %w", order, errPlain)
+func (c Choice) Fit(plan pipeline.Plan) (pipeline.Plan, error) {
+	if c.Transfers == nil {
+		return plan, nil
 	}
-	reductions, err := plan.Reductions, Admit(plan.Invariants...)
+	if c.Order != "" && c.Order != Rounds && c.Order != Portfolio {
+		return plan, fmt.Errorf("the order %s %w", c.Order, errPlain)
+	}
+	reductions, err := plan.Reductions, c.Admit(plan.Invariants...)
 	plan.Reductions = nil
 	for _, r := range reductions {
 		if r.Step != nil {
-			inv, unknown := Shelf{}.Invariant(r.Name)
-			if unknown != nil && chosen {
+			inv, unknown := c.Invariant(r.Name)
+			if unknown != nil && c.Reductions != nil {
 				return plan, fmt.Errorf("the reduction %s %w", r.Name, errPlain)
 			} else if unknown != nil {
 				continue
 			}
 			r = pipeline.Reduction{Name: r.Name, By: inv}
 		}
-		plan.Reductions, err = append(plan.Reductions, r), errors.Join(err, Admit(r.By))
+		plan.Reductions, err = append(plan.Reductions, r), errors.Join(err, c.Admit(r.By))
 	}
 	return plan, err
 }

@@ -237,6 +237,7 @@ func (sys *threadSystem) propTarget(file *input.Source, content string) error {
 
 func (sys *threadSystem) bfcTarget(src *input.Source, line int, target string) error {
 	shared, locals, _ := strings.Cut(target, "|")
+	sys.admitLocals(splitList(locals))
 	m, err := sys.state(shared, splitList(locals)...)
 	if err != nil {
 		return src.Errorf(line, "%w", err)

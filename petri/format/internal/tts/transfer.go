@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/transfer"
 )
 
@@ -70,4 +71,17 @@ func (sys *threadSystem) addMove(t int, from, to string) error {
 	}
 	sys.src.Effects[t] = effect
 	return nil
+}
+
+// admitLocals adds the local states that a target has and the header lacks. One of Bfc's
+// own tests with transfers has such a target. Elsewhere it is taken for a slip.
+func (sys *threadSystem) admitLocals(locals []string) {
+	for _, field := range locals {
+		n, err := input.ParseCount(field)
+		for sys.byStep != nil && err == nil && n >= int64(sys.local) && n < int64(input.MaxPlaces-sys.shared) {
+			sys.src.NoteOncef(0, "the target has the local state %d, which the header lacks; as in Bfc, no thread is ever there", n)
+			sys.Places = append(sys.Places, "l"+strconv.Itoa(sys.local))
+			sys.local++
+		}
+	}
 }
