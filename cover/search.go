@@ -27,6 +27,9 @@ type Search struct {
 	// Predecessors, if set, takes the place of cpre, for nets where a transition has
 	// several minimal covering predecessors.
 	Predecessors Predecessors
+	// Widen, if set, is given each marking that is kept, and may return one below it as a
+	// guess. The answer "uncoverable" stays right, but a run may then fail to fire.
+	Widen func(petri.Marking) petri.Marking
 	// Observe, if set, is given the counters whenever they have changed much,
 	// and before each test of the invariant.
 	Observe func(Counters)
@@ -75,6 +78,7 @@ func (s Search) Run(ctx context.Context) (Answer, error) {
 			return Answer{Basis: basisFacts{&r.B}}, nil
 		}
 		added, waiting := r.throttle(P)
+		added = r.widen(ctx, added)
 		if start := r.initiallyCovered(added); start != nil {
 			return r.answer(start), nil
 		}
@@ -141,6 +145,21 @@ func (r *rounds) throttle(P []*node) (added, waiting []*node) {
 		n = min(n, 10+n/5)
 	}
 	return P[:n], P[n:]
+}
+
+func (r *rounds) widen(ctx context.Context, nodes []*node) []*node {
+	if r.Widen == nil {
+		return nodes
+	}
+	var guesses antichain.Trie
+	return slices.DeleteFunc(nodes, func(n *node) bool {
+		if ctx.Err() != nil || guesses.Contains(n.marking) {
+			return true
+		}
+		n.marking = r.Widen(n.marking)
+		guesses.Add(n.marking, 0)
+		return false
+	})
 }
 
 func (r *rounds) initiallyCovered(nodes []*node) *node {

@@ -27,7 +27,8 @@ type Search struct {
 
 	nodes         []node
 	seen          map[string]struct{}
-	index         index
+	index         *markings.Above
+	indexed       []int32 // the node of each member of the index
 	path          []frame
 	accelerations []acceleration
 	patience      int   // the nodes after which it reconsiders
@@ -140,9 +141,11 @@ func (s *Search) push(parent int32, edge []move) petri.Marking {
 	s.key = markings.AppendKey(s.key[:0], m)
 	key := string(s.key)
 	if s.seen[key] = struct{}{}; s.minimal || slices.ContainsFunc(m, isOmega) {
-		s.Bytes += s.index.add(id, m)
+		s.Bytes -= s.index.Bytes
+		s.index.Add(m)
+		s.Bytes, s.indexed = s.Bytes+s.index.Bytes, append(s.indexed, id)
 	}
-	s.nodes = append(s.nodes, node{key, parent, int32(len(s.index.nodes)), edge})
+	s.nodes = append(s.nodes, node{key, parent, int32(s.index.Len()), edge})
 	enabled, looked := s.guards.Enabled(m)
 	f := frame{node: id, marking: m, support: markings.Support(m), left: slices.Clone(enabled), applied: len(s.accelerations), record: finiteTokens(m)}
 	if s.shuffles {
@@ -170,7 +173,9 @@ func finiteTokens(m petri.Marking) (sum int64) {
 
 // covered reports whether a member of the index, from the given one on, is above m.
 func (s *Search) covered(m petri.Marking, from int) bool {
-	return s.index.anyAbove(m, from, &s.Work, func(id int32) bool { return s.Marking(int(id)).Covers(m) })
+	found := s.index.Any(m, from)
+	s.Work, s.index.Work = s.Work+s.index.Work, 0
+	return found
 }
 
 // isBelowAnother looks only at the nodes that are new since it last did.
@@ -178,7 +183,7 @@ func (s *Search) isBelowAnother(id int32, m petri.Marking) bool {
 	if n := &s.nodes[id]; n.checked >= 0 && s.covered(m, int(n.checked)) {
 		n.checked = -1
 	} else if n.checked >= 0 {
-		n.checked = int32(len(s.index.nodes))
+		n.checked = int32(s.index.Len())
 	}
 	return s.nodes[id].checked < 0
 }

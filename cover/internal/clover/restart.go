@@ -14,7 +14,8 @@ const (
 
 // restart forgets all but the accelerations.
 func (s *Search) restart() {
-	s.nodes, s.path, s.seen, s.index = nil, nil, map[string]struct{}{}, index{columns: make([][]column, len(s.p.Places))}
+	s.nodes, s.path, s.indexed, s.seen = nil, nil, nil, map[string]struct{}{}
+	s.index = markings.NewAbove(len(s.p.Places), func(member int) petri.Marking { return s.Marking(int(s.indexed[member])) })
 	s.buf, s.known, s.Bytes = petri.Dense(markings.Start(s.p)...), len(s.accelerations), s.kept
 	s.Work += 10 * int64(len(s.p.Places))
 	s.push(-1, nil)

@@ -25,11 +25,10 @@ type Forward struct {
 	targets []petri.Marking
 	nodes   []node
 	queues  [2][]int32 // the novel, and the rest
-	seen    map[string]bool
+	reached *markings.Above
 	pairs   map[[2]int32]bool
 	fired   int64
 	room    int
-	key     []byte
 }
 
 type node struct {
@@ -39,7 +38,8 @@ type node struct {
 
 // Forward starts the search.
 func (n *Net) Forward(targets []petri.Marking) *Forward {
-	f := &Forward{net: n, targets: targets, seen: map[string]bool{}, pairs: map[[2]int32]bool{}, room: forwardRoom}
+	f := &Forward{net: n, targets: targets, pairs: map[[2]int32]bool{}, room: forwardRoom}
+	f.reached = markings.NewAbove(len(n.Places), func(i int) petri.Marking { return f.nodes[i].marking })
 	f.add(node{petri.Dense(markings.Start(&n.Problem.Problem)...), -1, 0})
 	return f
 }
@@ -58,9 +58,9 @@ func (f *Forward) Until(firings int64) *cover.Answer {
 		*queue, f.fired = (*queue)[1:], f.fired+1+int64(len(f.net.live)/32)
 		for _, t := range f.net.live {
 			for _, m := range f.successors(f.nodes[from].marking, t) {
-				if f.fired++; f.add(node{m, from, int32(t)}) {
-					if target := slices.IndexFunc(f.targets, m.Covers); target >= 0 {
-						return f.answer(target)
+				if f.fired++; !f.reached.Any(m, 0) {
+					if answer := f.add(node{m, from, int32(t)}); answer != nil {
+						return answer
 					}
 				}
 			}
@@ -69,11 +69,38 @@ func (f *Forward) Until(firings int64) *cover.Answer {
 	return nil
 }
 
-func (f *Forward) add(n node) bool {
-	if f.key = markings.AppendKey(f.key[:0], n.marking); f.seen[string(f.key)] {
-		return false
+// Guess is a cover.Search.Widen. It leaves out the places of m without which still no
+// marking so far covers it, as Cubicle's BRAB does.
+func (f *Forward) Guess(m petri.Marking) petri.Marking {
+	for i := len(m) - 1; i >= 0; i-- {
+		if smaller := slices.Delete(slices.Clone(m), i, i+1); !f.reached.Any(smaller, 0) {
+			m = smaller
+		}
 	}
-	f.seen[string(f.key)] = true
+	return m
+}
+
+// Follow fires the run of a search that has guessed, for as long as it can. That either
+// covers a target, or reaches a marking which shows a guess to be wrong.
+func (f *Forward) Follow(a cover.Answer) *cover.Answer {
+	at := int32(0)
+	for i, step := range a.Steps {
+		next := f.successors(f.nodes[at].marking, step.Transition)
+		if len(next) == 0 {
+			break
+		}
+		best := slices.IndexFunc(next, func(m petri.Marking) bool { return i+1 < len(a.Path) && m.Covers(a.Path[i+1]) })
+		if answer := f.add(node{next[max(best, 0)], at, int32(step.Transition)}); answer != nil {
+			return answer
+		}
+		at = int32(len(f.nodes) - 1)
+	}
+	return nil
+}
+
+// add returns the way to the node, if it covers a target.
+func (f *Forward) add(n node) *cover.Answer {
+	f.reached.Add(n.marking)
 	known := len(f.pairs)
 	for i, e := range n.marking {
 		if n.parent < 0 || e.Tokens <= f.nodes[n.parent].marking.At(e.Place) {
@@ -91,7 +118,10 @@ func (f *Forward) add(n node) bool {
 	}
 	*queue, f.nodes = append(*queue, int32(len(f.nodes))), append(f.nodes, n)
 	f.room -= 2*len(n.marking) + len(f.pairs) - known + 6
-	return true
+	if target := slices.IndexFunc(f.targets, n.marking.Covers); target >= 0 {
+		return f.answer(target)
+	}
+	return nil
 }
 
 // answer returns the way to the last node.

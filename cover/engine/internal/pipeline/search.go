@@ -37,16 +37,18 @@ func (q *question) search(ctx context.Context) (finding, error) {
 	if len(q.plan.Techniques) > 0 {
 		return q.searchBestFirst(ctx)
 	}
-	return q.searchInRounds(ctx, q.observe)
-}
 
-func (q *question) searchInRounds(ctx context.Context, observe func(cover.Counters)) (finding, error) {
 	invariants, err := q.invariants(ctx, q.plan.Invariants)
 	if err != nil {
 		return finding{}, err
 	}
 	rounds := q.plan.Rounds
-	rounds.Problem, rounds.Invariant, rounds.Observe = q.reduction.Problem, invariants, observe
+	rounds.Observe = q.observe
+	return q.searchInRounds(ctx, rounds, invariants)
+}
+
+func (q *question) searchInRounds(ctx context.Context, rounds cover.Search, invariants cover.Intersection) (finding, error) {
+	rounds.Problem, rounds.Invariant = q.reduction.Problem, invariants
 	answer, err := rounds.Run(ctx)
 	// The basis goes first, as asking Z3 to explain what it has kept is wasted.
 	return finding{Answer: answer, by: "rounds", reasons: append([]cover.Explainer{answer.Basis}, explainers(invariants)...)}, err

@@ -2,7 +2,7 @@ package pipeline
 
 import (
 	"context"
-	"errors"
+	"slices"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/transfers"
@@ -45,7 +45,6 @@ func (q *question) findWithTransfers(ctx context.Context, p *transfer.Problem) (
 		return finding{by: "reduction"}, nil
 	}
 	net := transfers.New(p, live)
-	q.plan.Rounds.Predecessors = net.Predecessors
 	found, err := q.searchBothWays(ctx, net, left.Targets)
 	if err == nil && found.Coverable {
 		found.witness, err = net.Witness(ctx, found.Answer, left.Targets[found.Target])
@@ -53,26 +52,48 @@ func (q *question) findWithTransfers(ctx context.Context, p *transfer.Problem) (
 	return found, err
 }
 
-// searchBothWays lets a forward search keep pace with the rounds, by their counters.
+// mostTries is how often the rounds start again after a wrong guess. Then they guess no more.
+const mostTries = 100
+
+// searchBothWays lets a forward search keep pace with the rounds, by their counters. The
+// rounds guess that what it has not reached is uncoverable, which keeps the basis small.
 func (q *question) searchBothWays(ctx context.Context, net *transfers.Net, targets []petri.Marking) (finding, error) {
-	if len(q.plan.Techniques) == 0 {
-		return q.searchInRounds(ctx, q.observe)
+	invariants, err := q.invariants(ctx, q.plan.Invariants)
+	if err != nil {
+		return finding{}, err
 	}
-	backward, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	forward, errFound := net.Forward(targets), errors.New("the forward search has found a witness")
+	rounds := q.plan.Rounds
+	if rounds.Predecessors, rounds.Observe = net.Predecessors, q.observe; len(q.plan.Techniques) == 0 {
+		return q.searchInRounds(ctx, rounds, invariants)
+	}
+	backward, stop := context.WithCancel(ctx)
+	defer stop()
+	forward := net.Forward(targets)
 	var answer *cover.Answer
-	found, err := q.searchInRounds(backward, func(c cover.Counters) {
-		if answer == nil {
-			answer = forward.Until(c.Generated/4 + 4*c.Tested)
+	var before, total cover.Counters
+	rounds.Observe = func(c cover.Counters) {
+		total = cover.Counters{
+			Rounds: before.Rounds + c.Rounds, Generated: before.Generated + c.Generated, Tested: before.Tested + c.Tested,
+			Pruned: before.Pruned + c.Pruned, Basis: c.Basis, Forward: forward.Reached(),
 		}
-		if c.Forward = forward.Reached(); answer != nil {
-			stop(errFound)
+		if q.observe(total); answer == nil && total.Generated > 0 {
+			answer = forward.Until(total.Generated + 4*total.Tested)
 		}
-		q.observe(c)
-	})
-	if errors.Is(err, errFound) {
-		return finding{Answer: *answer, by: "forward"}, nil
+		if answer != nil {
+			stop()
+		}
 	}
-	return found, err
+	for try := 0; answer == nil; try++ {
+		if before, rounds.Widen = total, forward.Guess; try == mostTries || slices.ContainsFunc(targets, net.StartsAbove) {
+			rounds.Widen = nil
+		}
+		found, err := q.searchInRounds(backward, rounds, invariants)
+		if answer == nil && (err != nil || !found.Coverable || rounds.Widen == nil) {
+			return found, err
+		}
+		if answer == nil {
+			answer = forward.Follow(found.Answer)
+		}
+	}
+	return finding{Answer: *answer, by: "forward"}, nil
 }

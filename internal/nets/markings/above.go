@@ -1,4 +1,4 @@
-package clover
+package markings
 
 import (
 	"math/bits"
@@ -8,11 +8,22 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// An index finds the markings above a given one, 64 at a time.
-type index struct {
-	nodes   []int32    // by member
+// Above finds the members that are above a marking, 64 at a time. Members may hold
+// proof.Omega, and are numbered from 0.
+type Above struct {
+	// Work estimates the time spent in nanoseconds, and Bytes the memory.
+	Work, Bytes int64
+
+	marking func(member int) petri.Marking
+	members int
 	columns [][]column // by place, and by increasing level
 	needed  [][]uint64
+}
+
+// NewAbove returns an empty set. It does not keep its members, and asks for one only
+// where large counts must be compared.
+func NewAbove(places int, marking func(member int) petri.Marking) *Above {
+	return &Above{marking: marking, columns: make([][]column, places)}
 }
 
 // A column holds, as bits, the members that reach a level in a place. It ends at the last.
@@ -32,7 +43,7 @@ func levelOf(tokens int64) int64 {
 	return tokens >> low << low
 }
 
-func (x *index) find(e petri.Entry) (i int, found bool) {
+func (x *Above) find(e petri.Entry) (i int, found bool) {
 	columns, level := x.columns[e.Place], levelOf(e.Tokens)
 	for i < len(columns) && columns[i].level < level {
 		i++
@@ -40,10 +51,13 @@ func (x *index) find(e petri.Entry) (i int, found bool) {
 	return i, i < len(columns) && columns[i].level == level
 }
 
-// add returns the bytes that it has taken.
-func (x *index) add(node int32, m petri.Marking) (bytes int64) {
-	member := len(x.nodes)
-	x.nodes = append(x.nodes, node)
+// Len returns the number of members.
+func (x *Above) Len() int { return x.members }
+
+// Add makes m the next member.
+func (x *Above) Add(m petri.Marking) {
+	member := x.members
+	x.members++
 	for _, e := range m {
 		i, found := x.find(e)
 		if !found {
@@ -56,45 +70,44 @@ func (x *index) add(node int32, m petri.Marking) (bytes int64) {
 		for j := range i + 1 {
 			c := &x.columns[e.Place][j]
 			if lacking := member/64 + 1 - len(c.members); lacking > 0 {
-				c.members, bytes = append(c.members, make([]uint64, lacking)...), bytes+8*int64(lacking)
+				c.members, x.Bytes = append(c.members, make([]uint64, lacking)...), x.Bytes+8*int64(lacking)
 			}
 			c.members[member/64] |= 1 << (member % 64)
 		}
 	}
-	return bytes
 }
 
-// anyAbove reports whether a member from the given one on is above m. Where levels
-// cannot tell, it asks isAbove. It looks at the latest first, as those are the nearest.
-func (x *index) anyAbove(m petri.Marking, from int, work *int64, isAbove func(node int32) bool) bool {
-	if from >= len(x.nodes) {
+// Any reports whether a member from the given one on is above m. It looks at the latest
+// first, as those are the nearest.
+func (x *Above) Any(m petri.Marking, from int) bool {
+	if from >= x.members {
 		return false
 	}
-	*work += 10 * int64(len(m))
-	needed, words, exact := x.needed[:0], (len(x.nodes)+63)/64, true
+	x.Work += 10 * int64(len(m))
+	needed, words, exact := x.needed[:0], (x.members+63)/64, true
 	for _, e := range m {
 		i, _ := x.find(e)
 		if i == len(x.columns[e.Place]) {
 			return false
 		}
 		members := x.columns[e.Place][i].members
-		needed, words, exact = append(needed, members), min(words, len(members)), exact && (e.Tokens < exactLevels || isOmega(e))
+		needed, words, exact = append(needed, members), min(words, len(members)), exact && (e.Tokens < exactLevels || e.Tokens == proof.Omega)
 	}
 	x.needed = needed
 	for w := words - 1; w >= from/64; w-- {
 		word := ^uint64(0) << max(0, from-w*64)
 		for i, members := range needed {
-			if *work++; word&members[w] == 0 {
+			if x.Work++; word&members[w] == 0 {
 				word, needed[i], needed[i/2] = 0, needed[i/2], needed[i] // It is likely to rule out the next ones too.
 				break
 			}
 			word &= members[w]
 		}
 		for ; word != 0; word &= word - 1 {
-			if member := w*64 + bits.TrailingZeros64(word); member < len(x.nodes) && (exact || isAbove(x.nodes[member])) {
+			if member := w*64 + bits.TrailingZeros64(word); member < x.members && (exact || x.marking(member).Covers(m)) {
 				return true
 			}
-			*work += 100
+			x.Work += 100
 		}
 	}
 	return false
