@@ -62,11 +62,26 @@ func TestThreadSystems(t *testing.T) {
 	}
 	root = testenv.Data(t, "samples/tts")
 	for _, row := range testenv.Rows(t, root+"/expected.tsv") {
-		output, err := exec.CommandContext(t.Context(), "pcover", "check", filepath.Join(root, row[0]), "--target", row[1], "--init", row[2]).CombinedOutput()
-		refused := statusOf(err) == 1 && strings.Contains(string(output), "a transfer")
-		if refused != (row[4] == "yes") || !refused && firstWord(string(output)) != row[3] {
+		if output := pcover(t, "check", filepath.Join(root, row[0]), "--target", row[1], "--init", row[2]); firstWord(output) != row[3] {
 			t.Errorf("%v: %.200s", row, output)
 		}
+	}
+}
+
+func TestMistsTransferNetsGiveTheResultsThatTheyState(t *testing.T) {
+	broadcasts, _ := filepath.Glob(testenv.Data(t, "samples/spec/BroadcastProtocols/*/*.spec"))
+	others, _ := filepath.Glob(testenv.Data(t, "samples/spec/PN+TRANS/*.spec"))
+	stated := 0
+	for _, file := range append(broadcasts, others...) {
+		_, result, states := strings.Cut(testenv.Read(t, file), "#expected result:")
+		if got := firstWord(pcover(t, "check", file)); states {
+			if stated++; got != map[string]string{"safe": "uncoverable", "unsafe": "coverable"}[firstWord(result)] {
+				t.Errorf("%s is %s", file, got)
+			}
+		}
+	}
+	if stated != 13 {
+		t.Errorf("%d files state a result", stated)
 	}
 }
 

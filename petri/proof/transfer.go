@@ -117,9 +117,13 @@ func checkTransferCertificate(ctx context.Context, p *transfer.Problem, c *Certi
 	}
 	for i := 0; i < len(c.Basis) && err == nil; i++ {
 		for t := 0; t < len(p.Transitions) && err == nil; t++ {
-			if ok := (regress{ctx, &p.Transitions[t], p.Effects[t], x}).from(c.Basis[i]); ctx.Err() != nil {
+			g := regress{t: &p.Transitions[t], Effect: p.Effects[t], x: x, ctx: ctx}
+			switch ok := g.from(c.Basis[i]); {
+			case ctx.Err() != nil:
 				err = context.Cause(ctx)
-			} else if !ok {
+			case g.cases > maxCases:
+				err = fmt.Errorf("{%s} has more predecessors by transition %q than the limit of %d", p.Describe(c.Basis[i], "="), g.t.Name, maxCases)
+			case !ok:
 				err = errEnters(&p.Net, &p.Transitions[t], c.Basis[i])
 			}
 		}
@@ -127,16 +131,20 @@ func checkTransferCertificate(ctx context.Context, p *transfer.Problem, c *Certi
 	return err
 }
 
+// maxCases bounds the ways to share out one marking, which grow with its counts.
+const maxCases = 1 << 22
+
 // A regress looks at each least marking from which a transition covers another.
 type regress struct {
 	ctx context.Context
 	t   *petri.Transition
 	transfer.Effect
-	x *exclusion
+	x     *exclusion
+	cases int
 }
 
 // from reports whether all the predecessors of b are excluded.
-func (g regress) from(b petri.Marking) bool {
+func (g *regress) from(b petri.Marking) bool {
 	// Unless the transition brings tokens to a place of b, each predecessor is above b.
 	meets := func(m petri.Marking) bool {
 		return slices.ContainsFunc(m, func(e petri.Entry) bool { return b.At(e.Place) > 0 })
@@ -157,12 +165,12 @@ func (g regress) from(b petri.Marking) bool {
 
 // supply tries each way to bring the lacking tokens, beyond those of have. The first place
 // that lacks any takes them from its sources in order, from the given one on.
-func (g regress) supply(have, lacking []count, source int) bool {
-	if len(lacking) == 0 || g.ctx.Err() != nil {
-		return g.x.excludes(have)
+func (g *regress) supply(have, lacking []count, source int) bool {
+	if g.cases++; g.cases > maxCases || g.ctx.Err() != nil {
+		return false
 	}
-	if source == 0 && g.x.excludes(have) {
-		return true
+	if excluded := g.x.excludes(have); excluded || len(lacking) == 0 {
+		return excluded
 	}
 	need, sources := lacking[0], g.sources(lacking[0].place)
 	if source == len(sources) {
@@ -170,16 +178,19 @@ func (g regress) supply(have, lacking []count, source int) bool {
 	}
 	s := sources[source]
 	enough := (need.tokens-1)/uint64(s.To.At(need.place)) + 1
-	for n := uint64(0); n < enough && source+1 < len(sources) && g.ctx.Err() == nil; n++ {
-		if !g.supply(with(have, s.From, n), without(lacking, s.To, n), source+1) {
-			return false
+	ok := g.supply(with(have, s.From, enough), without(lacking, s.To, enough), 0)
+	for n := uint64(0); ok && n < enough && source+1 < len(sources); n++ {
+		more := with(have, s.From, n)
+		if n > 0 && g.x.excludes(more) {
+			break // So is all that has still more.
 		}
+		ok = g.supply(more, without(lacking, s.To, n), source+1)
 	}
-	return g.supply(with(have, s.From, enough), without(lacking, s.To, enough), 0)
+	return ok
 }
 
 // sources returns the ways in which one token can end up in a place.
-func (g regress) sources(place int) (sources []transfer.Send) {
+func (g *regress) sources(place int) (sources []transfer.Send) {
 	stays := true
 	for _, move := range g.Moves {
 		stays = stays && move.From != place

@@ -157,7 +157,7 @@ func (m Move) share(tokens int64, sends []Send) (shares []Send) {
 		if i > 0 {
 			share.Tokens = 0
 			for _, send := range sends {
-				if send.From == m.From && slices.Equal(send.To, to) {
+				if send.From == m.From && slices.IndexFunc(m.To, func(choice petri.Marking) bool { return slices.Equal(choice, send.To) }) == i {
 					share.Tokens += min(send.Tokens, tokens-share.Tokens)
 				}
 			}
