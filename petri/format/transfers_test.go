@@ -30,11 +30,10 @@ func TestARuleIsASimultaneousAssignment(t *testing.T) {
 			for _, from := range rapid.SliceOfN(rapid.IntRange(0, 2), 0, 3).Draw(t, "sum") {
 				terms, after[x] = append(terms, fmt.Sprint("x", from)), after[x]+before[from]
 			}
-			n, text := small.Draw(t, "number"), ""
+			n := small.Draw(t, "number")
+			text := strings.Join(append(terms, fmt.Sprint(n)), " + ")
 			if len(terms) > 0 && rapid.Bool().Draw(t, "minus") {
 				text, n = fmt.Sprintf("%s - %d", strings.Join(terms, " + "), n), -n
-			} else {
-				text = strings.Join(append(terms, fmt.Sprint(n)), " + ")
 			}
 			after[x] += n
 			updates, enabled = append(updates, fmt.Sprintf("x%d' = %s", x, text)), enabled && after[x] >= 0

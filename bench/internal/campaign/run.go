@@ -100,19 +100,16 @@ func (p *Plan) command(job Job, r *result.Run) ([]string, error) {
 // not count, unless it is wrong.
 func classify(r *result.Run, report supervise.Report) error {
 	r.CPU, r.Wall, r.PeakMemory = report.CPU.Seconds(), report.Wall.Round(time.Microsecond).Seconds(), report.PeakMemory
-	isPcover, normal := len(r.Tool.Pcover) > 0, report.Signal == 0 && r.Tool.EndsNormally(report.Status)
-	verdict, reason := engine.Unknown, ""
-	if isPcover && r.Whole == nil {
-		verdict, reason = readAnswer(r, report.Stdout)
-	} else if !isPcover && normal {
-		verdict = r.Tool.Verdict(slices.Concat(report.Stdout, []byte("\n"), report.Stderr))
+	if r.Whole != nil && classifyWhole(r, report) {
+		return nil
 	}
+	isPcover, normal := len(r.Tool.Pcover) > 0, report.Signal == 0 && r.Tool.EndsNormally(report.Status)
+	verdict, reason := verdictOf(r, report, normal)
 	complaint := lastLine(report.Stderr)
 	switch decided := normal && (verdict == engine.Coverable || verdict == engine.Uncoverable); {
 	case isPcover && report.Status == 2 && strings.HasPrefix(complaint, "pcover: bad "):
 		return fmt.Errorf("the tool %s: %s", r.Tool.Name, complaint)
-	case r.Whole != nil && classifyWhole(r, report):
-		return nil
+
 	case decided && r.Expected != "" && verdict != r.Expected:
 		r.Outcome, r.Verdict = result.Wrong, verdict
 	case r.Unsound() != nil:
@@ -134,6 +131,16 @@ func classify(r *result.Run, report supervise.Report) error {
 	}
 	r.ProofChecked = r.ProofChecked && r.Verdict != ""
 	return nil
+}
+
+func verdictOf(r *result.Run, report supervise.Report, normal bool) (verdict engine.Verdict, reason string) {
+	switch {
+	case len(r.Tool.Pcover) > 0 && r.Whole == nil:
+		return readAnswer(r, report.Stdout)
+	case len(r.Tool.Pcover) == 0 && normal:
+		return r.Tool.Verdict(slices.Concat(report.Stdout, []byte("\n"), report.Stderr)), ""
+	}
+	return engine.Unknown, ""
 }
 
 // readAnswer keeps what pcover has printed, which it does at a limit too.

@@ -87,11 +87,12 @@ func runAlone(t *rapid.T, p *petri.Problem, technique Technique, coverable bool)
 func checkProof(t *rapid.T, p *petri.Problem, answer *cover.Answer, sources []cover.Explainer) {
 	var pf proof.Proof
 	var err error
-	if answer.Coverable {
+	switch {
+	case answer.Coverable:
 		pf.Witness, err = evidence.Witness(p, answer.Steps, p.Targets[answer.Target])
-	} else if answer.Cover != nil {
+	case answer.Cover != nil:
 		pf.Certificate, err = evidence.Around(t.Context(), p, sources, *answer.Cover)
-	} else {
+	default:
 		pf.Certificate, err = evidence.Certificate(t.Context(), p, append(sources, answer.Basis), nil)
 	}
 	if err == nil {

@@ -40,15 +40,15 @@ func newState(p *petri.Problem) state {
 	return s
 }
 
-func (s *state) moveOf(step proof.Step) (m int32, times int64, err error) {
+func (s *state) moveOf(step proof.Step) (int32, error) {
 	if len(step.Body) == 0 && step.Times == 1 {
-		return int32(step.Transition), 1, nil
+		return int32(step.Transition), nil
 	}
 	whole, err := runs.Summary(s.net, step)
 	added := move{delta: whole.Delta(), step: &step}
 	runs.Each([]proof.Step{step}, func(t int, _ *big.Int) { added.fires = append(added.fires, t) })
 	s.moves = append(s.moves, added)
-	return int32(len(s.moves) - 1), 1, err
+	return int32(len(s.moves) - 1), err
 }
 
 func (s *state) stepOf(m int32, times int64) proof.Step {

@@ -54,9 +54,9 @@ func (w *Walker) choose(s style) (best int32, found bool) {
 
 // times returns how often to fire an enabled transition. It is 0 if that would overflow.
 func (w *Walker) times(t int32, s style) int64 {
-	const plenty = 1 << 20 // What can fire more often may fire for ever, and is left to pumping.
+	const plenty = 1 << 40 // What can fire more often may fire for ever, and is left to pumping.
 	most := w.most(t)
-	if !s.bulk || most > plenty<<20 {
+	if !s.bulk || most > plenty {
 		return min(most, 1)
 	}
 	if most > 1 && s.spills && w.random.IntN(4) == 0 {

@@ -70,12 +70,12 @@ func New(p *petri.Problem, first []proof.Step, places []int) (*Walker, error) {
 func (w *Walker) Follow(steps []proof.Step) error {
 	w.goTo(0)
 	for _, s := range steps {
-		m, times, err := w.moveOf(s)
+		m, err := w.moveOf(s)
 		if err != nil {
 			return err
 		}
-		w.apply(m, times)
-		w.at = w.note(m, times)
+		w.apply(m, 1)
+		w.at = w.note(m, 1)
 	}
 	w.outposts, w.kept = append(w.outposts, outpost{step: w.at}), len(w.tree)
 	w.wakeAll(w.glimpse)
@@ -136,9 +136,12 @@ func (w *Walker) Walk(ctx context.Context) {
 		w.wakeAll(w.glimpse)
 		style := newStyle(w.random)
 		// A walk is long enough to pay for the way to its start. Few are much longer.
-		length := (30 + (depth+len(w.tokens))/16) << (2 * min(6, trailingOnes(w.random.Uint32()&w.random.Uint32()|w.random.Uint32()&w.random.Uint32())))
+		length := 30 + (depth+len(w.tokens))/16
+		for i := 0; i < 6 && w.random.IntN(16) < 7; i++ {
+			length *= 4
+		}
 		raised := int32(0)
-		for left := length; left > 0 && (left%64 != 0 || ctx.Err() == nil); left-- {
+		for i, end := 1, length; i <= end && (i%64 != 0 || ctx.Err() == nil); i++ {
 			t, enabled := w.choose(style)
 			if !enabled {
 				break
@@ -153,7 +156,7 @@ func (w *Walker) Walk(ctx context.Context) {
 				raised = w.at
 			}
 			if w.uses[t]++; w.uses[t] == 1 || w.kept > kept {
-				left = length | 63 - w.random.IntN(64)
+				end = i + length
 			}
 			w.wake(t, w.glimpse)
 		}
@@ -161,13 +164,6 @@ func (w *Walker) Walk(ctx context.Context) {
 			w.outposts = append(w.outposts, outpost{step: raised})
 		}
 	}
-}
-
-func trailingOnes(bits uint32) (n int) {
-	for ; bits&1 == 1; bits >>= 1 {
-		n++
-	}
-	return n
 }
 
 // glimpse fires a transition that is enabled for the first time, and takes that back. The

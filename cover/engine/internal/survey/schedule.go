@@ -84,10 +84,10 @@ func (s *survey) news() int {
 
 // serve runs for a turn, or for the time that the questions have left, and charges them.
 func (s *survey) serve(ctx context.Context, run func(context.Context) error, turn time.Duration, served []Question) (time.Duration, error) {
-	n := time.Duration(len(served))
+	n := int64(len(served))
 	for _, q := range served {
-		if left := s.left(q); left < turn/n {
-			turn = left * n
+		if left := int64(s.left(q)); left < int64(turn)/n {
+			turn = time.Duration(left * n)
 		}
 	}
 	ctx, cancel := context.WithTimeout(ctx, turn)
@@ -96,7 +96,7 @@ func (s *survey) serve(ctx context.Context, run func(context.Context) error, tur
 	err := run(ctx)
 	took := time.Since(start)
 	for _, q := range served {
-		s.spent[s.slot(q)] += took/n + 1
+		s.spent[s.slot(q)] += took/time.Duration(n) + 1
 	}
 	return took, err
 }

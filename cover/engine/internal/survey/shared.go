@@ -104,7 +104,7 @@ func (s *survey) closer() func(context.Context) error {
 		}
 		for i := 0; err == nil && !search.Done(); i++ {
 			if i%64 == 0 && ctx.Err() != nil {
-				return nil
+				return nil //nolint:nilerr // Its turn is over.
 			}
 			var m petri.Marking
 			if m, err = search.Step(); err == nil && s.isPumped(m) {
