@@ -188,6 +188,9 @@ func (r *rounds) predecessors(ctx context.Context, nodes []*node) ([]*node, erro
 			if r.count.Generated++; !r.B.Contains(m) && !r.pruned.Contains(m) {
 				N = append(N, &node{marking: slices.Clone(m), tokens: m.Total(), next: n, via: t})
 			}
+			if r.count.Generated%1024 == 0 { // One marking may have very many.
+				r.observe()
+			}
 		})
 		if err != nil {
 			return nil, err

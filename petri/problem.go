@@ -16,11 +16,20 @@ type Problem struct {
 	// any number of tokens from Init upwards.
 	Parametric []int
 	Targets    []Marking
+	// Complements lists, in increasing order, the places that a reader has added to
+	// stand for capacities. What is said of all places is not said of these.
+	Complements []int
 }
 
 // IsParametric reports whether the place may start as high as needed.
 func (p *Problem) IsParametric(place int) bool {
 	_, found := slices.BinarySearch(p.Parametric, place)
+	return found
+}
+
+// IsComplement reports whether the place only stands for a capacity.
+func (p *Problem) IsComplement(place int) bool {
+	_, found := slices.BinarySearch(p.Complements, place)
 	return found
 }
 

@@ -35,7 +35,9 @@ func analyze(c *cli.Context) error {
 	ctx, release := limited(c)
 	defer release()
 	p, err := readNet(ctx, c)
-	if err != nil {
+	if limit.Reached(err) {
+		return reportWhole(c, p, present.Unread(c.Args().First(), limit.Cause(err)), nil, limit.Cause(err))
+	} else if err != nil {
 		return err
 	}
 	found, err := engine.Analyze(ctx, p, engine.AnalyzeOptions{Jobs: c.Int("jobs")})

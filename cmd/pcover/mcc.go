@@ -70,9 +70,12 @@ func mcc(c *cli.Context) error {
 	ctx, release := limit.Within(c.Context, durationOf(c, "budget"), limits.Memory)
 	defer release()
 	p, err := readNet(ctx, c)
-	if err == nil && whole {
+	switch {
+	case whole && limit.Reached(err):
+		err = report(contest.Answer{ID: name, Why: limit.Cause(err), Open: true})
+	case whole && err == nil:
 		err = examine(ctx, c, p, limits.Each, report)
-	} else if err == nil {
+	case err == nil:
 		var properties []format.Property
 		properties, err = limit.Await(ctx, func() ([]format.Property, error) { return format.ReadProperties(ctx, path, p) })
 		if release(); err == nil {

@@ -53,7 +53,9 @@ func Analyze(ctx context.Context, p *petri.Problem, opts AnalyzeOptions) (Analys
 		err = fmt.Errorf("%w: Places must be places of the net, and cannot go with Only", ErrOptions)
 	}
 	for place := 0; place < len(p.Places) && opts.Places == nil; place++ {
-		task.Places = append(task.Places, place)
+		if !p.IsComplement(place) {
+			task.Places = append(task.Places, place)
+		}
 	}
 	switch opts.Only {
 	case "":

@@ -79,6 +79,8 @@ func TestTransfersInEachFormat(t *testing.T) {
 		{file: pnml("", ` type="reset"/>`), want: "x=1, y=1"},
 		{file: pnml("", `><arctype><text>reset</text></arctype></arc>`), want: "x=1, y=1"},
 		{file: pnml("", ` type="reset" inhibitor="true"/>`), want: "inhibitor"},
+		{file: pnml("", ` type="reset"/><arc source="x" target="t" type="read"/>`), want: `both reads and resets "x"`},
+		{file: "vars x y rules x >= 9223372036854775806 -> x' = x + y + y, y' = 0; init x = 1", want: "overflows"},
 		{file: pnml("<capacity><value>3</value></capacity>", ` type="reset"/>`), want: "which has a capacity"},
 	} {
 		notes := ""

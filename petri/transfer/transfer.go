@@ -5,6 +5,7 @@
 package transfer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -52,7 +53,7 @@ func (p *Problem) Effect(t int) Effect {
 	return p.Effects[t]
 }
 
-// Validate checks what the types promise.
+// Validate checks what the types promise, and that the arcs of Relaxed fit in a count.
 func (p *Problem) Validate() error {
 	if err := p.Problem.Validate(); err != nil {
 		return err
@@ -65,11 +66,10 @@ func (p *Problem) Validate() error {
 		for i, move := range e.Moves {
 			if move.From < 0 || move.From >= len(p.Places) || i > 0 && move.From <= e.Moves[i-1].From || len(move.To) == 0 {
 				err = errors.New("its moves are not from increasing places, each to somewhere")
-			} else if p.Transitions[t].Pre.At(move.From) == math.MaxInt64 {
-				err = petri.ErrOverflow
 			}
-			for _, to := range move.To {
-				err = errors.Join(err, p.ValidateMarking(to))
+			for _, m := range append([]petri.Marking{{{Place: move.From, Tokens: 1}}}, move.To...) {
+				_, overflow := petri.NewMarking(slices.Concat(p.Transitions[t].Pre, m)...)
+				err = cmp.Or(err, p.ValidateMarking(m), overflow)
 			}
 		}
 		if err != nil {
@@ -100,13 +100,8 @@ func (p *Problem) Relaxed() *petri.Problem {
 	return &relaxed
 }
 
-// sum stops at the largest count, which is as good as any above it.
 func sum(a, b petri.Marking) petri.Marking {
-	entries := slices.Clone(a)
-	for _, e := range b {
-		entries = append(entries, petri.Entry{Place: e.Place, Tokens: min(e.Tokens, math.MaxInt64-a.At(e.Place))})
-	}
-	m, _ := petri.NewMarking(entries...) // It fits.
+	m, _ := petri.NewMarking(slices.Concat(a, b)...) // Validate has seen that it fits.
 	return m
 }
 

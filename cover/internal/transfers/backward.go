@@ -5,6 +5,7 @@ package transfers
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/pcover/pcover/cover"
@@ -83,7 +84,7 @@ func (n *Net) Predecessors(ctx context.Context, m petri.Marking, visit func(int,
 				continue
 			}
 			n.seen[t] = n.call
-			err := n.cpre(ctx, t, m, func(pre petri.Marking, _ []transfer.Send) bool {
+			err := n.cpre(ctx, t, m, nil, func(pre petri.Marking, _ []transfer.Send) bool {
 				visit(t, pre)
 				return true
 			})
@@ -96,8 +97,9 @@ func (n *Net) Predecessors(ctx context.Context, m petri.Marking, visit func(int,
 }
 
 // cpre gives visit each minimal marking from which t covers m, and perhaps some above
-// those, with where the tokens go. It stops when visit returns false.
-func (n *Net) cpre(ctx context.Context, t int, m petri.Marking, visit func(petri.Marking, []transfer.Send) bool) (err error) {
+// those, with where the tokens go. It stops when visit returns false. If within is not
+// nil, it may leave out those that are not below that.
+func (n *Net) cpre(ctx context.Context, t int, m, within petri.Marking, visit func(petri.Marking, []transfer.Send) bool) (err error) {
 	tr, effect := &n.Transitions[t], n.Effect(t)
 	if effect.IsPlain() {
 		if n.buf, err = tr.Cpre(n.buf, m); err == nil {
@@ -109,7 +111,7 @@ func (n *Net) cpre(ctx context.Context, t int, m petri.Marking, visit func(petri
 	if err != nil {
 		return err
 	}
-	s := sharing{ctx: ctx, sources: n.sources[t], entries: slices.Clone(tr.Pre), visit: visit}
+	s := sharing{ctx: ctx, sources: n.sources[t], within: within, entries: slices.Clone(tr.Pre), visit: visit}
 	s.bring(lacking, 0)
 	return cmp.Or(s.err, context.Cause(ctx))
 }
@@ -118,6 +120,7 @@ func (n *Net) cpre(ctx context.Context, t int, m petri.Marking, visit func(petri
 type sharing struct {
 	ctx     context.Context
 	sources map[int][]transfer.Send
+	within  petri.Marking
 	entries []petri.Entry // of the predecessor so far
 	sends   []transfer.Send
 	visit   func(petri.Marking, []transfer.Send) bool
@@ -144,7 +147,7 @@ func (s *sharing) bring(lacking petri.Marking, source int) bool {
 	}
 	send := sources[source]
 	enough := (need.Tokens-1)/send.To.At(need.Place) + 1
-	for send.Tokens = enough; send.Tokens == enough || send.Tokens >= 0 && source+1 < len(sources); send.Tokens-- {
+	for send.Tokens = min(enough, s.room(send.From)); send.Tokens == enough || send.Tokens >= 0 && source+1 < len(sources); send.Tokens-- {
 		s.entries, s.sends = append(s.entries[:entries], petri.Entry{Place: send.From, Tokens: send.Tokens}), append(s.sends[:sends], send)
 		next := source + 1
 		if send.Tokens == enough {
@@ -155,6 +158,20 @@ func (s *sharing) bring(lacking petri.Marking, source int) bool {
 		}
 	}
 	return true
+}
+
+// room returns how many more tokens the predecessor may have in a place.
+func (s *sharing) room(place int) int64 {
+	if s.within == nil {
+		return math.MaxInt64
+	}
+	room := s.within.At(place)
+	for _, e := range s.entries {
+		if e.Place == place {
+			room -= min(room, e.Tokens)
+		}
+	}
+	return room
 }
 
 // less returns what is still lacking after a send.
@@ -172,7 +189,7 @@ func less(lacking petri.Marking, send transfer.Send) (left petri.Marking) {
 func (n *Net) Witness(ctx context.Context, a cover.Answer, target petri.Marking) (*proof.Witness, error) {
 	need, sends := target, make([][]transfer.Send, len(a.Steps))
 	for i, step := range slices.Backward(a.Steps) {
-		err := n.cpre(ctx, step.Transition, need, func(pre petri.Marking, chosen []transfer.Send) bool {
+		err := n.cpre(ctx, step.Transition, need, a.Path[i], func(pre petri.Marking, chosen []transfer.Send) bool {
 			if !a.Path[i].Covers(pre) {
 				return true
 			}

@@ -55,6 +55,11 @@ func finite(tokens int64) *int64 {
 	return &tokens
 }
 
+// Unread is the analysis of a net that a limit has kept from being read.
+func Unread(file, reason string) Analysis {
+	return Analysis{Version: Version, File: file, Verdict: "unknown", Reason: reason}
+}
+
 // AnalysisOf describes what was found.
 func AnalysisOf(file string, p *petri.Problem, found engine.Analysis) Analysis {
 	has := func(property engine.Property) *bool {
@@ -122,6 +127,9 @@ func (a Analysis) Text(brief bool) string {
 		out.add("%s", a.Verdict)
 	} else {
 		out.add("%s (not complete: %s)", a.Verdict, a.Reason)
+	}
+	if a.proof == nil {
+		return out.String()
 	}
 	list := func(name string, names []string, noun, note string) {
 		words := []string{count(len(names), noun) + note}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/format"
 	"github.com/pcover/pcover/petri/proof"
 )
 
@@ -63,5 +64,10 @@ func (c Clover) Text(brief bool) string {
 }
 
 func omegaMarking(net *petri.Net, m petri.Marking) string {
-	return cmp.Or(proof.Describe(net, m), "(no token)")
+	var quoted petri.Net
+	m = slices.Clone(m)
+	for i, e := range m {
+		quoted.Places, m[i].Place = append(quoted.Places, format.Quote(net.Places[e.Place])), i
+	}
+	return cmp.Or(proof.Describe(&quoted, m), "(no token)")
 }

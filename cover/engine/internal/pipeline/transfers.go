@@ -58,13 +58,16 @@ const mostTries = 100
 // searchBothWays lets a forward search keep pace with the rounds, by their counters. The
 // rounds guess that what it has not reached is uncoverable, which keeps the basis small.
 func (q *question) searchBothWays(ctx context.Context, net *transfers.Net, targets []petri.Marking) (finding, error) {
-	invariants, err := q.invariants(ctx, q.plan.Invariants)
+	rounds, auto := q.plan.Rounds, len(q.plan.Techniques) > 0
+	invariants, err := q.invariants(ctx, except(q.plan.Invariants, func(inv Invariant) bool { return auto && inv.ByLP }))
 	if err != nil {
 		return finding{}, err
 	}
-	rounds := q.plan.Rounds
-	if rounds.Predecessors, rounds.Observe = net.Predecessors, q.observe; len(q.plan.Techniques) == 0 {
+	if rounds.Predecessors, rounds.Observe = net.Predecessors, q.observe; !auto {
 		return q.searchInRounds(ctx, rounds, invariants)
+	}
+	if i := slices.IndexFunc(q.plan.Invariants, isLP); i >= 0 {
+		invariants = append(invariants, &late{q: q, info: q.plan.Invariants[i]})
 	}
 	backward, stop := context.WithCancel(ctx)
 	defer stop()
@@ -96,4 +99,31 @@ func (q *question) searchBothWays(ctx context.Context, net *transfers.Net, targe
 		}
 	}
 	return finding{Answer: *answer, by: "forward"}, nil
+}
+
+// late is an invariant that is built only once a search has had many markings. To start
+// CLP takes longer than most searches do.
+type late struct {
+	q     *question
+	info  Invariant
+	asked int
+	inner cover.Invariant
+}
+
+func (l *late) Contains(ctx context.Context, m petri.Marking) (in bool, err error) {
+	const patience = 300 // markings
+	if l.asked++; l.asked == patience {
+		l.inner, err = l.q.pool.Build(ctx, l.info, l.q.reduction.Problem)
+	}
+	if l.asked < patience || err != nil {
+		return true, err
+	}
+	return l.inner.Contains(ctx, m)
+}
+
+func (l *late) Explain(ctx context.Context, m petri.Marking) (cover.Fact, bool) {
+	if explainer, ok := l.inner.(cover.Explainer); ok {
+		return explainer.Explain(ctx, m)
+	}
+	return cover.Fact{}, false
 }

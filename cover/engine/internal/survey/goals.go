@@ -37,9 +37,16 @@ func (k *Knowledge) Safe() (holds, known bool) { return k.within(1) }
 func (k *Knowledge) Bounded() (holds, known bool) { return k.within(proof.Omega - 1) }
 
 func (k *Knowledge) within(most int64) (holds, known bool) {
-	exceeds := func(tokens int64) bool { return tokens > most }
-	holds = !slices.ContainsFunc(k.Upper, exceeds)
-	return holds, holds || slices.ContainsFunc(k.Lower, exceeds)
+	holds = true
+	for place := range k.Net.Places {
+		if k.Net.IsComplement(place) {
+			continue
+		}
+		if holds = holds && k.Upper[place] <= most; k.Lower[place] > most {
+			return false, true
+		}
+	}
+	return holds, holds
 }
 
 // QuasiLive reports whether every transition can fire.

@@ -19,7 +19,10 @@ type builder struct {
 	places []*node
 	uses   map[string]int // of each id, if there are several components
 	last   []int32        // by transition: its last arc that is not yet added, or -1
+	reads  []reading
 }
+
+type reading struct{ transition, place, line int }
 
 // refined is the number of a transition whose page takes its place.
 const refined = -1
@@ -43,6 +46,12 @@ func build(src *input.Source, shared *sketch, parts []*sketch) (*petri.Problem, 
 	for _, n := range parts {
 		if err := b.addArcs(n); err != nil {
 			return nil, err
+		}
+	}
+	// A read arc gives its tokens back, which would undo a reset.
+	for _, r := range b.reads {
+		if slices.ContainsFunc(src.Effects[r.transition].Moves, func(m transfer.Move) bool { return m.From == r.place }) {
+			return nil, src.Errorf(r.line, "transition %q both reads and resets %q; make the read arc an ordinary one", b.p.Transitions[r.transition].Name, b.p.Places[r.place])
 		}
 	}
 	if b.uses != nil { // Names were made up, and the limits hold for the sum.
@@ -156,7 +165,7 @@ func (b *builder) addArcs(n *sketch) error {
 			}
 			list := &arcs.Out
 			if a.reads {
-				list = &arcs.Read
+				list, b.reads = &arcs.Read, append(b.reads, reading{int(number), int(p.number), int(a.line)})
 			} else if isInput {
 				list = &arcs.In
 			}
@@ -207,6 +216,7 @@ func (b *builder) addComplements() error {
 		if taken[name], complements[place] = place, len(p.Places); room > 0 {
 			p.Init = append(p.Init, petri.Entry{Place: len(p.Places), Tokens: room})
 		}
+		p.Complements = append(p.Complements, len(p.Places))
 		p.Places, p.Labels = append(p.Places, name), append(p.Labels, "")
 	}
 	for i := 0; i < len(p.Transitions) && len(complements) > 0; i++ {
