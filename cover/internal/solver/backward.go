@@ -69,6 +69,10 @@ type backward struct {
 	stepper *stepper
 	queue   queue
 	pushed  int64
+	// The last marking of the basis is being expanded: these are the transitions that
+	// are left, and the LP's duals for it.
+	left  []int
+	price []float64
 }
 
 func newBackward(n *net, order ranking) *backward {
@@ -117,6 +121,9 @@ func dot(price []float64, m petri.Marking) float64 {
 }
 
 func (b *backward) advance(ctx context.Context) (*cover.Answer, error) {
+	if len(b.left) > 0 {
+		return b.expand()
+	}
 	if len(b.queue) == 0 {
 		return &cover.Answer{Basis: &b.basis}, nil
 	}
@@ -145,13 +152,16 @@ func (b *backward) advance(ctx context.Context) (*cover.Answer, error) {
 	}
 	b.count.Basis++
 	b.work += 300 + 60*int64(len(m))
-	return b.expand(b.add(m, it), result.Price)
+	b.add(m, it)
+	b.left, b.price = b.stepper.producersOf(m), result.Price
+	return b.expand()
 }
 
-func (b *backward) expand(node int32, price []float64) (*cover.Answer, error) {
-	for _, t := range b.stepper.producersOf(b.markings[node]) {
+// expand stops after a slice of work, since a wide marking can take very long.
+func (b *backward) expand() (*cover.Answer, error) {
+	for end := b.work + slice; len(b.left) > 0 && b.work < end; b.left = b.left[1:] {
 		b.count.Generated++
-		it := item{node: node, step: int32(t)}
+		it := item{node: int32(len(b.markings) - 1), step: int32(b.left[0])}
 		m, changed, err := b.marking(it)
 		switch {
 		case err != nil:
@@ -159,7 +169,7 @@ func (b *backward) expand(node int32, price []float64) (*cover.Answer, error) {
 		case markings.Covers(b.pruner.net.init, m):
 			return b.witness(it), nil
 		case b.admits(m, changed):
-			b.push(it, m, price)
+			b.push(it, m, b.price)
 		}
 	}
 	return nil, nil

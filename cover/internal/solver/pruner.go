@@ -70,8 +70,11 @@ func (p *pruner) share(cut proof.Cut) {
 // are new since a marking that passed.
 func (p *pruner) admits(m, changed petri.Marking) bool {
 	p.count.Tested++
-	p.work += 40 + int64(len(m))*int64(6+len(changed))
-	if pairs := p.net.cfg.Pairs; pairs != nil && !pairs.Admits(m, changed) || p.brokenCut(m) != nil {
+	pairs := p.net.cfg.Pairs
+	if p.work += 40 + 6*int64(len(m)); pairs != nil {
+		p.work += int64(len(m)) * int64(len(changed))
+	}
+	if pairs != nil && !pairs.Admits(m, changed) || p.brokenCut(m) != nil {
 		p.count.Pruned++
 		return false
 	}
