@@ -21,7 +21,7 @@ expect '^CLP [0-9]' version
 expect '^uncoverable' check mutex.spec --proof proof.json
 expect '^valid: uncoverable' verify mutex.spec proof.json
 expect '^coverable' check mutex.spec --init lock=2 --preset qcover
-expect ' ic +. no ' member figure1.net --marking p1=1,p2=1,p3=1 --invariants is,lp,ic
+expect ' ic .* no ' member figure1.net --marking p1=1,p2=1,p3=1 --invariants is,lp,ic
 expect "The paper's claims" reproduce --include 'example/|mutex/peterson' --invariants pairs,is,ic,exact --out run
 expect '^0 changes' bench diff "$here/results" run --factor 1000 --seconds 1000
 test -s run/report/figures/cactus.pdf

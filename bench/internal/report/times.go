@@ -98,6 +98,9 @@ func (d *Data) pairsTable() *table.Table {
 		t.Rule()
 		for _, b := range d.solvers[k+1:] {
 			both, given := d.decidedBy(a, b), where(d.instances, (*cell).attempted, a, b)
+			if len(given) == 0 {
+				continue
+			}
 			timeA, timeB := a.total(both), b.total(both)
 			t.Add(a.shown, b.shown, len(both), a.tally(given).decided()-len(both), b.tally(given).decided()-len(both),
 				timeA.cell(), timeB.cell(), ratio(timeA.median, timeB.median))
