@@ -8,7 +8,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/limit"
@@ -19,8 +18,7 @@ func checkCommand() *cli.Command {
 	const search = "Search"
 	return &cli.Command{
 		Name: "check", Usage: "decide whether a target is coverable", ArgsUsage: "FILE",
-		Description: "The first word of the answer is coverable, uncoverable or unknown.\n\n" +
-			manual.Parts("preset", "reduction", "invariant", "order", "technique"),
+		Description: "The first word of the answer is coverable, uncoverable or unknown.",
 		Flags: slices.Concat(questionFlags(), limitFlags(), []cli.Flag{
 			presetFlag(), reductionsFlag(), withoutFlag(), pluginFlag(), unthrottledFlag(), jobsFlag(),
 			&cli.StringSliceFlag{Category: search, Name: "invariants", Usage: "prune by this `LIST` of invariants, or none, in place of the preset's"},

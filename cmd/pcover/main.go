@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -46,7 +47,7 @@ func main() {
 }
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	app := newApp()
+	app := newApp(args[1:]...)
 	app.Reader, app.Writer, app.ErrWriter = stdin, stdout, stderr
 	command, words := commandOf(app, args[1:])
 	ordered, err := flagsFirst(command, args, 1+words)
@@ -86,18 +87,29 @@ func help(app *cli.App, words []string) error {
 	return err
 }
 
-func newApp() *cli.App {
+// commands returns them all, with their help. If the words are a run of check it returns
+// that alone, as to make the rest would be a sixth of a short run.
+func commands(words []string) []*cli.Command {
+	check := checkCommand()
+	if len(words) > 0 && words[0] == check.Name && !slices.ContainsFunc(words, asksForHelp) {
+		return []*cli.Command{check}
+	}
+	check.Description += "\n\n" + manual.Parts("preset", "reduction", "invariant", "order", "technique")
+	return []*cli.Command{
+		check, verifyCommand(), compareCommand(), memberCommand(), boundCommand(),
+		analyzeCommand(), cloverCommand(), mccCommand(),
+		infoCommand(), reduceCommand(), convertCommand(), drawCommand(), compatCommand(),
+		benchCommand(), suiteCommand(), reproduceCommand(), versionCommand(), manualCommand(),
+	}
+}
+
+func newApp(words ...string) *cli.App {
 	app := &cli.App{
 		Name:  "pcover",
 		Usage: "Petri net coverability checker and experiment bench",
 		Description: "Nets may be .spec, .tts, PNML, LoLA, Tina, .tpn or .pl files, gzipped or not; \"-\" is standard input.\n" +
 			"Exit status: 0 answered, 1 bad input or a failed check, 2 bad usage, 3 unknown (a limit, or Ctrl-C).",
-		Commands: []*cli.Command{
-			checkCommand(), verifyCommand(), compareCommand(), memberCommand(), boundCommand(),
-			analyzeCommand(), cloverCommand(), mccCommand(),
-			infoCommand(), reduceCommand(), convertCommand(), drawCommand(), compatCommand(),
-			benchCommand(), suiteCommand(), reproduceCommand(), versionCommand(), manualCommand(),
-		},
+		Commands:                  commands(words),
 		Flags:                     []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the versions"}},
 		HideHelp:                  true, // Ours fits 80 columns.
 		HelpName:                  "pcover",
