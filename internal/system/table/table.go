@@ -198,7 +198,7 @@ func (t *Table) Trimmed() *Table {
 
 // Remarks returns all that is said of the table, the stamp first.
 func (t *Table) Remarks() []string {
-	return slices.DeleteFunc(slices.Concat([]string{t.Stamp, t.Caption}, t.Notes), func(s string) bool { return s == "" })
+	return slices.DeleteFunc(slices.Concat([]string{t.Stamp + ".", t.Caption}, t.Notes), func(s string) bool { return s == "" || s == "." })
 }
 
 // Write renders the table as "text", "markdown" or "csv".

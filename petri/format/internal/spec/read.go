@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
@@ -17,8 +18,9 @@ import (
 // A parser reads mist's format. Its rules are named t1, t2 and so on.
 type parser struct {
 	*lexer
-	src *input.Source
-	b   *input.Builder
+	src     *input.Source
+	b       *input.Builder
+	spelled map[string][]int // made on first use
 
 	// Scratch space for the conjunction or rule being read.
 	constraints []constraint
@@ -111,10 +113,31 @@ func (p *parser) variable() (int, error) {
 	}
 	place, declared := p.b.Places[string(p.text)]
 	if !declared {
+		place, declared = p.spelledOut()
+	}
+	if !declared {
 		return 0, p.src.Errorf(p.line, "the variable %q is not declared%s", p.text, input.Suggest(string(p.text), p.b.Problem.Places))
 	}
 	p.next()
 	return place, nil
+}
+
+// spelledOut finds the one variable that the name stands for, if that is written with words
+// for its signs. The rules of some Sypet benchmarks do so.
+func (p *parser) spelledOut() (place int, found bool) {
+	if p.spelled == nil {
+		p.spelled = map[string][]int{}
+		words := strings.NewReplacer(".", "dot", "$", "dollar", "[", "leftbracket", "]", "rightbracket")
+		for place, name := range p.b.Problem.Places {
+			p.spelled[words.Replace(name)] = append(p.spelled[words.Replace(name)], place)
+		}
+	}
+	places := p.spelled[string(p.text)]
+	if len(places) != 1 {
+		return 0, false
+	}
+	p.src.NoteOncef(p.line, "%s is not declared, and is taken for %s; so are other names with words for signs", p.text, p.name(places[0]))
+	return places[0], true
 }
 
 func (p *parser) count() (int64, error) {
