@@ -173,7 +173,7 @@ func finiteTokens(m petri.Marking) (sum int64) {
 
 // covered reports whether a member of the index, from the given one on, is above m.
 func (s *Search) covered(m petri.Marking, from int) bool {
-	found := s.index.Any(m, from)
+	_, found := s.index.Find(m, from)
 	s.Work, s.index.Work = s.Work+s.index.Work, 0
 	return found
 }
@@ -203,14 +203,11 @@ func (s *Search) Keeps(id int) (m petri.Marking, needed bool) {
 
 // Cover returns the result of a search that is done.
 func (s *Search) Cover() proof.Cover {
-	var c proof.Cover
-	for place := range s.p.Places {
-		c.Places = append(c.Places, place)
-	}
+	var kept []petri.Marking
 	for id := range s.nodes {
 		if m, needed := s.Keeps(id); needed {
-			c.Markings = append(c.Markings, m)
+			kept = append(kept, m)
 		}
 	}
-	return c
+	return markings.CoverOf(&s.p.Net, kept)
 }

@@ -8,20 +8,14 @@ import (
 	"github.com/pcover/pcover/cover/internal/clover"
 )
 
-const (
-	closureRoom = 128 << 20 // bytes
-	// leastGrace is the least work that each other search gets, once the closure is complete.
-	leastGrace = 3_000_000
-)
+const closureRoom = 128 << 20 // bytes
 
 // closure searches forwards until its ω-markings are closed under firing. If none covers
-// a target, they are the certificate. The other searches give shorter ones, which older
-// checkers read too, so it then waits for as long again.
+// a target, they are the certificate.
 type closure struct {
 	net    *net
 	search *clover.Search // built on first use
 	work   int64
-	waited bool
 }
 
 func (c *closure) spent() int64 {
@@ -45,11 +39,8 @@ func (c *closure) advance(context.Context) (_ *cover.Answer, err error) {
 	case c.search == nil:
 		c.search, err = clover.New(c.net.Problem, false)
 		return nil, err
-	case c.waited:
-		return &cover.Answer{Basis: &basis{}, Cover: new(c.search.Cover())}, nil
 	case c.search.Done():
-		c.work, c.waited = c.work+max(leastGrace, c.spent()), true
-		return nil, nil
+		return &cover.Answer{Basis: &basis{}, Cover: new(c.search.Cover())}, nil
 	case c.search.Bytes > closureRoom:
 		return nil, errRetired
 	}

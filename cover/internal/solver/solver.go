@@ -109,6 +109,9 @@ func Solve(ctx context.Context, p *petri.Problem, cfg Config) (Outcome, error) {
 	for _, technique := range cfg.Techniques {
 		if technique.start != nil {
 			l := &lane{technique: technique, worker: technique.start(pf.net)}
+			if technique.Closes {
+				l.worker = &patient{worker: l.worker, share: technique.Share}
+			}
 			defer l.worker.close()
 			pf.lanes = append(pf.lanes, l)
 		}

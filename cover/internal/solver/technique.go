@@ -49,6 +49,8 @@ func Techniques() []Technique {
 			Share: 1, start: func(n *net) worker { return newWalk(n) }},
 		{Name: "closure", Description: "forward, until its ω-markings are closed under firing",
 			Share: 1, Closes: true, start: func(n *net) worker { return &closure{net: n} }},
+		{Name: "widen", Description: "forward, widening dead ends, if no run has a loop",
+			Share: 3, Closes: true, start: func(n *net) worker { return newWiden(n) }},
 		{Name: "chains", Description: "greedy and walk fire conflict-free transitions at once",
 			adjust: func(n *net) { n.chains = true }},
 	}

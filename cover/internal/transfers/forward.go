@@ -58,7 +58,7 @@ func (f *Forward) Until(firings int64) *cover.Answer {
 		*queue, f.fired = (*queue)[1:], f.fired+1+int64(len(f.net.live)/32)
 		for _, t := range f.net.live {
 			for _, m := range f.successors(f.nodes[from].marking, t) {
-				if f.fired++; !f.reached.Any(m, 0) {
+				if f.fired++; !f.reached.Any(m) {
 					if answer := f.add(node{m, from, int32(t)}); answer != nil {
 						return answer
 					}
@@ -73,7 +73,7 @@ func (f *Forward) Until(firings int64) *cover.Answer {
 // marking so far covers it, as Cubicle's BRAB does.
 func (f *Forward) Guess(m petri.Marking) petri.Marking {
 	for i := len(m) - 1; i >= 0; i-- {
-		if smaller := slices.Delete(slices.Clone(m), i, i+1); !f.reached.Any(smaller, 0) {
+		if smaller := slices.Delete(slices.Clone(m), i, i+1); !f.reached.Any(smaller) {
 			m = smaller
 		}
 	}

@@ -43,7 +43,7 @@ func levelOf(tokens int64) int64 {
 	return tokens >> low << low
 }
 
-func (x *Above) find(e petri.Entry) (i int, found bool) {
+func (x *Above) columnOf(e petri.Entry) (i int, found bool) {
 	columns, level := x.columns[e.Place], levelOf(e.Tokens)
 	for i < len(columns) && columns[i].level < level {
 		i++
@@ -59,7 +59,7 @@ func (x *Above) Add(m petri.Marking) {
 	member := x.members
 	x.members++
 	for _, e := range m {
-		i, found := x.find(e)
+		i, found := x.columnOf(e)
 		if !found {
 			c := column{level: levelOf(e.Tokens)}
 			if i < len(x.columns[e.Place]) {
@@ -77,18 +77,18 @@ func (x *Above) Add(m petri.Marking) {
 	}
 }
 
-// Any reports whether a member from the given one on is above m. It looks at the latest
+// Find returns a member, from the given one on, that is above m. It looks at the latest
 // first, as those are the nearest.
-func (x *Above) Any(m petri.Marking, from int) bool {
+func (x *Above) Find(m petri.Marking, from int) (member int, found bool) {
 	if from >= x.members {
-		return false
+		return 0, false
 	}
 	x.Work += 10 * int64(len(m))
 	needed, words, exact := x.needed[:0], (x.members+63)/64, true
 	for _, e := range m {
-		i, _ := x.find(e)
+		i, _ := x.columnOf(e)
 		if i == len(x.columns[e.Place]) {
-			return false
+			return 0, false
 		}
 		members := x.columns[e.Place][i].members
 		needed, words, exact = append(needed, members), min(words, len(members)), exact && (e.Tokens < exactLevels || e.Tokens == proof.Omega)
@@ -105,10 +105,16 @@ func (x *Above) Any(m petri.Marking, from int) bool {
 		}
 		for ; word != 0; word &= word - 1 {
 			if member := w*64 + bits.TrailingZeros64(word); member < x.members && (exact || x.marking(member).Covers(m)) {
-				return true
+				return member, true
 			}
 			x.Work += 100
 		}
 	}
-	return false
+	return 0, false
+}
+
+// Any reports whether some member is above m.
+func (x *Above) Any(m petri.Marking) bool {
+	_, found := x.Find(m, 0)
+	return found
 }

@@ -113,3 +113,12 @@ func Start(p *petri.Problem) []int64 {
 	}
 	return tokens
 }
+
+// CoverOf returns the markings as a cover that sees every place.
+func CoverOf(net *petri.Net, members []petri.Marking) proof.Cover {
+	c := proof.Cover{Markings: members}
+	for place := range net.Places {
+		c.Places = append(c.Places, place)
+	}
+	return c
+}
