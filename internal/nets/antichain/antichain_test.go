@@ -33,6 +33,31 @@ func TestBasisAgreesWithAList(t *testing.T) {
 	})
 }
 
+// All members share their first entry, so one node has thousands of edges.
+func TestAWideNodeAgreesWithAList(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func(entries int) petri.Marking {
+		v := make([]int64, 3000)
+		for v[0] = 1; entries > 0; entries-- {
+			v[1+random.IntN(len(v)-1)] = 1 + random.Int64N(3)
+		}
+		return petri.Dense(v...)
+	}
+	var trie antichain.Trie
+	var list []petri.Marking
+	for range 4000 {
+		m := draw(1 + random.IntN(3))
+		id, found := trie.Below(m)
+		if found != slices.ContainsFunc(list, m.Covers) || found && !m.Covers(list[id]) {
+			t.Fatalf("below %v: %d, %v", m, id, found)
+		}
+		if !found {
+			trie.Add(m, len(list))
+			list = append(list, m)
+		}
+	}
+}
+
 func BenchmarkTrieContains(b *testing.B) {
 	random := rand.New(rand.NewPCG(1, 2))
 	draw := func(tokens int) petri.Marking {

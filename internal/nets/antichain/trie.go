@@ -12,9 +12,6 @@ import (
 // value is an empty set.
 type Trie struct {
 	nodes []node
-	// first holds the edges from the root, by place. One sorted list of them all
-	// would make each insertion as slow as the net is large.
-	first [][]edge
 	// Visits counts the nodes that queries have looked at, as a measure of
 	// work that does not depend on the clock.
 	Visits int64
@@ -22,8 +19,41 @@ type Trie struct {
 
 type node struct {
 	edges []edge // sorted by place, then tokens
+	fan   *fan   // if set, it holds the edges
 	id    int32  // of the marking that ends here, or none
 	live  int32  // markings that end here or further down
+}
+
+// A fan holds the edges of a node in one list for each range of places. One list of
+// them all would make each insertion as slow as the net is large.
+type fan struct {
+	lists [][]edge
+	shift uint8 // a range has 2^shift places
+}
+
+// A node with more than longestList edges gets a fan. The root, where every query
+// starts, has one from the first, with a list for each place.
+const (
+	fanShift    = 8
+	longestList = 1 << fanShift
+)
+
+// listFor returns the list that has the node's edges for a place.
+func (n *node) listFor(place int32) *[]edge {
+	if n.fan == nil && len(n.edges) > longestList {
+		edges := n.edges
+		n.edges, n.fan = nil, &fan{shift: fanShift}
+		for _, e := range edges {
+			list := n.listFor(e.place)
+			*list = append(*list, e)
+		}
+	}
+	if n.fan == nil {
+		return &n.edges
+	}
+	i := int(place >> n.fan.shift)
+	n.fan.lists = append(n.fan.lists, make([][]edge, max(0, i+1-len(n.fan.lists)))...)
+	return &n.fan.lists[i]
 }
 
 type edge struct {
@@ -50,17 +80,14 @@ func (t *Trie) Remove(m petri.Marking) { t.walk(m, -1).id = none }
 // walk follows or makes the path of m, and adds change to the live counts on it.
 func (t *Trie) walk(m petri.Marking, change int32) *node {
 	if len(t.nodes) == 0 {
-		t.nodes = append(t.nodes, node{id: none})
+		t.nodes = append(t.nodes, node{id: none, fan: &fan{}})
 	}
 	at := int32(0)
 	for _, e := range m {
 		t.nodes[at].live += change
-		list := &t.nodes[at].edges
-		if at == 0 {
-			t.first = append(t.first, make([][]edge, max(0, e.Place+1-len(t.first)))...)
-			list = &t.first[e.Place]
-		}
-		edges, place := *list, int32(e.Place)
+		place := int32(e.Place)
+		list := t.nodes[at].listFor(place)
+		edges := *list
 		i, end := firstAt(edges, place), firstAt(edges, place+1)
 		for i < end {
 			if mid := (i + end) / 2; edges[mid].tokens < e.Tokens {
@@ -85,13 +112,7 @@ func (t *Trie) Below(m petri.Marking) (id int, found bool) {
 	if len(t.nodes) == 0 {
 		return none, false
 	}
-	t.Visits++
-	id = int(t.nodes[0].id)
-	for i := 0; i < len(m) && m[i].Place < len(t.first) && id == none; i++ {
-		for edges := t.first[m[i].Place]; len(edges) > 0 && edges[0].tokens <= m[i].Tokens && id == none; edges = edges[1:] {
-			id = int(t.below(edges[0].child, m[i+1:]))
-		}
-	}
+	id = int(t.below(0, m))
 	return id, id != none
 }
 
@@ -108,9 +129,16 @@ func (t *Trie) below(at int32, m petri.Marking) int32 {
 		return n.id
 	}
 	edges := n.edges
-	for i := 0; i < len(m) && len(edges) > 0; i++ {
+	for i := 0; i < len(m) && (len(edges) > 0 || n.fan != nil); i++ {
 		place := int32(m[i].Place)
-		if edges[0].place < place {
+		if n.fan != nil {
+			list := int(place >> n.fan.shift)
+			if list >= len(n.fan.lists) {
+				break
+			}
+			edges = n.fan.lists[list]
+		}
+		if len(edges) > 0 && edges[0].place < place {
 			edges = edges[firstAt(edges, place):]
 		}
 		for ; len(edges) > 0 && edges[0].place == place && edges[0].tokens <= m[i].Tokens; edges = edges[1:] {
