@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/pack"
+	"github.com/pcover/pcover/bench/internal/report"
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
 	"github.com/pcover/pcover/bench/internal/view"
@@ -50,7 +51,7 @@ func (p Pack) Write(ctx context.Context) error {
 		return optionsf("the name of the archive must end in .tar.gz")
 	}
 	if p.View != "" {
-		if _, err := view.Load(ctx, p.View); err != nil {
+		if err := fits(ctx, p.View, source); err != nil {
 			return err
 		}
 	}
@@ -66,6 +67,18 @@ func (p Pack) Write(ctx context.Context) error {
 		return err
 	}
 	fmt.Fprintf(messages, "The archive is %s. Its results name this machine and its paths.\n", out)
+	return nil
+}
+
+// fits refuses a view that would fail only when the evaluator has made all the runs.
+func fits(ctx context.Context, path string, source result.Source) error {
+	v, err := view.Load(ctx, path)
+	if err != nil {
+		return err
+	}
+	if _, err := report.Merge([]result.Source{source}, v); err != nil {
+		return optionsf("%s: %w", path, err)
+	}
 	return nil
 }
 

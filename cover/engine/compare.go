@@ -52,6 +52,9 @@ type Comparison struct {
 	// Partial says that the search was cut short, for the given Reason.
 	Partial bool   `json:"partial"`
 	Reason  string `json:"reason,omitempty"`
+	// RestsOn names an invariant of yours that has steered the search to Uncoverable by
+	// a pruning that the solver could not confirm. The verdict is wrong if that is unsound.
+	RestsOn string `json:"rests_on,omitempty"`
 	// Measure is "published", or else every count is of distinct markings, targets included.
 	Measure string `json:"measure,omitempty"`
 	// FirstTest is "refuted" or "passed" for the published measure, once it has ended.
@@ -78,6 +81,8 @@ type Pruning struct {
 	// Ratio is Shared over what the reference pruned, or nil if that is nothing.
 	Ratio   *float64 `json:"ratio"`
 	Seconds float64  `json:"seconds"` // wall time, to build it and to ask it
+	// BuildSeconds is the part of that before the first test.
+	BuildSeconds float64 `json:"build_seconds,omitempty"`
 	// Unconfirmed counts what only your own invariants pruned, and the solver could
 	// not decide within its budget.
 	Unconfirmed int64  `json:"unconfirmed,omitempty"`

@@ -45,7 +45,10 @@ func (t *tally) update(change func()) {
 }
 
 func (t *tally) Built(invariant int, seconds float64) {
-	t.update(func() { t.Invariants[invariant].Seconds += seconds })
+	t.update(func() {
+		t.Invariants[invariant].Seconds += seconds
+		t.Invariants[invariant].BuildSeconds += seconds
+	})
 }
 
 func (t *tally) FirstTest(refuted bool) {
@@ -54,6 +57,9 @@ func (t *tally) FirstTest(refuted bool) {
 
 func (t *tally) Unaudited(invariant string) {
 	t.update(func() {
+		if invariant == t.Reference || slices.Contains(t.opts.Reductions, invariant) {
+			t.RestsOn = invariant
+		}
 		if i := slices.IndexFunc(t.Invariants, func(p Pruning) bool { return p.Name == invariant }); i >= 0 {
 			t.Invariants[i].Unconfirmed++
 		}
@@ -125,6 +131,9 @@ func (t *tally) close(outcome pipeline.Outcome) Comparison {
 	defer t.mu.Unlock()
 	t.closed = true
 	t.Verdict, t.Partial, t.Reason = verdictOf(outcome), !outcome.Decided, outcome.Reason
+	if t.Verdict != Uncoverable { // A witness has been checked.
+		t.RestsOn = ""
+	}
 	if t.opts.Published && outcome.Decided && outcome.Counters.Rounds > 0 {
 		t.enter(outcome.Counters.Rounds) // The last may have had no candidate.
 	}

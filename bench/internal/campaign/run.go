@@ -116,14 +116,15 @@ func classify(r *result.Run, report supervise.Report) error {
 		r.Outcome, r.Detail = result.Error, reason
 	case report.Exceeded == "memory" || strings.HasPrefix(reason, limit.ErrMemory.Error()):
 		r.Outcome = result.Memory
+	case isPcover && report.Status == 1 && !bytes.Contains(report.Stderr, []byte("internal error")):
+		// Past a limit too, as that is when a plugin is found to hang.
+		r.Outcome, r.Detail = result.Error, complaint
 	case report.Exceeded != "":
 		r.Outcome, r.Detail = result.Timeout, report.Exceeded+" limit"
 	case decided:
 		r.Outcome, r.Verdict = result.Solved, verdict
 	case report.Signal != 0:
 		r.Outcome, r.Detail = result.Crash, fmt.Sprintf("signal: %v %s", report.Signal, complaint)
-	case isPcover && report.Status == 1 && !bytes.Contains(report.Stderr, []byte("internal error")):
-		r.Outcome, r.Detail = result.Error, complaint
 	case normal || strings.HasPrefix(reason, limit.ErrTimeout.Error()):
 		r.Outcome, r.Detail = result.Unknown, lastLine(report.Stdout)
 	default:

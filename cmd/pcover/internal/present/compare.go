@@ -44,6 +44,9 @@ func (c Comparison) totals() table.Table {
 	if c.Partial {
 		t.Title += fmt.Sprintf(" (%s): the comparison is partial", c.Reason)
 	}
+	if c.RestsOn != "" {
+		t.Title += fmt.Sprintf(", if %s is sound", c.RestsOn)
+	}
 	var ofReference int64
 	for _, p := range c.Invariants {
 		if p.Name == c.Reference {
