@@ -8,8 +8,10 @@ import (
 
 // An Axis has a range that holds every point. If Log, it is positive.
 type Axis struct {
-	Label    string
-	Log      bool
+	Label string
+	Log   bool
+	// Tail is for percentages near 100. Min and Max are then in terms of plotted.
+	Tail     bool
 	Min, Max float64
 	Ticks    []float64
 }
@@ -41,12 +43,26 @@ func LinearAxis(label string, most float64) Axis {
 	return a
 }
 
+// TailAxis runs from 0% to 100%. Each step to a tenth of what is missing takes as much
+// room, so that it tells 99% from 99.9%.
+func TailAxis(label string) Axis {
+	return Axis{Label: label, Tail: true, Min: -0.15, Max: 3.35, Ticks: []float64{0, 50, 90, 99, 99.9, 100}}
+}
+
+// plotted returns a value as pgfplots is given it, which knows no Tail.
+func (a Axis) plotted(v float64) float64 {
+	if !a.Tail {
+		return v
+	}
+	return math.Log10(100.1 / (100.1 - v))
+}
+
 // fraction says how far along the axis a value lies, from 0 to 1.
 func (a Axis) fraction(v float64) float64 {
 	if a.Log {
 		return math.Log(v/a.Min) / math.Log(a.Max/a.Min)
 	}
-	return (v - a.Min) / (a.Max - a.Min)
+	return (a.plotted(v) - a.Min) / (a.Max - a.Min)
 }
 
 // tickLabel writes a tick, as a power of ten if any tick of the axis would be long.

@@ -191,8 +191,12 @@ func (d *drawing) series(l Look) {
 	for _, p := range d.piles(l) {
 		at := d.at(p.Point)
 		d.mark(p.mark, at, p.radius())
+		from := func(offset xy) xy { return xy{at.x + offset.x, at.y - offset.y} }
 		if d.tip(at, d.describe("", p)); p.label != "" {
-			d.label(runsOf(p.label), xy{at.x + p.dx, at.y - p.dy + 0.34*labelSize}, labelSize, 0.5, false, p.ink().colour())
+			d.label(runsOf(p.label), from(xy{p.offset.x, p.offset.y - 0.34*labelSize}), labelSize, 0.5, false, p.ink().colour())
+		}
+		if p.leader != [2]xy{} {
+			d.path([]xy{from(p.leader[0]), from(p.leader[1])}, pen{colour: p.ink().colour(), width: 0.3})
 		}
 	}
 }
@@ -213,7 +217,7 @@ func (m Mark) line() pen { return pen{colour: m.colour(), width: 0.7, dashes: m.
 
 func (d *drawing) mark(m Mark, at xy, radius float64) {
 	shape := m % shapes
-	p := pen{colour: m.colour(), width: 0.5, closed: true, filled: shape == FilledTriangle || shape == Disc || shape == FilledSquare}
+	p := pen{colour: m.colour(), width: 0.5, closed: true, filled: m.isFilled()}
 	corners := func(degrees ...float64) []xy {
 		var points []xy
 		for _, angle := range degrees {

@@ -37,6 +37,8 @@ type Series struct {
 	Joined bool // by a line
 	// Labelled puts the name beside each point, and not in the legend.
 	Labelled bool
+	// Unlisted leaves it out of the legend, where another series explains its mark.
+	Unlisted bool
 	Points   []Point
 }
 
@@ -68,6 +70,10 @@ func (m Mark) colour() color.RGBA {
 	palette := [][3]uint8{{0, 114, 178}, {213, 94, 0}, {0, 0, 0}, {0, 158, 115}, {204, 121, 167}, {230, 159, 0}, {86, 180, 233}}
 	c := palette[int(m)%len(palette)]
 	return color.RGBA{c[0], c[1], c[2], 255}
+}
+
+func (m Mark) isFilled() bool {
+	return m%shapes == FilledTriangle || m%shapes == Disc || m%shapes == FilledSquare
 }
 
 // dashes returns the on and off lengths, in points.

@@ -30,3 +30,27 @@ func TestPointsThatCoincideAreCounted(t *testing.T) {
 		t.Error("the PDF varies, or does not hold its font")
 	}
 }
+
+func TestACountInACrowdHasALeader(t *testing.T) {
+	pile := slices.Repeat([]figure.Point{{X: 50, Y: 50}}, 12)
+	f := &figure.Figure{X: figure.LinearAxis("x", 100), Y: figure.LinearAxis("y", 100), Series: []figure.Series{{Points: pile}}}
+	if tex := f.Pgfplots(figure.Look{Width: 170}); !strings.Contains(tex, "{12};") || strings.Contains(tex, "line width=0.3pt") {
+		t.Errorf("alone: %s", tex)
+	}
+	for _, p := range [][2]float64{{45, 50}, {55, 50}, {50, 44}, {50, 56}, {45, 44}, {55, 56}, {45, 56}, {55, 44}} {
+		f.Series[0].Points = append(f.Series[0].Points, figure.Point{X: p[0], Y: p[1]})
+	}
+	if tex := f.Pgfplots(figure.Look{Width: 170}); !strings.Contains(tex, "{12};") || !strings.Contains(tex, "line width=0.3pt") {
+		t.Errorf("in a crowd: %s", tex)
+	}
+}
+
+func TestTheCountsThatAreLeftOutAreTheSmallest(t *testing.T) {
+	f := &figure.Figure{X: figure.LinearAxis("x", 100), Y: figure.LinearAxis("y", 100), Series: []figure.Series{{}}}
+	for i := range 40 { // Each fourth pile has three points, and the others two.
+		f.Series[0].Points = append(f.Series[0].Points, slices.Repeat([]figure.Point{{X: 2.5 * float64(i), Y: 50}}, 2+(i%4)/3)...)
+	}
+	if tex := f.Pgfplots(figure.Look{Width: 170}); f.LeastCounted() != 3 || strings.Count(tex, "{3};") != 10 || strings.Contains(tex, "{2};") {
+		t.Errorf("from %d on: %s", f.LeastCounted(), tex)
+	}
+}

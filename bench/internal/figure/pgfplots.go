@@ -19,18 +19,19 @@ func (f *Figure) Pgfplots(l Look) string {
 	fmt.Fprintf(&out, "\\begin{axis}[at={(0pt,0pt)}, scale only axis, width=\\pcoverframe, height={%g*\\pcoverframe}, clip=false,\n", aspect)
 	f.options(&out, l)
 	for _, guide := range f.Guides {
-		fmt.Fprintf(&out, "\\addplot[gray, very thin, forget plot] coordinates {%s};\n", coordinates(guide[:]))
+		fmt.Fprintf(&out, "\\addplot[gray, very thin, forget plot] coordinates {%s};\n", f.coordinates(guide[:]))
 	}
 	entries, _ := f.legend(l)
 	for _, s := range entries {
 		fmt.Fprintf(&out, "\\addlegendimage{%s}\\addlegendentry{%s}\n", s.style(markRadius), table.LaTeX(s.Name))
 	}
-	piles := f.piles(l)
 	for _, s := range f.Series {
-		if len(s.Points) > 0 {
-			f.plot(&out, s, piles)
+		if s.Joined {
+			f.plot(&out, s.style(markRadius)+", no markers", s.Points)
+			f.plot(&out, Series{Mark: s.Mark}.style(markRadius), marked(s.Points))
 		}
 	}
+	f.plotPiles(&out, f.piles(l))
 	out.WriteString("\\end{axis}\n\\end{tikzpicture}\\endgroup%\n")
 	return out.String()
 }
@@ -65,7 +66,7 @@ func (a Axis) options(name string) string {
 	ticks, labels := make([]string, len(a.Ticks)), make([]string, len(a.Ticks))
 	for i, v := range a.Ticks {
 		base, exponent := a.tickLabel(v)
-		if ticks[i], labels[i] = fmt.Sprintf("%.6g", v), base; exponent != "" {
+		if ticks[i], labels[i] = fmt.Sprintf("%.6g", a.plotted(v)), base; exponent != "" {
 			labels[i] = fmt.Sprintf("$%s^{%s}$", base, exponent)
 		}
 	}
@@ -98,38 +99,42 @@ func (s Series) style(radius float64) string {
 	return strings.TrimSpace(style)
 }
 
-func (f *Figure) plot(out *strings.Builder, s Series, piles []pile) {
-	add := func(style string, points []Point) {
-		if len(points) > 0 {
-			fmt.Fprintf(out, "\\addplot[%s, forget plot] coordinates {\n%s\n};\n", style, coordinates(f.distinct(points)))
-		}
+func (f *Figure) plot(out *strings.Builder, style string, points []Point) {
+	if len(points) > 0 {
+		fmt.Fprintf(out, "\\addplot[%s, forget plot] coordinates {\n%s\n};\n", style, f.coordinates(f.distinct(points)))
 	}
-	if s.Joined {
-		add(s.style(markRadius)+", no markers", s.Points)
-		add(Series{Mark: s.Mark}.style(markRadius), marked(s.Points))
-		return
-	}
-	var single []Point
-	for _, p := range piles {
-		switch {
-		case p.mark != s.Mark:
-		case p.label == "" && len(p.instances) == 1:
-			single = append(single, p.Point)
-		case p.label == "":
-			add(s.style(p.radius()), []Point{p.Point})
-		default:
-			add(s.style(p.radius()), []Point{p.Point})
-			fmt.Fprintf(out, "\\node[%s, font=%s, inner sep=0pt, xshift=%.1fpt, yshift=%.1fpt] at (axis cs:%.5g,%.5g) {%s};\n",
-				p.ink().pgfColour(), texFont(6), p.dx, p.dy, p.X, p.Y, table.LaTeX(p.label))
-		}
-	}
-	add(s.style(markRadius), single)
 }
 
-func coordinates(points []Point) string {
+// plotPiles makes one plot of all marks that look alike.
+func (f *Figure) plotPiles(out *strings.Builder, piles []pile) {
+	var styles []string
+	points := map[string][]Point{}
+	for _, p := range piles {
+		style := Series{Mark: p.mark}.style(p.radius())
+		if points[style] = append(points[style], p.Point); len(points[style]) == 1 {
+			styles = append(styles, style)
+		}
+	}
+	for _, style := range styles {
+		f.plot(out, style, points[style])
+	}
+	for _, p := range piles {
+		at := "(axis cs:" + f.coordinates([]Point{p.Point})[1:]
+		if p.label != "" {
+			fmt.Fprintf(out, "\\node[%s, font=%s, inner sep=0pt, xshift=%.1fpt, yshift=%.1fpt] at %s {%s};\n",
+				p.ink().pgfColour(), texFont(6), p.offset.x, p.offset.y, at, table.LaTeX(p.label))
+		}
+		if from, to := p.leader[0], p.leader[1]; from != to {
+			fmt.Fprintf(out, "\\draw[%s, line width=0.3pt] ([xshift=%.1fpt, yshift=%.1fpt]%s -- ([xshift=%.1fpt, yshift=%.1fpt]%[4]s;\n",
+				p.ink().pgfColour(), from.x, from.y, at[1:], to.x, to.y)
+		}
+	}
+}
+
+func (f *Figure) coordinates(points []Point) string {
 	texts := make([]string, len(points))
 	for i, p := range points {
-		texts[i] = fmt.Sprintf("(%.5g,%.5g)", p.X, p.Y)
+		texts[i] = fmt.Sprintf("(%.5g,%.5g)", f.X.plotted(p.X), f.Y.plotted(p.Y))
 	}
 	return strings.Join(texts, "\n")
 }
