@@ -7,62 +7,6 @@ import (
 	"strings"
 )
 
-// A Page is the room that a document has, in points.
-type Page struct {
-	Column, Text float64 // They are equal in one column.
-}
-
-// pageLines is the most lines of a float. A longer table goes on in further floats,
-// which unlike a longtable work in two columns and can shrink.
-const pageLines = 38
-
-// Float returns the table with its caption, for \input. It needs the package booktabs.
-// With graphicx it also shrinks to the line, if all else fails.
-func (t *Table) Float(page Page) string {
-	s := t.set(page)
-	caption := BreakableLaTeX(strings.TrimSpace(t.Title + ". " + t.Caption))
-	if t.Stamp != "" {
-		caption += ` \textbf{` + BreakableLaTeX(t.Stamp) + "}"
-	}
-	caption = fmt.Sprintf(`\caption{%s}\label{tab:pcover-%s}`, caption, t.Name)
-	environment := "table"
-	if s.wide {
-		environment = "table*"
-	}
-	var out strings.Builder
-	for k, rows := range s.pages() {
-		fmt.Fprintf(&out, "\\begin{%s}[htbp]\n\\centering\n%s\n\\providecommand{\\resizebox}[3]{#3}%%\n"+
-			"\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%s%%\n%s}\n\\end{%[1]s}\n",
-			environment, caption, s.font(), s.tabular(rows[0], rows[1], ""))
-		caption = fmt.Sprintf(`{\small Table~\ref{tab:pcover-%s}, continued. \textbf{%s}\par\smallskip}`, t.Name, BreakableLaTeX(t.Stamp))
-		if k%8 == 7 { // LaTeX holds only so many floats.
-			out.WriteString("\\clearpage\n")
-		}
-	}
-	return out.String()
-}
-
-// Tabular returns the bare table, in the font of the place where it is put.
-func (t *Table) Tabular(page Page) string {
-	s := t.set(page)
-	foot := ""
-	if t.Stamp != "" {
-		// In a box of no width, so that it does not stretch the last column.
-		foot = fmt.Sprintf("\\multicolumn{%d}{@{}l@{}}{\\makebox[0pt][l]{\\parbox[t]{%.0fpt}{\\raggedright\\strut\\textbf{%s}}}} \\\\\n",
-			len(s.Columns), 0.6*s.line, BreakableLaTeX(t.Stamp))
-	}
-	return fmt.Sprintf("{%s%%\n%s}%%\n", columnGap, s.tabular(0, len(s.Rows), foot))
-}
-
-// NotesLaTeX returns a paragraph with what the float leaves out.
-func (t *Table) NotesLaTeX() string {
-	notes := t.Notes
-	if t.Stamp != "" {
-		notes = append([]string{t.Stamp}, notes...)
-	}
-	return fmt.Sprintf("{\\raggedright\\noindent\\textit{%s.} %s\\par}\n", BreakableLaTeX(t.Title), BreakableLaTeX(strings.Join(notes, " ")))
-}
-
 const (
 	columnGap    = `\setlength{\tabcolsep}{0.4em}`
 	columnGapEms = 0.8
@@ -73,17 +17,20 @@ const (
 // A setting is a table with its measures on a page.
 type setting struct {
 	*Table
-	size     float64   // of the type, in points
-	line     float64   // the width that it may take
-	wide     bool      // across both columns
-	ems      []float64 // by column
-	wrapped  []bool
-	decimals []int // the most digits after the point
+	size float64 // of the type, in points
+	line float64 // the width that it may take
+	wide bool    // across both columns
+	// overflows says that it is well past the line, even in the smallest type.
+	overflows bool
+	ems       []float64 // by column
+	wrapped   []bool
+	decimals  []int  // the most digits after the point
+	long      []bool // some number has five digits before it, so all are set in threes
 }
 
 // set picks the largest type in which the table fits a column, or else the page.
 func (t *Table) set(page Page) *setting {
-	s := &setting{Table: t.Trimmed()}
+	s := &setting{Table: t}
 	fixed, wrapping, least := s.measure()
 	for _, choice := range [][2]float64{{page.Column, 9}, {page.Column, 8}, {page.Text, 9}, {page.Text, 8}, {page.Text, 7}} {
 		s.line, s.size = choice[0], choice[1]
@@ -92,7 +39,7 @@ func (t *Table) set(page Page) *setting {
 			break
 		}
 	}
-	s.wide = s.line > page.Column
+	s.wide, s.overflows = s.line > page.Column, (fixed+least)*s.size > 1.1*s.line
 	room := max(s.line/s.size-fixed, least)
 	if wrapping <= room {
 		return s
@@ -109,7 +56,7 @@ func (t *Table) set(page Page) *setting {
 // could use and need.
 func (s *setting) measure() (fixed, wrapping, least float64) {
 	n := len(s.Columns)
-	s.ems, s.wrapped, s.decimals = make([]float64, n), make([]bool, n), make([]int, n)
+	s.ems, s.wrapped, s.decimals, s.long = make([]float64, n), make([]bool, n), make([]int, n), make([]bool, n)
 	for i, c := range s.Columns {
 		first, rest := s.heading(c)
 		s.ems[i] = max(Ems(first), Ems(rest))
@@ -117,8 +64,11 @@ func (s *setting) measure() (fixed, wrapping, least float64) {
 		for _, row := range s.Rows {
 			if before, after, isNumber := cutNumber(row[i].Text); c.Numeric && isNumber {
 				s.decimals[i], whole = max(s.decimals[i], len(after)), max(whole, Ems(row[i].Text)-Ems(after)+0.06*float64(len(before)))
+				s.long[i] = s.long[i] || len(before) > 4
 			}
-			s.ems[i] = max(s.ems[i], Ems(row[i].Text))
+			if !row[i].Heading || c.Wraps {
+				s.ems[i] = max(s.ems[i], Ems(row[i].Text))
+			}
 		}
 		if s.ems[i] = min(max(s.ems[i], whole+0.53*float64(s.decimals[i])), 60); c.Wraps {
 			wrapping, least = wrapping+s.ems[i], least+min(s.ems[i], wrappedEms)
@@ -138,7 +88,7 @@ func (s *setting) heading(c Column) (first, rest string) {
 
 // cutNumber splits a cell such as "12.5%" into "12" and ".5".
 func cutNumber(text string) (whole, fraction string, isNumber bool) {
-	number := strings.TrimSuffix(strings.TrimLeft(text, "†<"), "%")
+	number := strings.TrimSuffix(strings.TrimLeft(Printable(text), "†<"), "%")
 	whole = number[:strings.IndexByte(number+".", '.')]
 	return whole, number[len(whole):], whole != "" && strings.Trim(number, "0123456789.") == ""
 }
@@ -193,6 +143,10 @@ func (s *setting) body(from, to int) string {
 		if k > from && slices.Contains(s.Rules, k) {
 			out.WriteString("\\midrule\n")
 		}
+		if first := s.Rows[k][0]; first.Heading && !s.wrapped[0] { // It must not widen its column.
+			fmt.Fprintf(&out, "\\multicolumn{%d}{@{}l@{}}{%s} \\\\\n", len(s.Columns), s.cell(0, first))
+			continue
+		}
 		cells := make([]string, len(s.Columns))
 		for i, cell := range s.Rows[k] {
 			cells[i] = s.cell(i, cell)
@@ -203,7 +157,21 @@ func (s *setting) body(from, to int) string {
 }
 
 func (s *setting) cell(column int, c Cell) string {
-	text := LaTeX(c.Text)
+	text, padding := LaTeX(c.Text), ""
+	if whole, fraction, isNumber := cutNumber(c.Text); isNumber && s.Columns[column].Numeric {
+		if s.long[column] {
+			text = strings.Replace(text, whole, inThrees(whole), 1)
+		}
+		// Room for the digits that it lacks lines the points up. A percentage is exact then, and gets zeros.
+		if len(fraction) < s.decimals[column] {
+			zeros := ("." + strings.Repeat("0", s.decimals[column]-1))[len(fraction):]
+			if number, isPercent := strings.CutSuffix(text, `\%`); isPercent {
+				text = number + zeros + `\%`
+			} else {
+				padding = `\phantom{` + zeros + "}"
+			}
+		}
+	}
 	if s.wrapped[column] {
 		text = `\parbox[t]{\hsize}{\raggedright\hangindent=1em\strut ` + BreakableLaTeX(c.Text) + `\strut}`
 	}
@@ -213,11 +181,7 @@ func (s *setting) cell(column int, c Cell) string {
 	if c.Best {
 		text = `\textbf{` + text + "}"
 	}
-	// Room for the digits that it lacks lines the points up.
-	if _, fraction, isNumber := cutNumber(c.Text); isNumber && s.Columns[column].Numeric && len(fraction) < s.decimals[column] {
-		text += `\phantom{` + ("." + strings.Repeat("0", s.decimals[column]-1))[len(fraction):] + "}"
-	}
-	return text
+	return text + padding
 }
 
 func (s *setting) tabular(from, to int, foot string) string {

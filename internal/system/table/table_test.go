@@ -94,3 +94,33 @@ func TestPrintAlignsAndTrimsWhatCSVKeeps(t *testing.T) {
 		t.Error(&out)
 	}
 }
+
+func TestLongNumbersAreGroupedInPrintOnly(t *testing.T) {
+	tab := table.Table{Columns: table.Columns("#n", "#share"), Caption: table.Count(1234567, "search") + " and " + table.Count(1, "net")}
+	tab.Add(6368897, table.Percent(1, 1))
+	tab.Add(1234, table.Percent(1, 3))
+	got := tab.Float(table.Page{Column: 347, Text: 347})
+	for _, want := range []string{`6\,368\,897 & 100.0\%`, `1\,234 & 33.3\%`, `1\,234\,567 searches and 1 net}`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("no %s in %s", want, got)
+		}
+	}
+	var out strings.Builder
+	if _ = tab.Write(&out, "csv"); out.String() != "n,share\n6368897,100%\n1234,33.3%\n" {
+		t.Error(&out)
+	}
+}
+
+func TestAWideTableIsSplitAndNotShrunk(t *testing.T) {
+	tab := table.Table{Columns: table.Columns("suite")}
+	row := []any{"key"}
+	for i := range 20 {
+		tab.Columns, row = append(tab.Columns, table.Columns("#no-duplicates")...), append(row, 7000+i)
+	}
+	tab.Add(row...)
+	got := tab.Float(table.Page{Column: 347, Text: 347})
+	parts := strings.Count(got, `\toprule`)
+	if parts < 3 || strings.Count(got, "key & 70") != parts || strings.Count(got, "& 70") != 20 || strings.Count(got, `\begin{table}`) != 1 || strings.Contains(got, `\fontsize{7}`) {
+		t.Error(got)
+	}
+}

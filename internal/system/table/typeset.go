@@ -29,6 +29,32 @@ func Renamed(s, id string) string {
 	return Name{id, Printable(s), drawn, LaTeX(s)}.String()
 }
 
+// Count returns a number for a sentence, followed by a noun unless that is "". The noun
+// gets its plural.
+func Count[N int | int64](n N, noun string) string {
+	digits := fmt.Sprint(n)
+	if len(digits) > 4 {
+		digits = Name{digits, digits, digits, inThrees(digits)}.String()
+	}
+	switch {
+	case noun == "":
+		return digits
+	case n == 1:
+		return digits + " " + noun
+	case strings.HasSuffix(noun, "ch"):
+		return digits + " " + noun + "es"
+	}
+	return digits + " " + noun + "s"
+}
+
+// inThrees groups digits for LaTeX.
+func inThrees(digits string) string {
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + `\,` + digits[i:]
+	}
+	return digits
+}
+
 // Parts calls text for the ordinary parts of s, and name for the others, in order.
 func Parts(s string, text func(string), name func(Name)) {
 	for i, part := range strings.Split(s, nameEdge) {
