@@ -16,7 +16,7 @@ const paperLimit = 2000
 // claimsTable sets the paper's claims beside what was measured. It has no rows
 // unless the paper's three tools were all run.
 func (d *Data) claimsTable() *table.Table {
-	t := &table.Table{Name: "claims", Title: "The paper's claims", Columns: table.Columns("~claim", "~published", "~measured here", "~holds")}
+	t := &table.Table{Name: "claims", Title: inPrint("The paper's claims", "The claims of Geffroy, Leroux and Sutre"), Columns: table.Columns("~claim", "~published", "~measured here", "~holds")}
 	qcover, pp, icover := d.solver("qcover"), d.solver("qcover-pp"), d.solver("icover")
 	if qcover == nil || pp == nil || icover == nil {
 		return t
@@ -45,9 +45,8 @@ func (d *Data) claimsTable() *table.Table {
 	faster("ICover is faster than QCover/Pp", "5162 s / 6479 s = 0.80", icover, pp, 0.9)
 	t.Rule()
 	d.preprocessingClaims(t)
-	t.Caption = strings.Join(d.departures(given, qcover), " ")
+	t.Caption = strings.Join(d.departures(given, qcover), " ") + " The tools are pcover's presets, not the original programs."
 	t.Notes = append(t.Notes,
-		"The three tools are pcover's presets, not the original Python programs.",
 		fmt.Sprintf("Times are on the %d instances that QCover decides, with the limit counted where the other tool does not.", len(solved)),
 		"A ratio of times counts as half up to 0.6, as faster up to 0.9, and as level up to 1.1; totals below 2 s are too short to tell.",
 		"A share counts as few up to one point above the published one, and as half from 40% to 60%.")
@@ -86,14 +85,12 @@ func (d *Data) preprocessingClaims(t *table.Table) {
 	}
 	p, tr := d.remainders(c, places), d.remainders(c, transitions)
 	few := func(claim string, published float64, all []remainder) {
-		// A net that starts empty loses everything, which says little.
-		if i := slices.IndexFunc(all, func(r remainder) bool { return r.left > 0 }); i >= 0 {
-			least := all[i].percent()
-			if least.Text = fmt.Sprintf("%d of %d = %s", all[i].left, all[i].all, least.Text); i > 0 {
-				least.Text += fmt.Sprintf(" (and 0%% on %d)", i)
-			}
-			t.Add(claim, fmt.Sprintf("%g%%", published), least, holds(least.Value <= published+1))
+		if i := emptied(all); i < len(all) {
+			t.Add(claim, fmt.Sprintf("%g%%", published), all[i].String(), holds(all[i].percent().Value <= published+1))
 		}
+	}
+	if n := emptied(p); n > 0 {
+		t.Notes = append(t.Notes, "The least shares pass over "+table.Count(n, "net")+" of which nothing is left.")
 	}
 	few("Pre-processing can leave few places", 2.5, p)
 	few("Pre-processing can leave few transitions", 4, tr)
@@ -107,7 +104,11 @@ func (d *Data) preprocessingClaims(t *table.Table) {
 // pruningClaim needs the paper's own measure. The count of distinct markings has a
 // point for each target that is refuted at once, and most of those are at 100%.
 func (d *Data) pruningClaim(t *table.Table) {
-	claim, comparisons := view.Symbols("I_S prunes all that I_C prunes, on most instances"), d.comparisons()
+	claim := view.Symbols("I_S prunes all that I_C prunes, on most instances")
+	var comparisons []comparison // whichever invariants the view shows
+	for _, c := range d.comparers {
+		comparisons = append(comparisons, d.comparisonOf(c))
+	}
 	i := slices.IndexFunc(comparisons, func(m comparison) bool { return m.published && slices.Contains(m.all, "is") })
 	if t.Rule(); i < 0 {
 		if len(comparisons) > 0 {
@@ -118,20 +119,27 @@ func (d *Data) pruningClaim(t *table.Table) {
 	}
 	m := comparisons[i]
 	all, cut := poolOf(m.searches, "is"), poolOf(m.only(isPartial), "is")
-	measured, verdict := fmt.Sprintf("on %d of %d", all.perfect, all.defined), holds(2*all.perfect > all.defined)
+	// A partial search that is at 100% so far might not stay there, and one that has no ratio
+	// yet, or no counts, might end either way. One that is below 100% stays below.
+	sure, open := all.perfect-cut.perfect, int64(len(m.only(isPartial))+len(m.failed))-cut.defined
+	measured, verdict := fmt.Sprintf("on %d of %d", all.perfect, all.defined), brief("partial", "open")
 	if cut.defined > 0 {
-		measured += fmt.Sprintf(" (%d of %d in complete searches)", all.perfect-cut.perfect, all.defined-cut.defined)
-		// A partial search that is at 100% so far might not stay there.
-		if sure := all.perfect - cut.perfect; 2*sure <= all.defined && verdict == "yes" {
-			verdict = "partial"
-		}
+		measured += fmt.Sprintf(" (%d of %d in complete searches)", sure, all.defined-cut.defined)
 	}
-	if all.defined == 0 {
+	if open > 0 {
+		measured += fmt.Sprintf("; %d more cut short with no ratio", open)
+	}
+	switch {
+	case all.defined == 0:
 		measured, verdict = view.Symbols("I_C pruned nothing"), "n/a"
+	case 2*sure > all.defined+open:
+		verdict = "yes"
+	case 2*(all.perfect+open) <= all.defined+open:
+		verdict = "no"
 	}
 	t.Add(claim, "most", measured, verdict)
 	t.Notes = append(t.Notes, view.Symbols(fmt.Sprintf("The last claim is by the paper's measure, on the instances where I_C prunes anything in it. "+
-		"The limit cut %d of the %d comparisons short; \"partial\" means that the claim holds only with those.", len(m.only(isPartial)), len(m.searches))))
+		"The limit cut %d of the %d comparisons short; \"open\" means that the claim depends on how those would end.", len(m.only(isPartial)), len(m.searches))))
 }
 
 // departures says where the experiment differs from the paper's.
@@ -144,15 +152,17 @@ func (d *Data) departures(instances []*instance, c *column) []string {
 			delete(verdicts, i.Name)
 		}
 	}
-	notes := []string{fmt.Sprintf("The suite is the paper's %d instances.", total)}
-	switch {
+	theirs := inPrint("the paper's", "their")
+	notes := []string{fmt.Sprintf("The suite is %s %d instances.", theirs, total)}
+	switch others := len(instances) - shared; {
 	case shared == 0:
-		notes[0] = fmt.Sprintf("THIS IS NOT THE PAPER'S SUITE: it has %d other instances, so it neither confirms nor refutes the paper.", len(instances))
-	case shared < total || len(instances) > total:
-		notes[0] = fmt.Sprintf("The suite differs from the paper's: it has %d of the paper's %d instances, and %d others.", shared, total, len(instances)-shared)
+		notes[0] = fmt.Sprintf("THIS IS NOT %s SUITE: it has %d other instances, so it neither confirms nor refutes %s.",
+			inPrint("THE PAPER'S", "THEIR"), others, inPrint("the paper", "them"))
+	case shared < total || others > 0:
+		notes[0] = fmt.Sprintf("The suite has %d of %s %d instances", shared, theirs, total) + map[bool]string{true: ", and " + table.Count(others, "other")}[others > 0] + "."
 	}
 	if c.limit != paperLimit {
-		notes = append(notes, fmt.Sprintf("The limit differs from the paper's: %g s, not %d s.", c.limit, paperLimit))
+		notes = append(notes, fmt.Sprintf("The limit is %g s, not %s %d s.", c.limit, theirs, paperLimit))
 	}
 	return notes
 }

@@ -20,6 +20,7 @@ type comparison struct {
 	published   bool
 	definitions map[string]string
 	searches    []search
+	failed      []*instance // whose runs ended without counts
 	// suffix tells it from earlier comparisons by the same measure, in names of files.
 	suffix string
 }
@@ -44,6 +45,8 @@ func (d *Data) comparisonOf(c *column) comparison {
 	for _, i := range d.instances {
 		if found := c.cells[i].comparison(); found != nil {
 			m.searches = append(m.searches, search{found, i, c.cells[i]})
+		} else if c.cells[i].attempted() {
+			m.failed = append(m.failed, i)
 		}
 	}
 	if len(m.searches) == 0 {
@@ -101,12 +104,31 @@ func (m comparison) only(keep func(search) bool) []search {
 func isComplete(s search) bool { return !s.Partial }
 func isPartial(s search) bool  { return s.Partial }
 
-// measure says what is counted.
+// measure says what is counted. In an author's own paper, "the paper" would be that one.
 func (m comparison) measure() string {
 	if m.published {
-		return "the paper's measure"
+		return inPrint("the paper's measure", "ICover's measure")
 	}
 	return "distinct markings"
+}
+
+// stamp warns that runs have failed. Those are seldom a fair sample, so every total moves.
+func (m comparison) stamp() string {
+	if len(m.failed) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("FAILED: %d of %d comparisons", len(m.failed), len(m.failed)+len(m.searches))
+}
+
+// doubt is what a caption must say of prunings that the solver could not confirm.
+func (d *Data) doubt(searches []search, names ...string) string {
+	var sentences []string
+	for _, name := range names {
+		if n := poolOf(searches, name).Unconfirmed; n > 0 {
+			sentences = append(sentences, fmt.Sprintf("Unconfirmed: %s that only %s prunes.", table.Count(n, "marking"), d.view.Invariant(name)))
+		}
+	}
+	return strings.Join(sentences, " ")
 }
 
 // A pool adds up the records of one invariant.
@@ -122,6 +144,7 @@ func poolOf(searches []search, name string) pool {
 		p, reference := s.of(name), s.of(s.Reference).Pruned
 		sum.Tested, sum.Pruned, sum.Shared, sum.reference = sum.Tested+p.Tested, sum.Pruned+p.Pruned, sum.Shared+p.Shared, sum.reference+reference
 		sum.Undecided, sum.Unconfirmed, sum.Seconds = sum.Undecided+p.Undecided, sum.Unconfirmed+p.Unconfirmed, sum.Seconds+p.Seconds
+		sum.BuildSeconds += p.BuildSeconds
 		if reference > 0 {
 			sum.defined++
 		}

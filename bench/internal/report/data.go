@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pcover/pcover/bench/internal/figure"
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
 	"github.com/pcover/pcover/bench/internal/view"
@@ -25,6 +26,7 @@ type Data struct {
 	comparers []*column // those that measure pruning
 	wholes    []*column // those that ask about a whole net
 	instances []*instance
+	unchosen  []*instance // those that the view leaves out
 	sources   []result.Source
 	view      view.View
 	// unsound names the invariants that have pruned a coverable marking. They get no score.
@@ -42,6 +44,7 @@ type column struct {
 	name   string
 	shown  string // its name, typeset
 	sample *result.Run
+	mark   figure.Mark // the same in every view
 	// scope holds the instances of the campaigns that it was in.
 	scope map[*instance]bool
 	// limit is the CPU limit. A script's log shows it only by its longest time.
@@ -231,7 +234,7 @@ func (d *Data) arrange(columns []*column, instances map[string]*instance) {
 		case c.sample.Tool.Whole():
 			d.wholes = append(d.wholes, c)
 		default:
-			d.solvers = append(d.solvers, c)
+			c.mark, d.solvers = figure.Mark(len(d.solvers)), append(d.solvers, c)
 		}
 	}
 }
@@ -276,52 +279,5 @@ func (d *Data) judge() {
 		if yes, no := says[engine.Coverable], says[engine.Uncoverable]; i.truth == "" && yes != "" && no != "" {
 			d.Wrong = append(d.Wrong, fmt.Sprintf("on %s, %s says coverable and %s says uncoverable", i.ID(), yes, no))
 		}
-	}
-}
-
-// stamp is what no table or figure may be shown without.
-func (d *Data) stamp() string {
-	var marks []string
-	if d.made < d.planned {
-		marks = append(marks, fmt.Sprintf("INCOMPLETE: %d of %d runs", d.made, d.planned))
-	}
-	if len(d.Wrong) > 0 {
-		marks = append(marks, "WRONG VERDICT")
-	}
-	return strings.Join(marks, "; ")
-}
-
-func (d *Data) warn() {
-	warn := func(format string, args ...any) { d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...)) }
-	for _, wrong := range d.Wrong {
-		warn("WRONG VERDICT: %s.", wrong)
-	}
-	if d.made < d.planned {
-		warn("INCOMPLETE: only %d of the %d planned runs were made. The same command resumes a campaign.", d.made, d.planned)
-	}
-	cpus, limits, crowded := map[string]bool{}, map[string]bool{}, false
-	for _, c := range d.columns() {
-		if missing := len(where(d.instances, func(c *cell) bool { return c == nil }, c)); missing > 0 {
-			warn("%s has no run on %d of the %d instances.", c.name, missing, len(d.instances))
-		}
-		if c.sample.FromScript() {
-			warn("The times of %s are those in a script's log, which gives no limit and no machine.", c.name)
-			continue
-		}
-		limits[c.sample.Limits.String()] = true
-		for _, i := range d.instances {
-			for _, r := range c.cells[i].all() {
-				cpus[r.Machine.CPU], crowded = true, crowded || r.Machine.Jobs*r.Limits.Cores > r.Machine.Cores
-			}
-		}
-	}
-	if len(cpus) > 1 {
-		warn("The runs were made on different CPU models, so their times are not comparable: %s.", strings.Join(slices.Sorted(maps.Keys(cpus)), "; "))
-	}
-	if len(limits) > 1 {
-		warn("The tools ran under different limits: %s.", strings.Join(slices.Sorted(maps.Keys(limits)), "; "))
-	}
-	if crowded {
-		warn("Some runs had to share a core.")
 	}
 }

@@ -13,6 +13,8 @@ type group struct {
 	name      string
 	instances []*instance
 	total     bool
+	// holds reports whether an instance would be in it, if the view had chosen that.
+	holds func(*instance) bool
 }
 
 // groups returns the first folders, unless there is about one for each instance.
@@ -29,7 +31,7 @@ func (d *Data) groupBy(nameOf func(*instance) string) []group {
 	for _, i := range d.instances {
 		k, known := index[nameOf(i)]
 		if !known {
-			k, groups = len(groups), append(groups, group{name: nameOf(i)})
+			k, groups = len(groups), append(groups, group{name: nameOf(i), holds: func(other *instance) bool { return other.Suite == i.Suite && nameOf(other) == nameOf(i) }})
 			index[nameOf(i)] = k
 		}
 		groups[k].instances = append(groups[k].instances, i)
@@ -42,11 +44,11 @@ func (d *Data) groupsWithTotals() []group {
 	groups, suites := d.groups(), d.groupBy(func(i *instance) string { return i.Suite })
 	for _, s := range suites {
 		if !slices.ContainsFunc(groups, func(g group) bool { return g.name == s.name && len(g.instances) == len(s.instances) }) {
-			groups = append(groups, group{s.name + " (all)", s.instances, true})
+			groups = append(groups, group{s.name + inPrint(" (all)", " (total)"), s.instances, true, s.holds})
 		}
 	}
 	if len(suites) > 1 {
-		groups = append(groups, group{"(all)", d.instances, true})
+		groups = append(groups, group{inPrint("(all)", "total"), d.instances, true, func(*instance) bool { return true }})
 	}
 	for k, g := range groups {
 		if !g.total {
@@ -85,6 +87,9 @@ func (d *Data) decidedAcross(long *table.Table) *table.Table {
 			t.Rule()
 		}
 		row := []any{g.name, len(g.instances)}
+		if left := len(slices.DeleteFunc(slices.Clone(d.unchosen), func(i *instance) bool { return !g.holds(i) })); left > 0 {
+			row[1] = outOf(len(g.instances), len(g.instances)+left)
+		}
 		for _, c := range d.solvers {
 			// A count out of fewer instances says so, and is no rival of the others.
 			if n := c.tally(g.instances); n.run == len(g.instances) {
@@ -111,16 +116,21 @@ func (d *Data) decidedAcross(long *table.Table) *table.Table {
 	return t
 }
 
-// limitNote says within what a tool had to answer.
-func (d *Data) limitNote() string {
+// limits returns the CPU limits of the timed tools, or "" if only a script's log has them.
+func (d *Data) limits() string {
 	var limits []string
 	for _, c := range d.solvers {
 		if limit := fmt.Sprintf("%g s", c.limit); !slices.Contains(limits, limit) && !c.sample.FromScript() {
 			limits = append(limits, limit)
 		}
 	}
-	if len(limits) == 0 {
+	return strings.Join(limits, " or ")
+}
+
+// limitNote says within what a tool had to answer.
+func (d *Data) limitNote() string {
+	if d.limits() == "" {
 		return ""
 	}
-	return "The limit is " + strings.Join(limits, " or ") + " of CPU time."
+	return "The limit is " + d.limits() + " of CPU time."
 }

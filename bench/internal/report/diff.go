@@ -60,7 +60,7 @@ func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, 
 	if compared == 0 {
 		return nil, 0, errors.New("the two have no tool and instance in common")
 	}
-	t.Notes = append(t.Notes, fmt.Sprintf("%d changes in %d pairs of tool and instance. Slower is by more than %g times and %g s.", len(t.Rows), compared, factor, seconds))
+	t.Notes = append(t.Notes, fmt.Sprintf("%s in %s of tool and instance. Slower is by more than %g times and %g s.", table.Count(len(t.Rows), "change"), table.Count(compared, "pair"), factor, seconds))
 	if lone := a.cellCount() + b.cellCount() - 2*compared; lone > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("%d more pairs are in only one of the two.", lone))
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/figure"
 	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // shortest is where a time is drawn that is too short for a log axis.
@@ -44,7 +45,7 @@ func (d *Data) figures() []*figure.Figure {
 		}
 	}
 	for _, f := range all {
-		f.Stamp = d.stamp()
+		f.Stamp, f.Caption = joined("; ", d.stamp(), f.Stamp), joined(" ", f.Caption, d.selection())
 	}
 	return slices.DeleteFunc(all, func(f *figure.Figure) bool {
 		return !slices.ContainsFunc(f.Series, func(s figure.Series) bool { return len(s.Points) > 0 })
@@ -75,21 +76,31 @@ func line(x1, y1, x2, y2 float64) [2]figure.Point {
 }
 
 func (d *Data) scatter(name, letter string, y, x *column) *figure.Figure {
-	series := []figure.Series{{Name: "coverable", Mark: figure.Ring}, {Name: "uncoverable", Mark: figure.FilledTriangle}, {Name: brief("timeout or failure", "no answer"), Mark: figure.Cross}}
-	coverable, uncoverable, open := &series[0], &series[1], &series[2]
+	// In CSV, a point is in the series "timeout or failure" unless both tools answer.
+	series := []figure.Series{
+		{Name: "coverable", Mark: figure.Ring}, {Name: "uncoverable", Mark: figure.FilledTriangle},
+		{Name: brief("timeout or failure", "coverable"), Mark: figure.Ring}, {Name: brief("timeout or failure", "uncoverable"), Mark: figure.FilledTriangle},
+		{Name: brief("timeout or failure", "no answer"), Mark: figure.Cross},
+	}
 	given := where(d.instances, (*cell).attempted, x, y)
 	for _, i := range given {
-		a, b, s := x.cells[i], y.cells[i], uncoverable
-		if !a.decided() || !b.decided() {
-			s = open
-		} else if a.verdict == engine.Coverable {
-			s = coverable
+		a, b, kind := x.cells[i], y.cells[i], 4
+		if a.decided() || b.decided() {
+			verdict := map[bool]engine.Verdict{true: a.verdict, false: b.verdict}[a.decided()]
+			if kind = slices.Index([]engine.Verdict{engine.Coverable, engine.Uncoverable}, verdict); a.decided() != b.decided() {
+				kind += 2
+			}
 		}
-		s.Points = append(s.Points, figure.Point{X: max(a.seconds.median, shortest), Y: max(b.seconds.median, shortest), Instance: i.shown})
+		series[kind].Points = append(series[kind].Points, figure.Point{X: max(a.seconds.median, shortest), Y: max(b.seconds.median, shortest), Instance: i.shown})
+	}
+	series[2].Unlisted, series[3].Unlisted = len(series[0].Points) > 0, len(series[1].Points) > 0
+	limit := "the limit"
+	if x.limit == y.limit {
+		limit += fmt.Sprintf(" of %g s", x.limit)
 	}
 	least, most := extent(series, xOf, yOf)
 	f := &figure.Figure{Name: name, Title: letter + y.shown + " vs " + x.shown, Series: series,
-		Summary: fmt.Sprintf("CPU time on each of %d instances; a run without an answer is drawn at the limit.", len(given)),
+		Summary: fmt.Sprintf("CPU time on %s. A run without an answer is drawn at %s, and a cross means that neither tool has one.", table.Count(len(given), "instance"), limit),
 		X:       figure.LogAxis("time for "+x.shown+" (s)", least, most), Y: figure.LogAxis("time for "+y.shown+" (s)", least, most)}
 	f.Caption = fmt.Sprintf("%s Below the diagonal, %s is faster.", f.Summary, y.shown)
 	low, high := f.X.Min, f.X.Max
@@ -137,10 +148,10 @@ func (d *Data) curves() []*column {
 func (d *Data) cactus() *figure.Figure {
 	f := &figure.Figure{Name: "cactus", Title: "Instances decided within a time",
 		Caption: fmt.Sprintf("The instances that each tool decides, of %d, in order of CPU time. A curve ends where the rest time out or fail.", len(d.instances))}
-	for k, c := range d.curves() {
+	for _, c := range d.curves() {
 		decided := d.decidedBy(c)
 		slices.SortStableFunc(decided, func(a, b *instance) int { return cmp.Compare(c.cells[a].seconds.median, c.cells[b].seconds.median) })
-		s := figure.Series{Name: c.shown, Mark: figure.Mark(k), Joined: true}
+		s := figure.Series{Name: c.shown, Mark: c.mark, Joined: true}
 		if given := c.tally(d.instances).run; given < len(d.instances) {
 			s.Name += fmt.Sprintf(" (given %d)", given)
 		}

@@ -1,13 +1,10 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pcover/pcover/bench/internal/figure"
-	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
@@ -16,31 +13,39 @@ const preamble = `% What the files of a pcover report need. Their text takes the
 \pgfplotsset{compat=1.14}
 `
 
-const pilesNote = "A larger mark is several points that coincide, and a number says how many."
-
-func caption(f *figure.Figure) string {
-	if f.HasPiles() {
-		return f.Caption + " " + pilesNote
+// pilesNote explains the marks that stand for several points, if the figures have any.
+func pilesNote(figures ...*figure.Figure) string {
+	least := 0
+	for _, f := range figures {
+		least = max(least, f.LeastCounted())
 	}
-	return f.Caption
+	switch least {
+	case 0:
+		return ""
+	case 2:
+		return "A number says how many points coincide."
+	}
+	return fmt.Sprintf("Points that coincide make a larger mark, with their number if it is %d or more.", least)
 }
+
+func caption(f *figure.Figure) string { return joined(" ", f.Caption, pilesNote(f)) }
 
 // latex writes the files that hold others together, and a document that shows how to
 // \input each.
-func (f *files) latex(sheets []sheet, figures []*figure.Figure, style view.Style, look figure.Look) {
+func (f *files) latex(sheets []sheet, figures []*figure.Figure, whole evaluation) {
+	style, look := whole.style, whole.look
 	f.at("preamble.tex").WriteString(preamble)
 	out, notes := f.at("report.tex"), f.at("notes.tex")
 	columns := map[bool]string{true: "[twocolumn]"}[style.Column < style.Text]
 	fmt.Fprintf(out, "\\documentclass%s{article}\n\\usepackage[a4paper, textwidth=%gpt, vmargin=2cm, columnsep=%gpt]{geometry}\n", columns, style.Text, max(style.Text-2*style.Column, 0))
 	out.WriteString("\\input{preamble}\n\\input{macros}\n\\begin{document}\n\\section*{pcover report on \\pcoverInstances{} instances}\n")
-	panels := slices.DeleteFunc(slices.Clone(figures), func(fig *figure.Figure) bool { return letter(fig) == "" })
-	if len(panels) > 0 {
-		f.at("figures/evaluation.tex").WriteString(evaluation(panels, style, look))
+	if len(whole.panels) > 0 {
+		f.at("figures/evaluation.tex").WriteString(whole.float())
 		out.WriteString("\\input{figures/evaluation}\n")
 	}
 	for _, fig := range figures {
 		fmt.Fprintf(notes, "{\\raggedright\\noindent\\textit{%s.} %s\\par}\\smallskip\n", table.BreakableLaTeX(fig.Title), table.BreakableLaTeX(caption(fig)))
-		if letter(fig) == "" {
+		if !slices.Contains(whole.panels, fig) {
 			fmt.Fprintf(out, "\\noindent\\begin{minipage}[t]{\\ifdim\\linewidth<%.1fpt\\linewidth\\else%.1[1]fpt\\fi}\\vspace{0pt}\\noindent\\input{figures/%s}\\par\\raggedright\\footnotesize %s\\bigskip\\end{minipage}\\hspace{0pt plus 1fil}%%\n",
 				look.Width, fig.Name, table.BreakableLaTeX(caption(fig)))
 		}
@@ -54,53 +59,4 @@ func (f *files) latex(sheets []sheet, figures []*figure.Figure, style view.Style
 		notes.WriteString(s.printed().NotesLaTeX() + "\\smallskip\n")
 	}
 	out.WriteString("\\clearpage\n\\section*{Notes}\n\\input{notes}\n\\end{document}\n")
-}
-
-// letter returns that of one of the paper's panels, or "".
-func letter(f *figure.Figure) string {
-	if first, _, _ := strings.Cut(f.Name, "-"); len(first) == 1 {
-		return first
-	}
-	return ""
-}
-
-// evaluation is the paper's figure as one float. It holds its panels, so that it can
-// be \input from any folder.
-func evaluation(panels []*figure.Figure, style view.Style, look figure.Look) string {
-	environment := map[bool]string{false: "figure", true: "figure*"}[style.Column < style.Text]
-	var out strings.Builder
-	fmt.Fprintf(&out, "%% Needs preamble.tex.\n\\begin{%s}[tp]\n\\centering\n", environment)
-	var sentences []string
-	piles := false
-	for k, panel := range panels {
-		p := *panel
-		if !look.Titles {
-			p.Title = "(" + letter(panel) + ")"
-		}
-		fmt.Fprintf(&out, "\\begin{minipage}[t]{%.3f\\linewidth}\\centering\n%s\\end{minipage}", 0.99/float64(style.Abreast), p.Pgfplots(figure.Look{Width: style.Panel(), Titles: true}))
-		if (k+1)%style.Abreast == 0 || k == len(panels)-1 {
-			out.WriteString(map[bool]string{true: "\\par\n", false: "\\par\\medskip\n"}[k == len(panels)-1])
-		} else {
-			out.WriteString("\\hfill\n")
-		}
-		// Panels that follow each other with the same summary share it.
-		piles = piles || panel.HasPiles()
-		first := k
-		for first > 0 && panels[first-1].Summary == panel.Summary {
-			first--
-		}
-		if k == len(panels)-1 || panels[k+1].Summary != panel.Summary {
-			letters := strings.Join(slices.Compact([]string{letter(panels[first]), letter(panel)}), "–")
-			sentences = append(sentences, "("+letters+") "+cmp.Or(panel.Summary, panel.Caption))
-		}
-	}
-	if piles {
-		sentences = append(sentences, pilesNote)
-	}
-	text := table.BreakableLaTeX(strings.Join(sentences, " "))
-	if stamp := panels[0].Stamp; stamp != "" {
-		text += ` \textbf{` + table.LaTeX(stamp) + ".}"
-	}
-	fmt.Fprintf(&out, "\\caption{%s}\\label{fig:pcover-evaluation}\n\\ifdefined\\Description\\Description{%d plots, as the caption says.}\\fi\n\\end{%s}\n", text, len(panels), environment)
-	return out.String()
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
@@ -32,10 +33,14 @@ func (d *Data) macros() string {
 	for _, warning := range d.Warnings {
 		fmt.Fprintf(f, "%% Warning: %s\n", table.LaTeX(warning))
 	}
-	if f.define("Warning", "", d.stamp(), "empty, unless runs are missing or a verdict is wrong"); d.stamp() != "" {
+	stamp := d.stamp()
+	for _, c := range d.comparers {
+		stamp = joined("; ", stamp, d.comparisonOf(c).stamp())
+	}
+	if f.define("Warning", "", stamp, "empty, unless runs are missing, comparisons have failed or a verdict is wrong"); stamp != "" {
 		f.WriteString("\\PackageWarningNoLine{pcover}{\\pcoverWarning}\n")
 	}
-	f.define("Instances", "", len(d.instances), "in all")
+	f.define("Instances", "", len(d.instances), joined(". ", "in all", d.selection()))
 	d.timeMacros(f)
 	d.pruningMacros(f)
 	if c := d.signReducer(); c != nil {
@@ -43,6 +48,11 @@ func (d *Data) macros() string {
 		if r := d.remainders(c, transitions); len(r) > 0 {
 			f.define("LeastTransitionsLeft", "", r[0].percent(), "by sign analysis")
 			f.define("KeepAllTransitions", "", whole(r), "nets")
+		}
+		for k, part := range []func(engine.Size) int{places, transitions} {
+			if r := d.remainders(c, part); emptied(r) < len(r) {
+				f.define("LeastNonzero"+[]string{"Places", "Transitions"}[k]+"Left", "", r[emptied(r)].percent(), "by sign analysis, as in the claims")
+			}
 		}
 	}
 	return f.String()
@@ -99,9 +109,13 @@ func (d *Data) pruningMacros(f *macroFile) {
 			define("Perfect", name, p.perfect, "of those, with a ratio of 100 per cent")
 			define("Shared", name, p.Shared, fmt.Sprintf("of the %d markings that %s prunes in them", p.reference, m.reference))
 			define("Ratio", name, p.ratio(), fmt.Sprintf("pooled over the %d complete comparisons", len(complete)))
+			define("Compared", name, len(complete), "complete comparisons, over which that is pooled")
+			if n := poolOf(m.searches, name).Unconfirmed; n > 0 {
+				define("Unconfirmed", name, n, "markings that it alone prunes, and that auto could not decide")
+			}
 			for _, part := range m.parts() {
 				if q := part.precision(name); q.possible > 0 && !m.published {
-					define("Precision", name+map[bool]string{true: " " + part.suite}[len(m.parts()) > 1], table.Percent(q.reached, q.possible), "of what exact prunes, of "+part.covers())
+					define("Precision", name+map[bool]string{true: " " + part.suite}[len(m.parts()) > 1], table.Percent(q.reached, q.possible), "of what exact prunes in the suite "+part.suite+", pooled over "+part.covers())
 				}
 			}
 		}

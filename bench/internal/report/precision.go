@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pcover/pcover/bench/internal/figure"
 	"github.com/pcover/pcover/internal/system/table"
@@ -32,9 +31,13 @@ func (m comparison) parts() []part {
 	return parts
 }
 
+// covers says what was searched.
 func (p part) covers() string {
-	partial := len(slices.DeleteFunc(slices.Clone(p.searches), isComplete))
-	return fmt.Sprintf("%d markings in %d searches on %s (%d cut short)", poolOf(p.searches, p.searches[0].Reference).Tested, len(p.searches), p.suite, partial)
+	text := table.Count(len(p.searches), "search")
+	if partial := len(slices.DeleteFunc(slices.Clone(p.searches), isComplete)); partial > 0 {
+		text += fmt.Sprintf(", %d cut short", partial)
+	}
+	return text
 }
 
 // A precision is how near to the ceiling an invariant gets, and at what cost.
@@ -58,7 +61,10 @@ func (p part) precision(name string) precision {
 	return q
 }
 
-func (q precision) microseconds() float64 { return 1e6 * q.Seconds / float64(max(q.Tested, 1)) }
+// microseconds spreads some of the invariant's time over its tests.
+func (q precision) microseconds(seconds float64) float64 {
+	return 1e6 * seconds / float64(max(q.Tested, 1))
+}
 
 // precisionTables are for the count of distinct markings, since one that is counted
 // again takes no time.
@@ -66,14 +72,13 @@ func (d *Data) precisionTables(m comparison) []sheet {
 	if m.published || len(m.shown) < 2 {
 		return nil
 	}
-	t := &table.Table{Name: "beyond", Title: "What each invariant prunes that another does not", Keys: 2, Columns: table.Columns("suite", "pruned by", "#in all")}
+	t := &table.Table{Name: "beyond", Title: "What each invariant prunes that another does not", Keys: 2, Caption: "Each marking counts once.",
+		Columns: table.Columns("suite", "pruned by", "#in all")}
 	for _, name := range m.shown {
 		t.Columns = append(t.Columns, table.Column{Group: "and not by", Name: d.view.Invariant(name), Numeric: true})
 	}
-	var covers []string
 	for _, p := range m.parts() {
 		t.Rule()
-		covers = append(covers, p.covers())
 		for _, a := range m.shown {
 			row := []any{d.view.Instance(p.suite, ""), d.view.Invariant(a), poolOf(p.searches, a).Pruned}
 			for _, b := range m.shown {
@@ -84,35 +89,62 @@ func (d *Data) precisionTables(m comparison) []sheet {
 			t.Add(row...)
 		}
 	}
-	t.Caption = "Each marking counts once. Tested: " + strings.Join(covers, ", and ") + "."
-	sheets := []sheet{{Table: t, print: t.Grouped()}}
+	sheets := []sheet{{Table: t, print: m.bySuite(t)}}
+	for _, p := range m.parts() {
+		t.Notes = append(t.Notes, fmt.Sprintf("The suite %s has %s.", p.suite, p.covers()))
+	}
 	if slices.Contains(m.all, ceiling) {
-		sheets = slices.Insert(sheets, 0, d.precisionTable(m, strings.Join(covers, ", and ")))
+		sheets = slices.Insert(sheets, 0, d.precisionTable(m))
 	}
 	return sheets
 }
 
-func (d *Data) precisionTable(m comparison, covers string) sheet {
+// bySuite turns the first column of a table into headings, which say what was searched.
+func (m comparison) bySuite(t *table.Table) *table.Table {
+	printed := *t
+	printed.Columns, printed.Rows, printed.Rules, printed.Keys = t.Columns[1:], nil, nil, 1
+	for k, row := range t.Rows {
+		if k%len(m.shown) == 0 {
+			heading(&printed, row[0].Text+": "+m.parts()[k/len(m.shown)].covers())
+		}
+		printed.Rows = append(printed.Rows, row[1:])
+	}
+	return &printed
+}
+
+func (d *Data) precisionTable(m comparison) sheet {
 	exact := d.view.Invariant(ceiling)
 	t := &table.Table{Name: "precision", Title: "Precision and cost", Keys: 2,
-		Columns: table.Columns("suite", "invariant", "#shared", "#pruned by "+exact, "#precision", "#mean by instance", "?undecided", "#tested", "#seconds", "#µs a test"),
-		Caption: fmt.Sprintf("Shared markings are pruned by %s too, and the precision is their share of all that it prunes. Tested: %s.", exact, covers),
-		Notes: []string{"The precision adds up all instances, so the largest searches dominate it; in the mean, each instance where anything can be pruned counts alike. " +
-			"Times include building the invariant. A marking that an invariant cannot decide, as on a net too large for it, counts as kept."}}
+		Columns: table.Columns("suite", "invariant", "#shared", "#pruned by "+exact, "#precision", "#mean by instance",
+			"?undecided", "#tested", "#seconds", "#µs a test", "+seconds to build"),
+		Caption: fmt.Sprintf("Shared markings are pruned by %s too. The time of a test includes its share of the building.", exact),
+		Notes: []string{"The pooled precision adds up all instances, so the largest searches dominate it, and with them the point at which a limit cut them short. " +
+			"In the mean, each instance where anything can be pruned counts alike. " +
+			"A marking that an invariant cannot decide, as on a net too large for it, counts as kept."}}
 	for _, p := range m.parts() {
 		t.Rule()
 		first := len(t.Rows)
 		for _, name := range m.shown {
 			q := p.precision(name)
 			t.Add(d.view.Instance(p.suite, ""), d.view.Invariant(name), q.reached, q.possible, table.Percent(q.reached, q.possible), q.mean,
-				q.Undecided, q.Tested, table.Number(q.Seconds), table.Number(q.microseconds()))
+				q.Undecided, q.Tested, table.Number(q.Seconds), table.Number(q.microseconds(q.Seconds)), table.Number(q.BuildSeconds))
+			if q.Undecided > 0 {
+				t.Notes = append(t.Notes, fmt.Sprintf("In the suite %s, %s could not decide %d.", p.suite, d.view.Invariant(name), q.Undecided))
+			}
 		}
-		markBestBut(t, first, slices.Index(m.shown, ceiling), table.Most, 4, 5)
-		markBestBut(t, first, -1, table.Least, 9)
+		m.markBest(t, first, table.Most, []int{4, 5}, ceiling)
+		m.markBest(t, first, table.Least, []int{9}, ceiling)
 	}
-	return narrowed(t, 0, 1, 2, 3, 4, 5, 6, 9)
+	printed := m.bySuite(t.Only(0, 1, 2, 3, 4, 5, 7, 10, 8, 9))
+	printed.Columns[3].Name, printed.Columns[6].Name, printed.Columns[7].Name = "pooled precision", "build (s)", "total (s)"
+	printed.Caption = joined(" ", printed.Caption, d.boldBut(printed, m, ceiling))
+	for _, p := range m.parts() {
+		t.Notes = append(t.Notes, fmt.Sprintf("The suite %s has %s.", p.suite, p.covers()))
+	}
+	return sheet{Table: t, screen: t.Only(0, 1, 2, 3, 4, 5, 9), print: printed}
 }
 
+// precisionFigures gives the pooled precision and the mean, as they can tell different stories.
 func (d *Data) precisionFigures() []*figure.Figure {
 	var figures []*figure.Figure
 	for _, m := range d.comparisons() {
@@ -121,19 +153,35 @@ func (d *Data) precisionFigures() []*figure.Figure {
 		}
 		parts := m.parts()
 		for _, p := range parts {
-			f := &figure.Figure{Name: "precision" + m.suffix, Title: "Precision and cost on " + d.view.Instance(p.suite, ""),
-				Caption: fmt.Sprintf("The share of what %s prunes that each invariant prunes too, against its mean time, over %s. Upper left is best.", d.view.Invariant(ceiling), p.covers())}
+			name := m.suffix
 			if len(parts) > 1 {
-				f.Name += "-" + slug(p.suite)
+				name += "-" + slug(p.suite)
 			}
-			for k, name := range m.shown {
-				if q := p.precision(name); q.possible > 0 {
-					point := figure.Point{X: max(q.microseconds(), 0.01), Y: 100 * float64(q.reached) / float64(q.possible), Instance: d.view.Invariant(name)}
-					f.Series = append(f.Series, figure.Series{Name: point.Instance, Mark: figure.Mark(k), Points: []figure.Point{point}, Labelled: true})
-				}
-			}
-			figures = append(figures, percentages(f, "time for a test (µs)", "precision (%)"))
+			figures = append(figures,
+				d.precisionFigure(m, p, "precision"+name, "pooled", func(q precision) float64 { return table.Percent(q.reached, q.possible).Value }),
+				d.precisionFigure(m, p, "mean-precision"+name, "mean", func(q precision) float64 { return q.mean.Value }))
 		}
 	}
 	return figures
+}
+
+func (d *Data) precisionFigure(m comparison, p part, name, kind string, share func(precision) float64) *figure.Figure {
+	const quickest = 0.01 // microseconds
+	suite := d.view.Instance(p.suite, "")
+	f := &figure.Figure{Name: name, Title: "Precision and cost (" + suite + ")", Stamp: m.stamp(), Y: figure.TailAxis(kind + " precision (%)")}
+	f.Caption = joined(" ", fmt.Sprintf("The share of what %s prunes that each invariant prunes too, %s the nets of the suite %s (%s). The scale widens towards 100%%. "+
+		"A mark includes the time to build the invariant, and its line leads to the time without. Upper left is best.",
+		d.view.Invariant(ceiling), map[string]string{"pooled": "pooled over", "mean": "as a mean of"}[kind], suite, p.covers()), d.doubt(p.searches, m.shown...))
+	ends := figure.Series{}
+	for _, invariant := range m.shown {
+		if q := p.precision(invariant); q.possible > 0 {
+			point := figure.Point{X: max(q.microseconds(q.Seconds), quickest), Y: share(q), Instance: d.view.Invariant(invariant)}
+			built := figure.Point{X: max(q.microseconds(q.Seconds-q.BuildSeconds), quickest), Y: point.Y}
+			f.Series = append(f.Series, figure.Series{Name: point.Instance, Mark: figure.Mark(slices.Index(m.all, invariant)), Points: []figure.Point{point}, Labelled: true})
+			f.Guides, ends.Points = append(f.Guides, [2]figure.Point{built, point}), append(ends.Points, built, point)
+		}
+	}
+	least, most := extent([]figure.Series{ends}, xOf)
+	f.X = figure.LogAxis("time for a test (µs)", least, 1.5*most)
+	return f
 }

@@ -15,6 +15,14 @@ type remainder struct {
 
 func (r remainder) percent() table.Cell { return table.Percent(r.left, r.all) }
 
+func (r remainder) String() string { return outOf(r.left, r.all).Text + " = " + r.percent().Text }
+
+// emptied counts the sorted remainders of which nothing is left. A net that starts empty
+// loses everything, which says little.
+func emptied(r []remainder) int {
+	return slices.IndexFunc(append(slices.Clip(r), remainder{left: 1}), func(r remainder) bool { return r.left > 0 })
+}
+
 func places(s engine.Size) int      { return s.Places }
 func transitions(s engine.Size) int { return s.Transitions }
 
@@ -72,17 +80,25 @@ func (d *Data) reducers() []*column {
 func (d *Data) preprocessingTables() []sheet {
 	t := &table.Table{Name: "preprocessing", Title: "What pre-processing leaves", Keys: 2,
 		Columns: table.Columns("tool", "of the", "#nets", "+left", "+of", "#least left", "#median left", "#nets that keep all"),
-		Caption: "The two counts before the least share are those of its net.",
+		Caption: "The share of each net that is left. The least is given with the counts of its net.",
 		Notes:   []string{"icover and qcover-pp reduce by sign analysis alone. auto leaves nothing if its reductions refute every target."}}
 	reducers := d.reducers()
 	if len(reducers) == 0 {
 		return nil
 	}
+	printed := *t
+	printed.Columns = table.Columns("tool", "of the", "#nets", "#keep all", "?keep none", "#median left", "#least left, if any")
 	for _, c := range reducers {
 		t.Rule()
+		printed.Rule()
 		for k, part := range []func(engine.Size) int{places, transitions} {
 			if r := d.remainders(c, part); len(r) > 0 {
 				t.Add(c.shown, []string{"places", "transitions"}[k], len(r), r[0].left, r[0].all, r[0].percent(), median(r), whole(r))
+				none, least := emptied(r), "–"
+				if none < len(r) {
+					least = r[none].String()
+				}
+				printed.Add(c.shown, []string{"places", "transitions"}[k], len(r), whole(r), none, median(r), least)
 			}
 		}
 	}
@@ -96,5 +112,5 @@ func (d *Data) preprocessingTables() []sheet {
 				r.Size.Transitions, r.Reduced.Transitions, table.Percent(int64(r.Reduced.Transitions), int64(r.Size.Transitions)))
 		}
 	}
-	return []sheet{{Table: t, print: t.Grouped()}, d.listing(each, listed)}
+	return []sheet{{Table: t, screen: &printed, print: printed.Grouped()}, d.listing(each, listed)}
 }

@@ -11,11 +11,6 @@ import (
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// brief returns a name that is short in print, and stays as it was in CSV.
-func brief(id, shown string) string {
-	return table.Name{ID: id, Plain: shown, Drawn: shown, TeX: table.LaTeX(shown)}.String()
-}
-
 func (d *Data) pruningTables() []sheet {
 	var sheets []sheet
 	for _, m := range d.comparisons() {
@@ -25,7 +20,8 @@ func (d *Data) pruningTables() []sheet {
 				if t.Name += m.suffix; m.suffix != "" {
 					t.Title += " (" + m.column.shown + ")"
 				}
-				t.Notes = slices.Concat(d.method(m), t.Notes)
+				t.Notes, t.Stamp = slices.Concat(d.method(m), t.Notes), m.stamp()
+				t.Caption = joined(" ", t.Caption, d.doubt(m.searches, m.shown...))
 			}
 		}
 		sheets = append(sheets, own...)
@@ -61,51 +57,71 @@ func (m comparison) tableName() string {
 func (d *Data) pruningSummary(m comparison) sheet {
 	reference := d.view.Invariant(m.reference)
 	t := &table.Table{Name: m.tableName(), Title: "Pruning ratios, by " + m.measure(), Keys: 2,
-		Columns: table.Columns("search", "invariant", "#instances", "#with a ratio", "#"+brief("at 100%", "nets at 100%"), "#tested", "#pruned", "+shared", "+pruned by "+reference, "#pooled ratio", "#seconds"),
-		Notes: []string{"The pooled ratio adds up the markings of all instances, so the largest searches dominate it. " +
+		Columns: table.Columns("search", "invariant", "#instances", "#with a ratio", "#at 100%", "#tested", "#pruned",
+			"+shared", "+pruned by "+reference, "#pooled ratio", "#seconds", "+unconfirmed"),
+		Caption: fmt.Sprintf("Shared markings are pruned by %s too. A net has a ratio if %[1]s prunes any.", reference),
+		Notes: []string{"The pooled ratio is the shared markings over those that " + reference + " prunes, in all instances, so the largest searches dominate it. " +
 			"Seconds are wall time inside the invariant, without a test that the limit cut short."}}
-	var covers []string
+	t.Columns[len(t.Columns)-1].Optional = true
+	short := t.Only(0, 1, 4, 6, 7, 8, 9, 10)
+	short.Columns[2].Name = "nets at 100%"
 	for kind, searches := range [][]search{m.only(isComplete), m.only(isPartial)} {
 		if len(searches) == 0 {
 			continue
 		}
 		t.Rule()
+		short.Rule()
 		name, first := []string{"complete", "partial"}[kind], len(t.Rows)
-		whole := poolOf(searches, m.reference)
-		covers = append(covers, fmt.Sprintf("%d %s searches test %d markings (%d of these searches have a ratio)", len(searches), name, whole.Tested, whole.defined))
 		for _, invariant := range m.shown {
-			p := poolOf(searches, invariant)
-			t.Add(name, d.view.Invariant(invariant), len(searches), p.defined, p.perfect, p.Tested, p.Pruned, p.Shared, p.reference, p.ratio(), table.Number(p.Seconds))
+			p, shown := poolOf(searches, invariant), d.view.Invariant(invariant)
+			t.Add(name, shown, len(searches), p.defined, p.perfect, p.Tested, p.Pruned, p.Shared, p.reference, p.ratio(), table.Number(p.Seconds), p.Unconfirmed)
+			short.Add(fmt.Sprint(len(searches), " ", name), shown, outOf(p.perfect, p.defined), p.Pruned, p.Shared, p.reference, p.ratio(), table.Number(p.Seconds))
 			t.Notes = append(t.Notes, d.doubts(name, invariant, p)...)
 		}
-		markBestBut(t, first, slices.Index(m.shown, m.reference), table.Most, 4, 9)
+		t.Notes = append(t.Notes, fmt.Sprintf("The %s searches test %s.", name, table.Count(poolOf(searches, m.reference).Tested, "marking")))
+		m.markBest(t, first, table.Most, []int{4, 9}, m.reference, ceiling)
+		m.markBest(short, first, table.Most, []int{2, 6}, m.reference, ceiling)
 	}
-	t.Caption = fmt.Sprintf("Shared markings are pruned by %s too, and the ratio is their share of all that %[1]s prunes. %s.",
-		reference, strings.Join(covers, "; "))
-	if lost := len(where(d.instances, func(c *cell) bool { return c != nil && c.comparison() == nil }, m.column)); lost > 0 {
-		t.Caption += fmt.Sprintf(" On %d more instances the run ended without counts.", lost)
-	}
-	return narrowed(t, 0, 1, 4, 6, 7, 8, 9, 10)
+	short.Notes = slices.Clone(t.Notes)
+	printed := short.Grouped()
+	printed.Caption = joined(" ", printed.Caption, d.boldBut(printed, m, m.reference, ceiling))
+	return sheet{Table: t, screen: short, print: printed}
 }
 
-// markBestBut sets the best of some columns in bold, from a row on. It passes over
-// one of those rows, which is the yardstick and no rival.
-func markBestBut(t *table.Table, first, yardstick int, better func(a, b float64) bool, columns ...int) {
+// markBest sets the best of some columns in bold, in the rows of the invariants from the
+// first on. It passes over the yardsticks, which are no rivals.
+func (m comparison) markBest(t *table.Table, first int, better func(a, b float64) bool, columns []int, yardsticks ...string) {
 	for _, column := range columns {
-		cells := t.Down(column, first)
-		if yardstick >= 0 {
-			cells = slices.Delete(cells, yardstick, yardstick+1)
+		var rivals []*table.Cell
+		for k, cell := range t.Down(column, first) {
+			if !slices.Contains(yardsticks, m.shown[k]) {
+				rivals = append(rivals, cell)
+			}
 		}
-		table.MarkBest(cells, better)
+		table.MarkBest(rivals, better)
 	}
+}
+
+// boldBut explains why a yardstick's 100% is not bold, where something else is.
+func (d *Data) boldBut(t *table.Table, m comparison, yardsticks ...string) string {
+	var names []string
+	for _, name := range m.shown {
+		if slices.Contains(yardsticks, name) {
+			names = append(names, d.view.Invariant(name))
+		}
+	}
+	if len(names) == 0 || !slices.ContainsFunc(slices.Concat(t.Rows...), func(c table.Cell) bool { return c.Best }) {
+		return ""
+	}
+	return "Bold is the best apart from " + strings.Join(names, " and ") + "."
 }
 
 func (d *Data) doubts(kind, invariant string, p pool) (notes []string) {
 	if p.Undecided > 0 {
-		notes = append(notes, fmt.Sprintf("In the %s searches, %s kept %d markings that it could not decide.", kind, d.view.Invariant(invariant), p.Undecided))
+		notes = append(notes, fmt.Sprintf("In the %s searches, %s kept %s that it could not decide.", kind, d.view.Invariant(invariant), table.Count(p.Undecided, "marking")))
 	}
 	if p.Unconfirmed > 0 {
-		notes = append(notes, fmt.Sprintf("In the %s searches, %s alone pruned %d markings that auto could not decide.", kind, d.view.Invariant(invariant), p.Unconfirmed))
+		notes = append(notes, fmt.Sprintf("In the %s searches, %s alone pruned %s that auto could not decide.", kind, d.view.Invariant(invariant), table.Count(p.Unconfirmed, "marking")))
 	}
 	return notes
 }
@@ -141,6 +157,9 @@ func (d *Data) pruningFigures() []*figure.Figure {
 	var figures []*figure.Figure
 	taken := map[string]bool{}
 	add := func(f *figure.Figure, m comparison) {
+		if f.Stamp = m.stamp(); m.suffix != "" {
+			f.Title += " (" + m.column.shown + ")"
+		}
 		if taken[f.Name] {
 			f.Name += cmp.Or(m.suffix, "-1")
 		}
@@ -176,6 +195,10 @@ func (d *Data) pruningFigure(m comparison, name string) *figure.Figure {
 		}
 	}
 	f.Caption = fmt.Sprintf("Of the markings that %s prunes, the share that %s prunes too, by %s, on the %d of %d instances where it prunes any.",
-		reference, invariant, m.measure(), poolOf(m.searches, name).defined, len(m.searches))
+		reference, invariant, m.measure(), poolOf(m.searches, name).defined, len(m.searches)+len(m.failed))
+	if n := poolOf(m.searches, name).Undecided; n > 0 {
+		f.Caption += fmt.Sprintf(" It could not decide %s, which count as kept.", table.Count(n, "marking"))
+	}
+	f.Caption = joined(" ", f.Caption, d.doubt(m.searches, name, m.reference))
 	return percentages(f, "markings pruned by "+reference, "% also pruned by "+invariant)
 }

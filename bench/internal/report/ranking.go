@@ -31,6 +31,9 @@ func (d *Data) ranking() ranking {
 	}
 	r.instances = where(d.instances, (*cell).attempted, r.tools...)
 	r.best = &column{name: virtualBest, shown: d.view.Tool(virtualBest), cells: map[*instance]*cell{}}
+	for _, c := range d.solvers {
+		r.best.mark = max(r.best.mark, c.mark+1)
+	}
 	for _, c := range r.tools {
 		r.best.limit = max(r.best.limit, c.limit)
 		for _, i := range r.instances {

@@ -75,7 +75,7 @@ func TestMergingIgnoresOrderAndKeepsTheCommonInstances(t *testing.T) {
 	expect(t, files, "macros.tex", `{\pcoverCommon}{10}`, "macros.tex", `{\pcoverRatioIs}{22.2\%}`, "macros.tex", `{\pcoverRatioMine}{55.6\%}`,
 		"figures/pruning-mine.tex", "{3};", "tables/time.csv", "a,12,11,10.0,1.00,21.0,n/a\nb,12,11,20.0,2.00,32.0,n/a\nc,3,2,n/a,n/a,12.0",
 		"tables/time.tex", "10 common instances", "tables/decided.tex", "2 of 3",
-		"tables/pruning.csv", "complete,is,12,12,0,240,132,22.2%,0.000,24,108\n",
+		"tables/pruning.csv", "complete,is,12,12,0,240,132,22.2%,0.000,24,108,0\n",
 		"tables/ranking.csv", "a,12,11,1,11.0,10,31.0\nb,12,11,1,22.0,10,42.0\nvirtual-best,12,12,–,13.0,10,13.0\n", "figures/cactus.csv", "virtual-best,")
 }
 
@@ -114,10 +114,11 @@ func TestPrecisionIsAgainstTheCeiling(t *testing.T) {
 	for i, r := range s.Runs { // exact prunes 10 and 30, of which is misses 5 and 3.
 		exact, missed := []int64{10, 30}[i], []int64{5, 3}[i]
 		r.Comparison = &engine.Comparison{Reference: "exact", Beyond: map[string]map[string]int64{"exact": {"is": missed}},
-			Invariants: []engine.Pruning{{Name: "is", Tested: 50, Pruned: exact - missed, Seconds: 0.001}, {Name: "exact", Tested: 50, Pruned: exact}}}
+			Invariants: []engine.Pruning{{Name: "is", Tested: 50, Pruned: exact - missed, Seconds: 0.001, BuildSeconds: 0.0005}, {Name: "exact", Tested: 50, Pruned: exact}}}
 	}
-	expect(t, written(t, view.View{}, s), "tables/precision.csv", "s,is,32,40,80.0%,70.0%,0,100,0.002,20.0\n",
-		"tables/beyond.csv", "s,is,32,–,0\ns,exact,40,8,–\n", "figures/precision.csv", "is,is,20,80\n")
+	expect(t, written(t, view.View{}, s), "tables/precision.csv", "s,is,32,40,80.0%,70.0%,0,100,0.002,20.0,0.001\n",
+		"tables/beyond.csv", "s,is,32,–,0\ns,exact,40,8,–\n", "figures/precision.csv", "is,is,20,80\n",
+		"figures/mean-precision.csv", "is,is,20,70\n", "figures/precision.tex", "{(10,0.69724)\n(20,0.69724)}")
 }
 
 func TestAnUnsoundInvariantGetsNoScore(t *testing.T) {
@@ -136,6 +137,55 @@ func TestDiffSeesPruning(t *testing.T) {
 		changes, _, err := report.Diff(campaign("old", 1, "compare:is:2"), campaign("new", 1, "compare:is:"+shared), 2, 1)
 		if err != nil || len(changes.Rows) != want || want == 1 && !strings.Contains(fmt.Sprint(changes.Rows), "55.6%") {
 			t.Errorf("%+v, %v", changes, err)
+		}
+	}
+}
+
+func TestFailedComparisonsAreMarkedWhereverTheyChangeANumber(t *testing.T) {
+	s := campaign("one", 5, "a", "compare:mine:2")
+	for _, r := range []*result.Run{s.Runs[1], s.Runs[3]} {
+		r.Outcome, r.Verdict, r.Comparison, r.Detail = result.Error, "", nil, "the plugin mine ended"
+	}
+	s.Runs[5].Comparison.Invariants[0].Unconfirmed = 7
+	files := written(t, view.View{}, s)
+	const stamp = "FAILED: 2 of 5 comparisons"
+	expect(t, files, "tables/pruning.tex", stamp, "tables/pruning.csv", stamp, "figures/pruning-mine.tex", stamp, "macros.tex", `{\pcoverWarning}{`+stamp,
+		"figures/pruning-mine.tex", "on the 3 of 5 instances", "tables/pruning.md", "the plugin mine ended",
+		"tables/pruning.tex", "Unconfirmed: 7 markings that only mine prunes.", "macros.tex", `{\pcoverUnconfirmedMine}{7}`)
+	if strings.Contains(files["tables/time.tex"], stamp) {
+		t.Error("a table that they do not change is marked")
+	}
+}
+
+func TestASelectionIsNotShownAsTheWhole(t *testing.T) {
+	files := written(t, view.View{Include: "[0-2]"}, campaign("one", 8, "icover", "qcover"))
+	const note = "Selected: 3 of the 8 instances."
+	expect(t, files, "tables/decided.tex", "3 of 8", "tables/time.tex", note, "figures/evaluation.tex", note, "figures/cactus.tex", note)
+}
+
+func TestAScatterKeepsTheVerdictOfTheToolThatAnswers(t *testing.T) {
+	files := written(t, view.View{Scatter: [][]string{{"a", "b"}}}, campaign("one", 3, "a", "b", "compare:is:2"))
+	expect(t, files, "figures/scatter-a-vs-b.csv", "coverable,2,2,1\ntimeout or failure,0,2,10\n",
+		"figures/evaluation.tex", "(a) a vs b", "figures/evaluation.tex", "(b) Pruning", "figures/evaluation.tex", "limit of 10~s")
+	if strings.Contains(files["figures/scatter-a-vs-b.tex"], "mark=x") {
+		t.Error("an instance that one tool decides has a cross")
+	}
+}
+
+// Of the complete searches, so many are at 100% and so many below. Others have no ratio yet.
+func TestThePruningClaimIsOpenWhileTheLimitDecidesIt(t *testing.T) {
+	for counts, want := range map[[3]int]string{{3, 1, 1}: "yes", {2, 2, 1}: "partial", {3, 1, 2}: "partial", {1, 3, 2}: "no", {2, 2, 0}: "no"} {
+		s := campaign("one", counts[0]+counts[1]+counts[2], "qcover", "qcover-pp", "icover", "compare:is:9")
+		for k := range len(s.Runs) / 4 {
+			c := s.Runs[4*k+3].Comparison
+			if c.Measure = "published"; k >= counts[0]+counts[1] {
+				c.Partial, c.Invariants[0].Shared, c.Invariants[1].Pruned = true, 0, 0
+			} else if k >= counts[0] {
+				c.Invariants[0].Shared = 8
+			}
+		}
+		if claims := written(t, view.View{Invariants: []string{"ic"}}, s)["tables/claims.csv"]; !strings.HasSuffix(claims, ","+want+"\n") {
+			t.Errorf("%v: want %s\n%s", counts, want, claims)
 		}
 	}
 }

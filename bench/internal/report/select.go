@@ -33,6 +33,8 @@ func (d *Data) choose() error {
 		rank, shown := selects(i.ID())
 		if ranks[i] = rank; shown {
 			suites[i.Suite] = true
+		} else {
+			d.unchosen = append(d.unchosen, i)
 		}
 		return !shown
 	})
@@ -40,7 +42,7 @@ func (d *Data) choose() error {
 		return fmt.Errorf("%w instance that is selected", ErrView)
 	}
 	slices.SortStableFunc(d.instances, func(a, b *instance) int { return ranks[a] - ranks[b] })
-	for _, i := range d.instances {
+	for _, i := range slices.Concat(d.instances, d.unchosen) {
 		if i.label = i.ID(); len(suites) == 1 {
 			i.label = i.Name
 		}

@@ -36,11 +36,6 @@ func (s sheet) forms() []*table.Table {
 	return slices.DeleteFunc([]*table.Table{s.Table, s.screen, s.print}, func(t *table.Table) bool { return t == nil })
 }
 
-// narrowed returns the sheet of a table in groups, with these columns where room is short.
-func narrowed(t *table.Table, columns ...int) sheet {
-	return sheet{Table: t, screen: t.Only(columns...), print: t.Only(columns...).Grouped()}
-}
-
 // listing returns the sheet of a table that has a row for each of the instances. In
 // print, a folder heads its rows and is not repeated, nor is the usual extension.
 func (d *Data) listing(t *table.Table, instances []*instance) sheet {
@@ -49,9 +44,7 @@ func (d *Data) listing(t *table.Table, instances []*instance) sheet {
 	for k, i := range instances {
 		row := slices.Clone(t.Rows[k])
 		if grouped && (k == 0 || i.group() != instances[k-1].group()) {
-			printed.Rule()
-			printed.Rows = append(printed.Rows, make([]table.Cell, len(row)))
-			printed.Rows[len(printed.Rows)-1][0] = table.Cell{Text: d.view.Instance(i.group(), i.Suite+"/"+i.group()), Heading: true}
+			heading(&printed, d.view.Instance(i.group(), i.Suite+"/"+i.group()))
 		}
 		if i.shown == i.label {
 			if row[0].Text = strings.TrimSuffix(strings.TrimSuffix(i.label, "/main.spec"), ".spec"); grouped {
@@ -76,7 +69,7 @@ func (d *Data) sheets() []sheet {
 	}
 	for _, s := range all {
 		for _, t := range s.forms() {
-			t.Notes, t.Stamp = slices.Concat(t.Notes, warnings), d.stamp()
+			t.Notes, t.Stamp, t.Caption = slices.Concat(t.Notes, warnings), joined("; ", d.stamp(), t.Stamp), joined(" ", t.Caption, d.selection())
 		}
 	}
 	return slices.DeleteFunc(all, func(s sheet) bool { return len(s.Rows) == 0 })

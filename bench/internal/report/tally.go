@@ -90,8 +90,10 @@ func (d *Data) rivals() (rivals, smaller []*column) {
 
 // common returns the instances that all the rivals decide.
 func (d *Data) common() []*instance {
-	rivals, _ := d.rivals()
-	return d.decidedBy(rivals...)
+	if rivals, _ := d.rivals(); len(rivals) > 0 {
+		return d.decidedBy(rivals...)
+	}
+	return nil
 }
 
 func listOf(columns []*column) string {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/table"
@@ -31,16 +32,17 @@ func (d *Data) timeTable() *table.Table {
 	common := d.common()
 	t := &table.Table{Name: "time", Title: "Total time",
 		Columns: table.Columns("tool", "#run", "#decided", "#time on common", "#against fastest", "#time on all", "#peak MiB"),
-		Caption: fmt.Sprintf("Seconds on the %d common instances, which each of %s decides, of the %d that each was given; "+
-			"and on all that a tool ran, with the limit for each that it did not decide.",
-			len(common), listOf(rivals), len(where(d.instances, (*cell).attempted, rivals...))),
-		Notes: d.timeNotes()}
-	if len(rivals) > 5 {
-		t.Caption = strings.Replace(t.Caption, listOf(rivals), fmt.Sprint(len(rivals), " tools"), 1)
+		Notes:   d.timeNotes()}
+	others, limit := "", ""
+	if d.limits() != "" {
+		limit = " of " + d.limits()
 	}
 	if len(smaller) > 0 {
-		t.Caption += fmt.Sprintf(" From a smaller campaign, and so not counted for that: %s.", listOf(smaller))
+		others = " but " + listOf(smaller)
+		t.Notes = append(t.Notes, "From a smaller campaign, and so not counted for the common instances: "+listOf(smaller)+".")
 	}
+	t.Caption = fmt.Sprintf("Seconds on the %s, of %d, which all tools%s decide; and on all, with the limit%s for each that is not decided.",
+		table.Count(len(common), "common instance"), len(where(d.instances, (*cell).attempted, rivals...)), others, limit)
 	fastest := math.Inf(1)
 	for _, c := range d.solvers {
 		if c.decidesAll(common) {
@@ -77,7 +79,7 @@ func ratio(a, b float64) any {
 	case a == 0 || b == 0:
 		return "n/a"
 	case a/b < 0.1:
-		return table.Cell{Text: fmt.Sprintf("1/%.0f", b/a), Value: a / b}
+		return table.Cell{Text: brief(fmt.Sprintf("1/%.0f", b/a), strconv.FormatFloat(a/b, 'f', max(3, 1-int(math.Floor(math.Log10(a/b)))), 64)), Value: a / b}
 	}
 	return table.Number(a / b)
 }

@@ -59,7 +59,7 @@ func (d *Data) Write(dir string) error {
 	sheets = slices.DeleteFunc(sheets, func(s sheet) bool { return s.detail == byRun })
 	f.at("macros.tex").WriteString(d.macros())
 	f.markdown(sheets, figures)
-	f.latex(sheets, figures, style, look)
+	f.latex(sheets, figures, d.evaluation(figures, style, look))
 	if f.err != nil {
 		return f.err
 	}

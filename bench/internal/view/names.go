@@ -37,8 +37,8 @@ func (v View) Tool(id string) string {
 		"qcover": "QCover", "qcover-pp": "QCover/Pp", "icover": "ICover", "bfc": "Bfc", "virtual-best": "virtual best",
 		"qcover-original": "QCover (original)", "icover-original": "ICover (original)",
 	}[base]
-	if shown != "" && merged {
-		shown += "@" + source
+	if merged {
+		shown = cmp.Or(shown, base) + "@" + strings.TrimSuffix(strings.TrimSuffix(source, ".gz"), ".jsonl")
 	}
 	return v.named(table.Name{ID: id, Drawn: shown, TeX: table.LaTeX(shown)})
 }

@@ -1,0 +1,108 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/bench/internal/figure"
+	"github.com/pcover/pcover/bench/internal/view"
+	"github.com/pcover/pcover/internal/system/table"
+)
+
+// mostPanels fill a page of LNCS.
+const mostPanels = 6
+
+// An evaluation is the paper's figure as one float.
+type evaluation struct {
+	panels    []*figure.Figure
+	style     view.Style
+	look      figure.Look
+	selection string
+}
+
+// letter returns that of one of the paper's panels, or "".
+func letter(f *figure.Figure) string {
+	if first, _, _ := strings.Cut(f.Name, "-"); len(first) == 1 {
+		return first
+	}
+	return ""
+}
+
+// evaluation takes the paper's panels. Where the results lack some, the scatter plots
+// that the author has asked for join the paper's own.
+func (d *Data) evaluation(figures []*figure.Figure, style view.Style, look figure.Look) evaluation {
+	var times, own, rest []*figure.Figure
+	for _, f := range figures {
+		switch l := letter(f); {
+		case l >= "d":
+			rest = append(rest, f)
+		case l != "":
+			times = append(times, f)
+		case len(d.view.Scatter) > 0 && strings.HasPrefix(f.Name, "scatter-"):
+			own = append(own, f)
+		}
+	}
+	own = own[:min(len(own), mostPanels-len(times)-len(rest))]
+	return evaluation{slices.Concat(times, own, rest), style, look, d.selection()}
+}
+
+// tag returns what names the panels from first to last. A lone one needs no name.
+func (e evaluation) tag(first, last int) string {
+	switch {
+	case len(e.panels) == 1:
+		return ""
+	case first == last:
+		return fmt.Sprintf("(%c)", 'a'+first)
+	}
+	return fmt.Sprintf("(%c–%c)", 'a'+first, 'a'+last)
+}
+
+// float holds its panels, so that it can be \input from any folder.
+func (e evaluation) float() string {
+	environment := map[bool]string{false: "figure", true: "figure*"}[e.style.Column < e.style.Text]
+	var out strings.Builder
+	fmt.Fprintf(&out, "%% Needs preamble.tex.\n\\begin{%s}[tp]\n\\centering\n", environment)
+	for k, panel := range e.panels {
+		p := *panel
+		if p.Title = e.tag(k, k); e.look.Titles {
+			p.Title = joined(" ", p.Title, strings.TrimPrefix(panel.Title, "("+letter(panel)+") "))
+		}
+		fmt.Fprintf(&out, "\\begin{minipage}[t]{%.3f\\linewidth}\\centering\n%s\\end{minipage}",
+			0.99/float64(e.style.Abreast), p.Pgfplots(figure.Look{Width: e.style.Panel(), Titles: p.Title != ""}))
+		switch {
+		case k == len(e.panels)-1:
+			out.WriteString("\\par\n")
+		case (k+1)%e.style.Abreast == 0:
+			out.WriteString("\\par\\medskip\n")
+		default:
+			out.WriteString("\\hfil\n")
+		}
+	}
+	fmt.Fprintf(&out, "\\caption{%s}\\label{fig:pcover-evaluation}\n\\ifdefined\\Description\\Description{%s, as the caption says.}\\fi\n\\end{%s}\n",
+		e.caption(), table.Count(len(e.panels), "plot"), environment)
+	return out.String()
+}
+
+// caption lets panels that follow each other share a summary.
+func (e evaluation) caption() string {
+	var sentences, stamps []string
+	first := 0
+	for k, panel := range e.panels {
+		if k == len(e.panels)-1 || panel.Summary == "" || e.panels[k+1].Summary != panel.Summary {
+			sentences = append(sentences, e.tag(first, k), cmp.Or(panel.Summary, strings.TrimSuffix(panel.Caption, " "+e.selection)))
+			first = k + 1
+		}
+		for stamp := range strings.SplitSeq(panel.Stamp, "; ") {
+			if stamp != "" && !slices.Contains(stamps, stamp) {
+				stamps = append(stamps, stamp)
+			}
+		}
+	}
+	text := table.BreakableLaTeX(joined(" ", append(sentences, pilesNote(e.panels...), e.selection)...))
+	if len(stamps) > 0 {
+		text += ` \textbf{` + table.LaTeX(strings.Join(stamps, "; ")) + ".}"
+	}
+	return text
+}

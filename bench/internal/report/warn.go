@@ -1,0 +1,89 @@
+package report
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/internal/system/table"
+)
+
+// stamp is what no table or figure may be shown without.
+func (d *Data) stamp() string {
+	var marks []string
+	if d.made < d.planned {
+		marks = append(marks, fmt.Sprintf("INCOMPLETE: %d of %d runs", d.made, d.planned))
+	}
+	if len(d.Wrong) > 0 {
+		marks = append(marks, "WRONG VERDICT")
+	}
+	return strings.Join(marks, "; ")
+}
+
+func (d *Data) warn() {
+	warn := func(format string, args ...any) { d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...)) }
+	for _, wrong := range d.Wrong {
+		warn("WRONG VERDICT: %s.", wrong)
+	}
+	if d.made < d.planned {
+		warn("INCOMPLETE: only %d of the %d planned runs were made. The same command resumes a campaign.", d.made, d.planned)
+	}
+	d.warnOfComparisons(warn)
+	cpus, limits, crowded := map[string]bool{}, map[string]bool{}, false
+	for _, c := range d.columns() {
+		if missing := len(where(d.instances, func(c *cell) bool { return c == nil }, c)); missing > 0 {
+			warn("%s has no run on %d of the %d instances.", c.name, missing, len(d.instances))
+		}
+		if c.sample.FromScript() {
+			warn("The times of %s are those in a script's log, which gives no limit and no machine.", c.name)
+			continue
+		}
+		limits[c.sample.Limits.String()] = true
+		for _, i := range d.instances {
+			for _, r := range c.cells[i].all() {
+				cpus[r.Machine.CPU], crowded = true, crowded || r.Machine.Jobs*r.Limits.Cores > r.Machine.Cores
+			}
+		}
+	}
+	if len(cpus) > 1 {
+		warn("The runs were made on different CPU models, so their times are not comparable: %s.", strings.Join(slices.Sorted(maps.Keys(cpus)), "; "))
+	}
+	if len(limits) > 1 {
+		warn("The tools ran under different limits: %s.", strings.Join(slices.Sorted(maps.Keys(limits)), "; "))
+	}
+	if crowded {
+		warn("Some runs had to share a core.")
+	}
+}
+
+// warnOfComparisons says where two numbers of the report rest on different nets.
+func (d *Data) warnOfComparisons(warn func(string, ...any)) {
+	for _, c := range d.comparers {
+		if failed := d.comparisonOf(c).failed; len(failed) > 0 {
+			r := c.cells[failed[0]].runs[0]
+			warn("%s has no counts for %s, which all its totals leave out. On %s: %s.",
+				c.name, table.Count(len(failed), "instance"), failed[0].ID(), strings.TrimSuffix(fmt.Sprintf("%s: %s", r.Outcome, r.Detail), ": "))
+		}
+	}
+	all := d.comparisons()
+	for k, m := range all {
+		same := func(a, b search) bool { return a.instance == b.instance }
+		if k > 0 && m.published == all[k-1].published && !slices.EqualFunc(m.searches, all[k-1].searches, same) {
+			warn("%s and %s are on different instances, so the ratios of one say nothing of the other's.", all[k-1].name, m.name)
+		}
+	}
+}
+
+// selection is what a caption must say if the view leaves instances out.
+func (d *Data) selection() string {
+	if len(d.unchosen) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Selected: %d of the %d instances.", len(d.instances), len(d.instances)+len(d.unchosen))
+}
+
+// joined joins the parts that are not empty.
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
+}
