@@ -51,6 +51,9 @@ type Report struct {
 	// were left out on purpose. The report then calls itself a sample, and not incomplete.
 	Sample bool
 
+	// Brief prints only the summary, and the path of the page if there is one.
+	Brief bool
+
 	// Messages is told where the files are. It may be nil.
 	Messages io.Writer
 }
