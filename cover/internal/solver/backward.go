@@ -2,10 +2,12 @@ package solver
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/internal/nets/antichain"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/explore"
 	"github.com/pcover/pcover/internal/nets/markings"
@@ -13,60 +15,109 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// A ranking says which marking a backward search takes next.
-type ranking int
+// A Rank gives a marking a number. A backward search expands the marking with the least
+// number first. It must not keep the marking.
+type Rank = func(context.Context, petri.Marking) (float64, error)
+
+// Ordered returns the backward search in a user's order. It has the queue and the basis of the
+// built-in orders, and of markings with equal numbers it takes the newest, as distance does.
+func Ordered(name string, rank Rank) Technique {
+	search := func(ctx context.Context, w *worker) (*cover.Answer, error) {
+		b := newBackward(w, byUser)
+		b.userRank = rank
+		return b.run(ctx)
+	}
+	return Technique{Name: name, Refutes: true, Complete: true, Transfers: true, search: search}
+}
+
+// An order says which marking a backward search takes next.
+type order int
 
 const (
-	byTokensOldest ranking = iota
+	byTokensOldest order = iota
 	byTokensNewest
 	byDistance
 	byEstimate
+	byUser
 )
 
 // backward is the paper's search with a priority queue in place of rounds.
 type backward struct {
 	*basis
-	order  ranking
-	queue  queue
-	price  []float64 // the LP's duals for the marking that is being expanded, if there are any
+	order    order
+	userRank Rank // for byUser
+	queue    queue
+	price    []float64 // the LP's duals for the marking that is being expanded, if there are any
+	// The search ends when one of these is set.
 	answer *cover.Answer
+	err    error
 }
 
-func searchBackward(order ranking) search {
-	return func(ctx context.Context, w *worker) (_ *cover.Answer, err error) {
-		b := &backward{basis: newBasis(w), order: order, queue: queue{lifo: order != byTokensOldest}}
-		for b.start(b.push); b.answer == nil && err == nil && b.GoOn(); {
-			if b.queue.len() == 0 {
-				return &cover.Answer{Basis: b.basis}, nil
-			}
-			err = b.take(ctx, b.queue.pop())
-		}
-		return b.answer, err
+func searchBackward(order order) search {
+	return func(ctx context.Context, w *worker) (*cover.Answer, error) {
+		return newBackward(w, order).run(ctx)
 	}
 }
 
+func newBackward(w *worker, order order) *backward {
+	b := &backward{basis: newBasis(w), order: order, queue: queue{lifo: order != byTokensOldest}}
+	if w.alone {
+		b.minimal = &antichain.Basis{}
+	}
+	return b
+}
+
+func (b *backward) run(ctx context.Context) (*cover.Answer, error) {
+	b.start(ctx, b.push)
+	for b.answer == nil && b.err == nil && b.GoOn() {
+		if b.queue.len() == 0 {
+			return &cover.Answer{Basis: b.basis}, nil
+		}
+		if err := b.take(ctx, b.queue.pop()); err != nil {
+			return nil, err
+		}
+	}
+	return b.answer, b.err
+}
+
 // push queues the item, whose marking is m. If the start covers m, it sets the answer instead.
-func (b *backward) push(it item, m petri.Marking) bool {
+// It reports whether the search goes on.
+func (b *backward) push(ctx context.Context, it item, m petri.Marking) bool {
 	if markings.Covers(b.init, m) {
 		b.answer = b.witness(it)
 		return false
 	}
-	switch b.order {
-	case byDistance:
-		it.key = b.remoteness(m)
-	case byEstimate:
-		// Equal estimates are common, and the relaxed distance, scaled below ½, tells them apart.
-		remoteness := b.remoteness(m)
-		it.key = remoteness / (remoteness + 1000) / 2
-		if b.price != nil {
-			it.key += math.Round(dot(b.price, m) - dot(b.price, b.Init))
-		}
-	default:
-		it.key = float64(m.Total())
+	if it.key, b.err = b.rank(ctx, m); b.err != nil {
+		return false
 	}
 	b.Work += cost.Push
 	b.queue.push(it)
 	return true
+}
+
+// rank returns the key of m in the queue.
+func (b *backward) rank(ctx context.Context, m petri.Marking) (float64, error) {
+	switch b.order {
+	case byUser:
+		b.Work += cost.Test
+		key, err := b.userRank(ctx, m)
+		if err == nil && math.IsNaN(key) {
+			err = fmt.Errorf("the order gave NaN for the marking %s", b.Describe(m, "="))
+		}
+		return key, err
+	case byDistance:
+		return b.remoteness(m), nil
+	case byEstimate:
+		// Equal estimates are common, and the relaxed distance, scaled below ½, tells them apart.
+		remoteness := b.remoteness(m)
+		key := remoteness / (remoteness + 1000) / 2
+		if b.price != nil {
+			key += math.Round(dot(b.price, m) - dot(b.price, b.Init))
+		}
+		return key, nil
+	default:
+		return float64(m.Total()), nil
+	}
 }
 
 func dot(price []float64, m petri.Marking) float64 {
@@ -84,17 +135,20 @@ func (b *backward) take(ctx context.Context, it item) error {
 	if _, subsumed := b.below(p.marking); subsumed || err != nil {
 		return err
 	}
-	var result lp.Result
-	for again := true; again; again = result.Status == lp.Unfinished {
+	// A hard LP takes several turns, and meanwhile another worker may find a cut.
+	result := lp.Result{Status: lp.Unfinished}
+	for result.Status == lp.Unfinished {
 		if b.brokenCut(p.marking) != nil {
-			b.count.Pruned++
+			b.countPruned()
 			return nil
 		}
 		// The others leave the LP to the search by estimate, unless they search alone.
-		if b.order == byEstimate || b.cfg.LP && b.alone {
-			if result, err = b.refute(ctx, p.marking); err != nil || result.Status == lp.Refuted || !b.GoOn() {
-				return err
-			}
+		if usesLP := b.order == byEstimate || b.cfg.LP && b.alone; !usesLP {
+			break
+		}
+		result, err = b.refute(ctx, p.marking)
+		if err != nil || result.Status == lp.Refuted || !b.GoOn() {
+			return err
 		}
 	}
 	if in, err := b.othersAdmit(ctx, p.marking); !in || err != nil {
@@ -104,11 +158,14 @@ func (b *backward) take(ctx context.Context, it item) error {
 	return b.expand(ctx, it.node, p, b.push)
 }
 
+// witness returns the run from the marking of an item, which the start covers, to a target.
 func (b *backward) witness(it item) *cover.Answer {
 	a := &cover.Answer{Coverable: true}
 	p, _ := b.resolve(it) // It has been computed before.
-	for node := it.node; node != explore.None; p, node = b.tree.Nodes[node], b.tree.Parent(node) {
-		a.Steps, a.Path = append(a.Steps, proof.Step{Transition: p.via, Times: 1}), append(a.Path, p.marking)
+	for node := it.node; node != explore.None; node = b.tree.Parent(node) {
+		a.Steps = append(a.Steps, proof.Step{Transition: p.via, Times: 1})
+		a.Path = append(a.Path, p.marking)
+		p = b.tree.Nodes[node]
 	}
 	a.Target = p.via
 	return a

@@ -19,6 +19,9 @@ type basis struct {
 	tree      explore.Tree[predecessor]
 	trie      antichain.Trie
 	producers *explore.Producers
+	// minimal, if set, holds the kept markings that no later one is below. That is the paper's B,
+	// whose size an order reports. The portfolio saves that work, and reports all that it keeps.
+	minimal *antichain.Basis
 	// stored holds the predecessors by transfers, which cannot be computed again from their
 	// transition alone. The step of such an item is the complement of its index.
 	stored []predecessor
@@ -35,11 +38,14 @@ func newBasis(w *worker) *basis {
 	return &basis{worker: w, producers: explore.NewProducers(w.producers, len(w.Transitions))}
 }
 
+// A pusher queues an item, whose marking it is given too, and reports whether the search goes on.
+type pusher = func(context.Context, item, petri.Marking) bool
+
 // start gives push the targets that pass the cheap tests.
-func (b *basis) start(push func(item, petri.Marking) bool) {
+func (b *basis) start(ctx context.Context, push pusher) {
 	for i, target := range b.Targets {
-		if b.admits(target, target) {
-			push(item{node: explore.None, step: int32(i)}, target)
+		if b.admits(target, target) && !push(ctx, item{node: explore.None, step: int32(i)}, target) {
+			return
 		}
 	}
 }
@@ -65,11 +71,15 @@ func (b *basis) below(m petri.Marking) (id int, found bool) {
 
 // expand keeps a marking, and gives push those of its predecessors that pass the cheap tests,
 // until that returns false. A wide marking may take many turns.
-func (b *basis) expand(ctx context.Context, parent int32, p predecessor, push func(item, petri.Marking) bool) (err error) {
+func (b *basis) expand(ctx context.Context, parent int32, p predecessor, push pusher) (err error) {
 	m, goOn := slices.Clone(p.marking), true
 	node := b.tree.Add(parent, predecessor{m, p.via})
 	b.trie.Add(m, int(node))
 	b.count.Basis++
+	if b.minimal != nil {
+		b.minimal.Add(m)
+		b.count.Basis = int64(b.minimal.Len())
+	}
 	b.Work += 2*cost.Alloc + cost.Push*int64(len(m))
 	for _, t := range b.producers.Of(m) {
 		if net := b.cfg.Transfers; net != nil && !net.Effect(t).IsPlain() {
@@ -78,14 +88,14 @@ func (b *basis) expand(ctx context.Context, parent int32, p predecessor, push fu
 				b.Work += 4 * cost.Alloc
 				if b.admits(pre, pre) {
 					b.stored = append(b.stored, predecessor{pre, t})
-					goOn = push(item{node: node, step: ^int32(len(b.stored) - 1)}, pre)
+					goOn = push(ctx, item{node: node, step: ^int32(len(b.stored) - 1)}, pre)
 				}
 				return goOn && b.GoOn()
 			})
 		} else {
 			b.count.Generated++
 			if b.buf, err = b.Transitions[t].Cpre(b.buf, m); err == nil && b.admits(b.buf, b.Transitions[t].Pre) {
-				goOn = push(item{node: node, step: int32(t)}, b.buf)
+				goOn = push(ctx, item{node: node, step: int32(t)}, b.buf)
 			}
 		}
 		if !goOn || err != nil || !b.GoOn() {

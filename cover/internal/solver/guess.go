@@ -46,7 +46,7 @@ func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err erro
 	g.index = explore.NewAbove(len(w.Places), func(i int) petri.Marking { return g.samples.Nodes[i].Marking }, &w.Work)
 	g.index.Add(g.samples.Nodes[0].Marking)
 	var sampling, nextSweep int64
-	for g.start(g.push); answer == nil && err == nil && g.GoOn(); {
+	for g.start(ctx, g.push); answer == nil && err == nil && g.GoOn(); {
 		g.Work += cost.Step
 		switch before, bytes := g.Work, g.samples.Bytes+g.index.Bytes; {
 		case g.queue.len() == 0:
@@ -66,7 +66,7 @@ func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err erro
 	return answer, err
 }
 
-func (g *guess) push(it item, m petri.Marking) bool {
+func (g *guess) push(_ context.Context, it item, m petri.Marking) bool {
 	g.Work += cost.Push
 	it.key = g.remoteness(m)
 	g.queue.push(it)

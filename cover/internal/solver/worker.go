@@ -8,6 +8,7 @@ import (
 	"github.com/pcover/pcover/cover/internal/integer"
 	"github.com/pcover/pcover/cover/internal/lp"
 	"github.com/pcover/pcover/cover/internal/schedule"
+	"github.com/pcover/pcover/internal/nets/antichain"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/internal/nets/markings"
@@ -23,11 +24,13 @@ const pivotsPerTurn = 1000
 type worker struct {
 	*net
 	schedule.Task
-	count   cover.Counters
-	cuts    cuts.Index
-	program *lp.Program      // built on first use
-	lpWork  int64            // its part of Work
-	guards  *markings.Guards // likewise
+	count cover.Counters
+	cuts  cuts.Index
+	// rejected holds the markings that Config.Others have pruned.
+	rejected antichain.Trie
+	program  *lp.Program      // built on first use
+	lpWork   int64            // its part of Work
+	guards   *markings.Guards // likewise
 	// exactTooSlow is set once the exact simplex has passed its budget, so that it is not tried again.
 	exactTooSlow bool
 }
@@ -85,37 +88,67 @@ func (w *worker) share(cut proof.Cut) {
 	w.cutCount.Add(1)
 }
 
+// A marking meets the invariants twice: the cheap ones when it is generated, and the dear ones
+// when it leaves the queue. It counts as tested once, at the first of those that has an invariant
+// to ask. So with a user's invariant alone, the count is the number of questions that it gets.
+
+// hasCheapTests reports whether every marking counts as tested when it is generated.
+func (w *worker) hasCheapTests() bool { return w.cfg.Pairs != nil || w.cfg.LP }
+
+// countPruned counts a marking that goes no further.
+func (w *worker) countPruned() {
+	w.count.Pruned++
+	if !w.hasCheapTests() {
+		w.count.Tested++
+	}
+}
+
 // admits applies the cheap tests to a new marking. Only the places of changed
 // are new since a marking that passed.
 func (w *worker) admits(m, changed petri.Marking) bool {
-	w.count.Tested++
+	if w.hasCheapTests() {
+		w.count.Tested++
+	}
 	pairs := w.cfg.Pairs
 	w.Work += 2*cost.Lookup + cost.Arc*int64(len(m))
 	if pairs != nil {
 		w.Work += int64(len(m)) * int64(len(changed))
 	}
 	if pairs != nil && !pairs.Admits(m, changed) || w.brokenCut(m) != nil {
-		w.count.Pruned++
+		w.countPruned()
 		return false
 	}
 	return true
 }
 
-// othersAdmit applies the dearer tests: the triples, and the invariants that the user added.
+// othersAdmit applies the dearer tests: the triples, and the invariants that the user added. As in
+// the paper's order, those are not asked about a marking above one that they have pruned.
 func (w *worker) othersAdmit(ctx context.Context, m petri.Marking) (bool, error) {
-	if !w.triplesAdmit(ctx, m) {
-		w.count.Pruned++
+	if w.rejected.Contains(m) {
 		return false, nil
 	}
-	if len(w.cfg.Others) == 0 {
-		return true, nil
+	in := w.triplesAdmit(ctx, m)
+	if in && len(w.cfg.Others) > 0 {
+		var err error
+		if in, err = w.askOthers(ctx, m); err != nil {
+			return false, err
+		}
 	}
+	if !in {
+		w.countPruned()
+	} else if !w.hasCheapTests() {
+		w.count.Tested++
+	}
+	return in, nil
+}
+
+func (w *worker) askOthers(ctx context.Context, m petri.Marking) (bool, error) {
 	w.Work += cost.Test
 	w.oneAtATime.Lock()
 	defer w.oneAtATime.Unlock()
 	in, err := w.cfg.Others.Contains(ctx, m)
 	if !in && err == nil {
-		w.count.Pruned++
+		w.rejected.Add(m, 0)
 	}
 	return in, err
 }
@@ -163,7 +196,7 @@ func (w *worker) refute(ctx context.Context, m petri.Marking) (lp.Result, error)
 		}
 	}
 	if err == nil && result.Status == lp.Refuted && w.cfg.LP {
-		w.count.Pruned++
+		w.countPruned()
 		w.share(result.Cut)
 	} else if result.Status == lp.Refuted {
 		result.Status = lp.Undecided
