@@ -3,7 +3,7 @@
 // clock, so a run on one core repeats exactly. No verdict depends on these numbers.
 package cost
 
-// The prices are round estimates. docs/architecture.md compares their sums with the clock.
+// The prices are round estimates. docs/solver.md compares their sums with the clock.
 const (
 	Word   = 2   // a word of a bit set or of a dense array
 	Arc    = 8   // an arc, or an entry of a marking, that is read or copied
