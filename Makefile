@@ -37,7 +37,7 @@ bench: deps
 FUZZTIME ?= 30s
 FUZZ     := -fuzztime $(FUZZTIME) -fuzzminimizetime 5x
 fuzz: deps
-	for name in Spec TTS PNML LoLA Tina TPN Prolog Properties Transfers; do \
+	for name in Spec TTS PNML LoLA Tina TPN Prolog JSON Properties Transfers; do \
 		$(GO) test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZ) ./petri/format || exit; done
 	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./petri/proof
 

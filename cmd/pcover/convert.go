@@ -13,7 +13,7 @@ func convertCommand() *cli.Command {
 		Name: "convert", Usage: "write the same question for another tool", ArgsUsage: "FILE [OUT]",
 		Description: "It says when a name or a parametric start had to be encoded.",
 		Flags: slices.Concat(questionFlags(), limitFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "to", Usage: "write this `FORMAT`: spec, pnml, lola or net (default: by the extension of the output)"},
+			&cli.StringFlag{Name: "to", Usage: "write this `FORMAT`: spec, pnml, lola, net or json (default: by the extension of the output)"},
 			outFlag(), forceFlag(),
 		}),
 		Action: convert,
@@ -37,7 +37,7 @@ func convert(c *cli.Context) error {
 		to = format.ByName(c.String("out"))
 	}
 	if to == "" {
-		return usagef("give --to spec, pnml, lola or net")
+		return usagef("give --to spec, pnml, lola, net or json")
 	}
 	ctx, release := limited(c)
 	defer release()

@@ -107,7 +107,7 @@ func newApp(words ...string) *cli.App {
 	app := &cli.App{
 		Name:  "pcover",
 		Usage: "Petri net coverability checker and experiment bench",
-		Description: "Nets may be .spec, .tts, PNML, LoLA, Tina, .tpn or .pl files, gzipped or not; \"-\" is standard input.\n" +
+		Description: "Nets may be .spec, .tts, PNML, LoLA, Tina, .tpn, .pl or JSON files, gzipped or not; \"-\" is standard input.\n" +
 			"Exit status: 0 answered, 1 bad input or a failed check, 2 bad usage, 3 unknown (a limit, or Ctrl-C).",
 		Commands:                  commands(words),
 		Flags:                     []cli.Flag{&cli.BoolFlag{Name: "version", Usage: "print the versions"}},

@@ -2,6 +2,7 @@ package format
 
 import (
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,6 +19,8 @@ func detect(head, name string) string {
 	case text == "":
 	case text[0] == '<':
 		return "pnml"
+	case isJSON(text):
+		return "json"
 	case word == "vars":
 		return "spec"
 	case word == "PLACE" && !isTPN(text) || text[0] == '{':
@@ -35,6 +38,11 @@ func detect(head, name string) string {
 		return byName
 	}
 	return "lola" // Its comment is longer than the head.
+}
+
+// isJSON tells an object from a comment of LoLA, which starts with a brace too.
+func isJSON(text string) bool {
+	return text[0] == '{' && regexp.MustCompile(`^{\s*"\w+"\s*:`).MatchString(text)
 }
 
 // isTPN tells a .tpn file that starts with PLACE from one of LoLA. There the word comes

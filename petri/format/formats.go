@@ -6,6 +6,7 @@ import (
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/petri/format/internal/json"
 	"github.com/pcover/pcover/petri/format/internal/lola"
 	"github.com/pcover/pcover/petri/format/internal/output"
 	"github.com/pcover/pcover/petri/format/internal/pnml"
@@ -34,6 +35,7 @@ func formats() []fileFormat {
 		{name: "net", read: whole(tina.Read), write: tina.Write},
 		{name: "tpn", read: whole(tpn.Read)},
 		{name: "pl", read: whole(prolog.Read)},
+		{name: "json", read: whole(json.Read), write: json.Write},
 	}
 }
 

@@ -1,5 +1,5 @@
 // Package format reads and writes Petri nets: mist's .spec, Bfc's .tts, PNML,
-// LoLA, Tina, Woflan's .tpn and Petrinizer's .pl.
+// LoLA, Tina, Woflan's .tpn, Petrinizer's .pl, and the JSON that plugins are given.
 //
 // A reader either returns exactly what the file means or refuses it, with the
 // file, the line and the construct at fault. docs/formats.md lists what is
@@ -81,7 +81,7 @@ func read(s *input.Source, r io.Reader) (*petri.Problem, error) {
 	case s.Opts.Net != "" && name != "pnml":
 		return nil, s.Errorf(0, "--net is for PNML, and this is not")
 	case name == "":
-		return nil, s.Errorf(0, "this is not a .spec, .tts, PNML, LoLA, Tina, .tpn or .pl net%s", input.OtherExtension(s.Name))
+		return nil, s.Errorf(0, "this is not a .spec, .tts, PNML, LoLA, Tina, .tpn, .pl or JSON net%s", input.OtherExtension(s.Name))
 	case !known:
 		return nil, fmt.Errorf("unknown format %q: choose one of %s", name, strings.Join(Names(), ", "))
 	}

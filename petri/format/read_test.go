@@ -42,6 +42,10 @@ const pnmlNodes = `<place id="p"><initialMarking><text>2</text></initialMarking>
 
 const lolaNet = "PLACE a, b, A, EF; MARKING; FORMULA "
 
+const jsonNet = `{"targets": [{"b": 4, "é": 1}, {"b": 5}], "init": {"é": 2, "b": 0}, "parametric": ["b"],
+	"transitions": [{"name": "t", "pre": {"é": 1}, "post": {"b": 3}}, {"name": "u", "fires": ["x"]}],
+	"places": ["é", "b"]}`
+
 const tapaal = `<pnml><shared-place name="buf" initialMarking="2"/><shared-transition name="both"/><constant name="K" value="3"/>
 <net id="a" active="true"><place id="x" name="buf" initialMarking="9"/><place id="p" initialMarking="1"/><transition id="both"/>
 <arc source="x" target="both" weight="K"/><arc source="both" target="p"/></net>
@@ -106,6 +110,8 @@ func meanings() []readCase {
 		{"-- é\nplace \"a b\" init 2;\nplace c;\ntrans \"t\"~\"go\\n\" in \"a b\" \"a b\"\n out c, c c;place d;trans u;", none, "start a b*2; t: a b*2 -> c*3; u: ->"},
 		{"% é\ntransition(go, ['it''s', (b, 2)], []).\ntransition([], [b,b]). /* x */ place(b). place('it''s').\ninit(b). init('it\\'s', 3). cond('(> b 1)').\n" +
 			"target(1, [([b,'it''s'],2)]). target([([b],1),([b],4)]).", none, "start it's*3 b; go: it's b*2 ->; t0: -> b*2; target it's*2; target it's b; target b*2; target b*4"},
+		{jsonNet, none, "start é*2; any b; t: é -> b*3; u: ->; target é b*4; target b*5"},
+		{jsonNet, format.Options{Init: "b=1", Targets: []string{"b>=2"}}, "start é*2 b; t: é -> b*3; u: ->; target b*2"},
 		{lolaNet + "REACHABLE (a > 0) AND (b > 0)", none, "start; target a b"},
 		{lolaNet + "EXPATH EVENTUALLY (a + -1 > -2 * b + 2 * b)", none, "start; target a*2"},
 		{lolaNet + "NOT E F (A > 1 OR a > 0 AND b > 0)", none, "start; target A*2; target a b"},
@@ -202,6 +208,8 @@ func refusals() []readCase {
 		{"<pnml><net>", none, "the file ends inside <net>"},
 		{tapaal, format.Options{Net: "off"}, "switched off"},
 		{strings.Replace(tapaal, `name="both"/>`, `name="both" urgent="true"/>`, 1), none, "urgent"},
+		{`{"version": 1,` + "\n" + `"tools": []}`, none, `in:2: unknown field "tools"`},
+		{`{"places": ["a"],` + "\n" + `"transitions": [`, none, "in:2: not JSON"},
 		{"|0|\n|\nf 0 1", none, "GreatSPN's .net"},
 		{"<project name='x'/>", none, "a GreatSPN project"},
 		{"PEP\nPetriBox\n", none, "PEP's format"},
@@ -319,6 +327,7 @@ func FuzzTina(f *testing.F) { fuzz(f, "net") }
 
 func FuzzTPN(f *testing.F)    { fuzz(f, "tpn") }
 func FuzzProlog(f *testing.F) { fuzz(f, "pl") }
+func FuzzJSON(f *testing.F)   { fuzz(f, "json") }
 
 func FuzzProperties(f *testing.F) {
 	encoding, _ := format.Encode(testenv.Net(f, testenv.PaperNet, "p1, p2 | p3"), "pnml")

@@ -18,12 +18,12 @@ type Encoding struct {
 	Notes []string
 }
 
-// Encode writes a valid problem as "spec", "pnml", "lola" or "net". Reading the
+// Encode writes a valid problem as "spec", "pnml", "lola", "net" or "json". Reading the
 // result gives a problem with the same verdict.
 func Encode(p *petri.Problem, format string) (*Encoding, error) {
 	f, _ := formatNamed(format)
 	if f.write == nil {
-		return nil, fmt.Errorf("cannot write the format %q: choose spec, pnml, lola or net", format)
+		return nil, fmt.Errorf("cannot write the format %q: choose spec, pnml, lola, net or json", format)
 	}
 	w := output.NewWriter(p)
 	f.write(w)

@@ -21,7 +21,7 @@ func TestWritingAndReadingKeepsTheVerdict(t *testing.T) {
 				p.Transitions[i].Name = name
 			}
 		}
-		for _, name := range []string{"spec", "pnml", "lola", "net"} {
+		for _, name := range []string{"spec", "pnml", "lola", "net", "json"} {
 			encoding, err := format.Encode(p, name)
 			if err != nil {
 				t.Fatal(err)

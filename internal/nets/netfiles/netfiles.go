@@ -27,7 +27,7 @@ func Find(dir string) ([]string, error) {
 		switch kind := format.ByName(path); {
 		case hidden && entry.IsDir():
 			return filepath.SkipDir
-		case err != nil || hidden || entry.IsDir() || kind == "" || kind == "pl" && isScript(path):
+		case err != nil || hidden || entry.IsDir() || kind == "" || !holdsNet(path, kind):
 		case kind == "spec" || !isTwin(path):
 			name, _ := filepath.Rel(root, path) // It is below root.
 			nets = append(nets, name)
@@ -35,24 +35,34 @@ func Find(dir string) ([]string, error) {
 		return err
 	})
 	if err == nil && len(nets) == 0 {
-		err = fmt.Errorf("%s holds no .spec, .tts, .pnml, .lola, .net, .tpn or .pl file", dir)
+		err = fmt.Errorf("%s holds no .spec, .tts, .pnml, .lola, .net, .tpn or .pl file, and no net in a .json file", dir)
 	}
 	return nets, err
 }
 
-// isScript reports whether a .pl file is Perl or other Prolog, as no line starts with a place.
-func isScript(path string) bool {
+// holdsNet looks at the start of a file whose extension has other uses. A .pl file may be
+// Perl or other Prolog, and a .json file may hold tools, results or a proof.
+func holdsNet(path, kind string) bool {
+	var start string
+	switch kind {
+	case "pl":
+		start = `(^|[\r\n])\s*(place|transition)\(`
+	case "json":
+		start = `^\s*{\s*("version"\s*:\s*\d+\s*,\s*)?("(places|transitions|parametric|targets)"\s*:\s*\[|"init"\s*:\s*{)`
+	default:
+		return true
+	}
 	f, err := os.Open(path)
 	if err != nil {
-		return false // Reading it will say why.
+		return true // Reading it will say why.
 	}
 	defer f.Close()
 	in, err := text.Open(context.Background(), f)
 	if err != nil {
-		return false
+		return true
 	}
 	head, _ := in.Peek(text.BufferSize) // A short file is no error.
-	return !regexp.MustCompile(`(^|[\r\n])\s*(place|transition)\(`).Match(head)
+	return regexp.MustCompile(start).Match(head)
 }
 
 // Expand replaces each folder among the paths by the nets below it.

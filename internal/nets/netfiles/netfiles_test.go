@@ -20,3 +20,20 @@ func TestTwinsAreNotInstances(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestOnlyTheJSONThatHoldsANetIsFound(t *testing.T) {
+	dir := t.TempDir()
+	for name, content := range map[string]string{
+		"ours.json":    `{"version":1,"places":[],"transitions":[]}`,
+		"sorted.json":  "\ufeff{\r\n \"init\": {}, \"places\": [], \"transitions\": []}",
+		"tools.json":   `{"version": 1, "tools": []}`,
+		"info.json":    `{"version": 1, "file": "a.net", "places": ["p"]}`,
+		"nothing.json": "",
+	} {
+		testenv.Write(t, dir, name, content)
+	}
+	got, err := netfiles.Find(dir)
+	if want := []string{"ours.json", "sorted.json"}; err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v; want %q", got, err, want)
+	}
+}

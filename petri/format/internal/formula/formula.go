@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/internal/nets/markings"
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/format/internal/input"
 )
 
 // Why a formula gives no targets.
@@ -22,7 +22,7 @@ var (
 	errNegationNotUpwardClosed = errors.New("its negation is not upward closed, so this is not a coverability question")
 	ErrEquals                  = errors.New(`"=" in a target asks for reachability, not coverability; ` +
 		`give --equals-as-at-least to read it as ">="`)
-	ErrTooManyTargets = fmt.Errorf("the target has more alternatives than the limit of %d, or is too large to spell out", input.MaxTargets)
+	ErrTooManyTargets = fmt.Errorf("the target has more alternatives than the limit of %d, or is too large to spell out", sizes.MaxTargets)
 )
 
 // A Formula is a condition on markings, in whichever syntax it came.
@@ -99,7 +99,7 @@ type expansion struct {
 // Targets returns markings whose upward closure is the set that f describes.
 // It may add counter places to p.
 func Targets(ctx context.Context, p *petri.Problem, f *Formula, equalsAsAtLeast bool) ([]petri.Marking, error) {
-	const room = 4 * input.MaxTargets
+	const room = 4 * sizes.MaxTargets
 	targets, err := (&expansion{ctx, p, equalsAsAtLeast, false, room, 0}).expand(f, false)
 	if errors.Is(err, ErrTooManyTargets) {
 		return (&expansion{ctx, p, equalsAsAtLeast, true, room, 0}).expand(f, false)
@@ -167,7 +167,7 @@ func (x *expansion) connective(operands []*Formula, all, negated bool) ([]petri.
 		return x.product(parts)
 	}
 	union := slices.Concat(parts...)
-	if len(union) > input.MaxTargets {
+	if len(union) > sizes.MaxTargets {
 		return nil, ErrTooManyTargets
 	}
 	return union, nil
@@ -190,7 +190,7 @@ func (x *expansion) product(parts [][]petri.Marking) ([]petri.Marking, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(left)*len(right) > input.MaxTargets {
+	if len(left)*len(right) > sizes.MaxTargets {
 		return nil, ErrTooManyTargets
 	}
 	var out []petri.Marking
@@ -280,8 +280,8 @@ func (x *expansion) nonNegative(t Term) ([]petri.Marking, error) {
 }
 
 func (x *expansion) atLeast(weights petri.Marking, k int64) ([]petri.Marking, error) {
-	if x.sums > input.MaxCounters {
-		return nil, fmt.Errorf("the target has more large sums than the limit of %d", input.MaxCounters)
+	if x.sums > sizes.MaxCounters {
+		return nil, fmt.Errorf("the target has more large sums than the limit of %d", sizes.MaxCounters)
 	}
 	expand := markings.AtLeast
 	if x.counters {

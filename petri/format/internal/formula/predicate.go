@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/transfer"
@@ -64,8 +65,8 @@ func (p *Parser) asTerm(e expression) Term {
 }
 
 func (p *Parser) checkDepth(depth int) {
-	if depth > input.MaxNesting {
-		p.Failf("the formula is nested deeper than the limit of %d", input.MaxNesting)
+	if depth > sizes.MaxNesting {
+		p.Failf("the formula is nested deeper than the limit of %d", sizes.MaxNesting)
 	}
 }
 

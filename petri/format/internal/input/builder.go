@@ -6,17 +6,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
-)
-
-// Limits on what is read. The limit on bytes is text.MaxSize.
-const (
-	MaxPlaces      = 2_000_000
-	MaxTransitions = 4_000_000
-	MaxTargets     = 1_000_000
-	MaxNameLength  = 4096
-	MaxCounters    = 100 // Each costs a pass over the net.
-	MaxNesting     = 200
 )
 
 // A Builder collects a net whose arcs come in any order.
@@ -44,7 +35,7 @@ func (b *Builder) Place(name string) (int, error) {
 	i, known := b.Places[name]
 	if !known {
 		i = len(b.Problem.Places)
-		if err := Admit("place", name, i, MaxPlaces); err != nil {
+		if err := sizes.Admit("place", name, i, sizes.MaxPlaces); err != nil {
 			return 0, err
 		}
 		b.Places[name] = i
@@ -58,7 +49,7 @@ func (b *Builder) Transition(name string) (int, error) {
 	i, known := b.Transitions[name]
 	if !known {
 		i = len(b.Arcs)
-		if err := Admit("transition", name, i, MaxTransitions); err != nil {
+		if err := sizes.Admit("transition", name, i, sizes.MaxTransitions); err != nil {
 			return 0, err
 		}
 		b.Transitions[name] = i
@@ -91,19 +82,6 @@ func (b *Builder) Declared(name string) (int, error) {
 		return 0, fmt.Errorf("the place %.200q is not declared%s", name, Suggest(name, b.Problem.Places))
 	}
 	return place, nil
-}
-
-// Admit checks the name of one more place or transition against the limits.
-func Admit(kind, name string, count, limit int) error {
-	switch {
-	case name == "":
-		return fmt.Errorf("a %s has no name", kind)
-	case len(name) > MaxNameLength:
-		return fmt.Errorf("the name of a %s is longer than the limit of %d bytes", kind, MaxNameLength)
-	case count >= limit:
-		return fmt.Errorf("the net has more than the limit of %d %ss", limit, kind)
-	}
-	return nil
 }
 
 // Finish adds up parallel arcs and returns the problem.

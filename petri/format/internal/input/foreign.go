@@ -2,7 +2,6 @@ package input
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -35,8 +34,6 @@ func OtherFormat(head string) string {
 		return "a picture"
 	case starts("{") && strings.Contains(head[:min(len(head), 100)], `"pcover-proof"`):
 		return "a proof, where a net belongs"
-	case starts("{") && regexp.MustCompile(`^{\s*"\w+"\s*:`).MatchString(head):
-		return "JSON"
 	}
 	return byFirstWords(append(strings.Fields(head[:min(len(head), 100)]), "", "", ""))
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
@@ -100,7 +101,7 @@ func (w *Writer) Rename(legal func(string) bool, shared bool) {
 func (w *Writer) RenameAll(kind string, names []string, legal func(string) bool, taken map[string]bool) map[string]bool {
 	var unfit []int
 	for i, name := range names {
-		if len(name) <= input.MaxNameLength && legal(name) && !taken[name] {
+		if len(name) <= sizes.MaxNameLength && legal(name) && !taken[name] {
 			taken[name] = true
 		} else {
 			unfit = append(unfit, i)

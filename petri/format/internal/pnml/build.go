@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
@@ -55,8 +56,8 @@ func build(src *input.Source, shared *sketch, parts []*sketch) (*petri.Problem, 
 		}
 	}
 	if b.uses != nil { // Names were made up, and the limits hold for the sum.
-		err := cmp.Or(b.p.Validate(), input.Admit("place", "p", len(b.p.Places)-1, input.MaxPlaces),
-			input.Admit("transition", "t", len(b.p.Transitions)-1, input.MaxTransitions))
+		err := cmp.Or(b.p.Validate(), sizes.Admit("place", "p", len(b.p.Places)-1, sizes.MaxPlaces),
+			sizes.Admit("transition", "t", len(b.p.Transitions)-1, sizes.MaxTransitions))
 		if err != nil {
 			return nil, src.Errorf(0, "%w", err)
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pcover/pcover/petri/format/internal/input"
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri/format/internal/xmltree"
 )
 
@@ -194,10 +194,10 @@ func (n *sketch) declare(e *xmltree.Element, at position) error {
 	case old.kind != undeclared:
 		return n.src.Errorf(e.Line, "the id %.200q is already used on line %d", id, old.line)
 	case declared.kind == place:
-		err = input.Admit("place", id, n.places, input.MaxPlaces)
+		err = sizes.Admit("place", id, n.places, sizes.MaxPlaces)
 		n.places, n.declared = n.places+1, append(n.declared, number)
 	case declared.kind == transition:
-		err = input.Admit("transition", id, n.transitions, input.MaxTransitions)
+		err = sizes.Admit("transition", id, n.transitions, sizes.MaxTransitions)
 		n.transitions, n.declared = n.transitions+1, append(n.declared, number)
 	}
 	*old = declared

@@ -4,6 +4,7 @@ package prolog
 import (
 	"strconv"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
@@ -162,7 +163,7 @@ func (p *parser) target() {
 		p.Expect(")")
 		all.Operands = append(all.Operands, &formula.Formula{Op: ">=", Term: sum, Where: where})
 	})
-	if p.targets.Operands = append(p.targets.Operands, all); len(p.targets.Operands) > input.MaxTargets {
+	if p.targets.Operands = append(p.targets.Operands, all); len(p.targets.Operands) > sizes.MaxTargets {
 		p.Check(formula.ErrTooManyTargets)
 	}
 }

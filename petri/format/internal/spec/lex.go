@@ -7,6 +7,7 @@ import (
 	"math"
 	"unicode/utf8"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
@@ -45,7 +46,7 @@ func newLexer(r io.Reader) *lexer {
 func (l *lexer) refill() {
 	kept := copy(l.buf[:cap(l.buf)], l.buf[l.pos:])
 	l.buf, l.pos = l.buf[:kept], 0
-	for !l.eof && len(l.buf) <= input.MaxNameLength+1 {
+	for !l.eof && len(l.buf) <= sizes.MaxNameLength+1 {
 		n, err := l.r.Read(l.buf[len(l.buf):cap(l.buf)])
 		l.buf, l.eof = l.buf[:len(l.buf)+n], err != nil
 		if err != nil && !errors.Is(err, io.EOF) {
@@ -68,7 +69,7 @@ func (l *lexer) next() {
 		rest = rest[1:]
 	}
 	l.pos = len(l.buf) - len(rest)
-	if len(rest) <= input.MaxNameLength+1 {
+	if len(rest) <= sizes.MaxNameLength+1 {
 		l.skipAndScan()
 		return
 	}
@@ -87,7 +88,7 @@ func (l *lexer) next() {
 func (l *lexer) skipAndScan() {
 	inComment := false
 	for {
-		if len(l.buf)-l.pos <= input.MaxNameLength+1 && !l.eof {
+		if len(l.buf)-l.pos <= sizes.MaxNameLength+1 && !l.eof {
 			l.refill()
 		}
 		if l.pos == len(l.buf) {
@@ -131,8 +132,8 @@ func (l *lexer) scan(rest []byte) {
 		n = l.javaName(rest, n)
 	}
 	switch c := rest[0]; {
-	case n > input.MaxNameLength:
-		l.fail(fmt.Errorf("a name or number is longer than the limit of %d bytes", input.MaxNameLength))
+	case n > sizes.MaxNameLength:
+		l.fail(fmt.Errorf("a name or number is longer than the limit of %d bytes", sizes.MaxNameLength))
 		return
 	case c-'0' < 10:
 		l.token = specNumber

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
 	"github.com/pcover/pcover/petri/format/internal/input"
@@ -246,7 +247,7 @@ func (p *parser) rules() error {
 	for n := 0; p.atConjunction() || p.token == specArrow; n++ {
 		line := p.line
 		var t petri.Transition
-		if err := input.Admit("transition", "t", n, input.MaxTransitions); err != nil {
+		if err := sizes.Admit("transition", "t", n, sizes.MaxTransitions); err != nil {
 			return p.src.Errorf(line, "%w", err)
 		}
 		if err := p.rule(); err != nil {
@@ -398,7 +399,7 @@ func (p *parser) targets() error {
 		if !p.src.WantsTargets() || refusal != nil {
 			continue
 		}
-		if len(targets) == input.MaxTargets {
+		if len(targets) == sizes.MaxTargets {
 			return p.src.Errorf(p.line, "%w", formula.ErrTooManyTargets)
 		}
 		targets, refusal = append(targets, p.marking()), p.checkTarget()

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/formula"
@@ -86,8 +87,8 @@ func (sys *threadSystem) header(fields []string) error {
 		return fmt.Errorf("the header: %w", cmp.Or(err1, err2))
 	case shared == 0 || local == 0:
 		return errors.New("the header needs at least one shared and one local state")
-	case shared > input.MaxPlaces-local:
-		return fmt.Errorf("the header declares more than the limit of %d states", input.MaxPlaces)
+	case shared > sizes.MaxPlaces-local:
+		return fmt.Errorf("the header declares more than the limit of %d states", sizes.MaxPlaces)
 	}
 	sys.shared, sys.local = int(shared), int(local)
 	sys.Places = make([]string, 0, shared+local)
@@ -121,7 +122,7 @@ func (sys *threadSystem) state(shared string, locals ...string) (petri.Marking, 
 }
 
 func (sys *threadSystem) transition(f []string) error {
-	if err := input.Admit("transition", "t", sys.steps, input.MaxTransitions); err != nil {
+	if err := sizes.Admit("transition", "t", sys.steps, sizes.MaxTransitions); err != nil {
 		return err
 	}
 	if len(f) == 5 && (f[2] == "~>" || f[2] == "+>") {

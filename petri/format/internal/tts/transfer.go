@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/transfer"
@@ -82,7 +83,7 @@ func (sys *threadSystem) admitLocals(locals []string) error {
 		if err == nil && sys.pool > 0 && n == int64(sys.pool) {
 			return fmt.Errorf(`there is no local state %d: the header declares 0 to %d, and after "~>" or "+>" Bfc makes the next one its pool of threads`, n, n-1)
 		}
-		for sys.byStep != nil && err == nil && n >= int64(sys.local) && n < int64(input.MaxPlaces-sys.shared) {
+		for sys.byStep != nil && err == nil && n >= int64(sys.local) && n < int64(sizes.MaxPlaces-sys.shared) {
 			sys.src.NoteOncef(0, "the target has the local state %d, which the header lacks; as in Bfc, no thread is ever there", n)
 			sys.Places = append(sys.Places, "l"+strconv.Itoa(sys.local))
 			sys.local++

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/encoding"
 
+	"github.com/pcover/pcover/internal/nets/sizes"
 	"github.com/pcover/pcover/internal/system/text"
 	"github.com/pcover/pcover/petri/format/internal/input"
 )
@@ -207,8 +208,8 @@ func (s *Scanner) startTag() *Element {
 	}
 	if size == 0 {
 		s.malformed("the file ends inside a tag")
-	} else if len(s.open) >= input.MaxNesting {
-		s.Fail(s.src.Errorf(s.line, "elements are nested deeper than the limit of %d", input.MaxNesting))
+	} else if len(s.open) >= sizes.MaxNesting {
+		s.Fail(s.src.Errorf(s.line, "elements are nested deeper than the limit of %d", sizes.MaxNesting))
 	}
 	if s.err != nil {
 		return nil
