@@ -45,13 +45,9 @@ func (r *Reduction) ByInvariant(ctx context.Context, inv cover.Invariant, target
 
 // keepBecause takes a step, and remembers the invariant as its reason.
 func (r *Reduction) keepBecause(inv cover.Invariant, s selection) bool {
-	reasons := r.reasons
+	d := s.of(r.Problem)
 	if explainer, ok := inv.(cover.Explainer); ok {
-		reasons = r.LiftFacts(explainer)
+		d.reasons = []cover.Explainer{explainer}
 	}
-	changed := r.keep(s)
-	if changed {
-		r.reasons = reasons
-	}
-	return changed
+	return r.apply(d)
 }

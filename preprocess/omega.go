@@ -23,11 +23,11 @@ func (r *Reduction) Omega() bool {
 		return false
 	}
 	unbounded := explore.LargestFiringSet(&p.Net, p.Consumers(), p.Parametric, nil)
-	r.pumps = slices.Clip(r.pumps)
+	d := selection{place: func(place int) bool { return !unbounded.Marked[place] }}.of(p)
 	for _, t := range unbounded.Order {
 		if slices.ContainsFunc(p.Transitions[t].Post, func(e petri.Entry) bool { return unbounded.By[e.Place] == t }) {
-			r.pumps = append(r.pumps, proof.Step{Transition: r.transitions[t], Times: proof.Pump})
+			d.pumps = append(d.pumps, proof.Step{Transition: t, Times: proof.Pump})
 		}
 	}
-	return r.keep(selection{place: func(place int) bool { return !unbounded.Marked[place] }})
+	return r.apply(d)
 }
