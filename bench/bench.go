@@ -14,8 +14,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"time"
 
 	"github.com/pcover/pcover/bench/internal/campaign"
@@ -43,12 +41,20 @@ type Campaign struct {
 	// From, if set, is an earlier campaign with a lower limit. Its runs that ended by
 	// themselves are copied, and not made again.
 	From string
-	// Suites are folders, files, or "textbook", "growth", "sweep", "random" and "paper".
+	// Suites are folders, files, or "demo", "textbook", "growth", "sweep", "random" and "paper".
 	Suites []string
 	// Include and Exclude are regular expressions on "suite/instance".
 	Include, Exclude string
-	// Sample, if above 1, takes only every so many of those instances. Reports say so.
+	// Expected, if set, keeps the instances with one of these verdicts, or "unknown".
+	Expected []string
+	// Where keeps the instances that met these conditions in the campaign Earlier. Each is
+	// written as "icover.tested>=100" is.
+	Where   []string
+	Earlier string
+	// Sample, if above 1, takes only one in so many of those instances. With a Seed they
+	// are drawn at random within each family and verdict. Reports say so.
 	Sample int
+	Seed   *uint64
 	// Tools are presets, "compare", "compare-published", "compare-z3", "with-NAME", shipped
 	// entries, or those of ToolFile. The default is those of ToolFile, or else "compare" if
 	// anything below is set for it, or else "auto".
@@ -76,6 +82,8 @@ type Campaign struct {
 	Shard, Shards int
 	// Slurm, if set, has the runs made on a cluster.
 	Slurm *Slurm
+	// Brief writes the report into Out, and prints only its summary.
+	Brief bool
 	// Messages receives progress and alarms. It may be nil.
 	Messages io.Writer
 }
@@ -90,6 +98,9 @@ type Slurm struct {
 	Detach bool
 }
 
+// longestLimit keeps every time that is derived from a limit far from overflow.
+const longestLimit = 366 * 24 * time.Hour
+
 func optionsf(format string, args ...any) error {
 	return fmt.Errorf("%w: %w", ErrOptions, fmt.Errorf(format, args...))
 }
@@ -100,10 +111,14 @@ func (c *Campaign) validate() error {
 		return optionsf("give a folder for the results")
 	case c.CPU <= 0 || c.Wall < 0 || c.Memory <= 0:
 		return optionsf("the limits on time and memory must be positive")
+	case max(c.CPU, c.Wall) > longestLimit:
+		return optionsf("a limit on time is at most a year")
 	case c.Cores < 1 || c.Jobs < 1 || c.Repeat < 1 || c.Repeat > result.MaxRepeat:
 		return optionsf("cores, jobs and repeat must be at least 1, and repeat at most %d", result.MaxRepeat)
 	case c.Sample < 0:
 		return optionsf("a sample is every nth instance, with n at least 1")
+	case c.Seed != nil && c.Sample == 0:
+		return optionsf("the seed is for drawing a sample, and none is asked for")
 	case (c.Shard != 0 || c.Shards != 0) && (c.Shard < 1 || c.Shard > c.Shards):
 		return optionsf("a shard is i/n, with i from 1 to n")
 	case c.Shards > 0 && c.Slurm != nil:
@@ -128,10 +143,16 @@ func (c *Campaign) tools(ctx context.Context) (tools []tool.Tool, err error) {
 	if len(c.Tools) > 0 {
 		choice.Names = c.Tools
 	}
-	if tools, err = choice.Tools(); errors.Is(err, engine.ErrOptions) {
-		return nil, badChoice{err}
+	tools, err = choice.Tools()
+	return tools, asOurs(err)
+}
+
+// asOurs makes an error that wraps engine.ErrOptions wrap ErrOptions too.
+func asOurs(err error) error {
+	if errors.Is(err, engine.ErrOptions) {
+		return badChoice{err}
 	}
-	return tools, err
+	return err
 }
 
 // A badChoice is an engine.ErrOptions that is our ErrOptions too. Both have the same words.
@@ -139,41 +160,53 @@ type badChoice struct{ error }
 
 func (b badChoice) Unwrap() []error { return []error{b.error, ErrOptions} }
 
+// instances returns all that the suites have, each once.
 func (c *Campaign) instances(ctx context.Context, out string) ([]suite.Instance, error) {
-	include, err1 := regexp.Compile(c.Include)
-	exclude, err2 := regexp.Compile(c.Exclude)
-	if err := errors.Join(err1, err2); err != nil {
-		return nil, optionsf("%w", err)
-	}
 	var all []suite.Instance
-	paths := map[string]string{}
+	seen := map[string]bool{}
 	for _, arg := range c.Suites {
 		found, err := suite.Resolve(ctx, arg, filepath.Join(out, "inputs"), c.Messages)
 		if err != nil {
 			return nil, err
 		}
 		for _, i := range found {
-			switch known := paths[i.ID()]; {
-			case known != "" && known != i.Path:
-				return nil, fmt.Errorf("%s and %s would both be named %s; give a folder that holds both", known, i.Path, i.ID())
-			case known == "" && include.MatchString(i.ID()) && (c.Exclude == "" || !exclude.MatchString(i.ID())):
-				paths[i.ID()], all = i.Path, append(all, i)
+			if key := i.ID() + "\x00" + i.Path; !seen[key] {
+				seen[key], all = true, append(all, i)
 			}
 		}
-	}
-	if len(all) == 0 {
-		return nil, optionsf("no instance is selected")
 	}
 	return all, nil
 }
 
-// every returns each nth instance from the given one on, counted from 1. With n = 0 it returns all.
-func every(all []suite.Instance, first, n int) []suite.Instance {
-	position := -1
-	return slices.DeleteFunc(all, func(suite.Instance) bool {
-		position++
-		return n > 0 && position%n != first-1
-	})
+// choose returns the instances to run, and records in the plan which they are and how they were chosen.
+func (c *Campaign) choose(ctx context.Context, out string, plan *result.Plan) ([]suite.Instance, error) {
+	all, err := c.instances(ctx, out)
+	if err != nil {
+		return nil, err
+	}
+	s := result.Selection{Include: c.Include, Exclude: c.Exclude, Expected: c.Expected, Where: c.Where, Earlier: c.Earlier}
+	chosen, err := suite.Filter(ctx, all, s, c.Messages)
+	if err != nil {
+		return nil, asOurs(err)
+	}
+	if len(chosen) == 0 {
+		return nil, optionsf("no instance is selected")
+	}
+	if c.Sample > 1 {
+		s.Sample, s.Seed, plan.SampleOf = c.Sample, c.Seed, len(chosen)
+		chosen = suite.Sample(chosen, &s, c.Messages)
+	}
+	if len(s.Phrases()) > 0 {
+		s.Of = len(all)
+	}
+	plan.Selection, plan.Instances = s, map[string]string{}
+	for _, i := range chosen {
+		if other, taken := plan.Instances[i.ID()]; taken {
+			return nil, fmt.Errorf("%s and %s would both be named %s; give a folder that holds both", other, i.Path, i.ID())
+		}
+		plan.Instances[i.ID()] = i.Path
+	}
+	return chosen, nil
 }
 
 func (c *Campaign) plan(ctx context.Context) (*campaign.Plan, error) {
@@ -195,18 +228,12 @@ func (c *Campaign) plan(ctx context.Context) (*campaign.Plan, error) {
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}
-	instances, err := c.instances(ctx, p.Out)
-	p.Whole = result.Plan{Tools: tool.Names(tools), Repeat: c.Repeat, WorkDir: p.WorkDir, Instances: map[string]string{}}
-	if c.Sample > 1 {
-		p.Whole.SampleOf, instances = len(instances), every(instances, 1, c.Sample)
-	}
-	for _, i := range instances {
-		p.Whole.Instances[i.ID()] = i.Path
-	}
+	p.Whole = result.Plan{Tools: tool.Names(tools), Repeat: c.Repeat, WorkDir: p.WorkDir}
+	instances, err := c.choose(ctx, p.Out, &p.Whole)
 	p.Planned = p.Whole.Outline()
 	if err == nil {
 		// A shard has whole instances, so that their tools meet on one machine.
-		err = p.Add(ctx, every(instances, c.Shard, c.Shards), tools, c.Repeat)
+		err = p.Add(ctx, suite.Every(instances, c.Shard, c.Shards), tools, c.Repeat)
 	}
 	if err == nil {
 		err = os.MkdirAll(p.Out, 0o777)

@@ -26,7 +26,15 @@ func (c Campaign) Run(ctx context.Context, w io.Writer) error {
 	if !finished {
 		return err
 	}
+	if c.Brief {
+		return c.report(ctx, w)
+	}
 	return Report{Sources: []string{c.Out}}.Write(ctx, w)
+}
+
+// report writes the report into the campaign's folder.
+func (c Campaign) report(ctx context.Context, w io.Writer) error {
+	return Report{Sources: []string{c.Out}, Out: filepath.Join(c.Out, "report"), Brief: c.Brief, Messages: c.Messages}.Write(ctx, w)
 }
 
 // Reproduce is Run with the paper's tools, auto, both measures of pruning, and the cost of
@@ -40,7 +48,7 @@ func (c Campaign) Reproduce(ctx context.Context, w io.Writer) error {
 	if !finished {
 		return err
 	}
-	return Report{Sources: []string{c.Out}, Out: filepath.Join(c.Out, "report"), Messages: c.Messages}.Write(ctx, w)
+	return c.report(ctx, w)
 }
 
 // complete reports whether the whole campaign has been run. A shard cannot know.

@@ -9,13 +9,15 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pcover/pcover/bench"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // campaignFlags are those of "bench run" and "reproduce".
 func campaignFlags(tools, toolsDefault string) []cli.Flag {
-	const cluster = "Clusters"
+	const instances, cluster = "Instances", "Clusters"
 	return []cli.Flag{
 		&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Value: "pcover-results", Usage: "keep results and logs in `DIR`; the same command resumes there"},
+		&cli.BoolFlag{Name: "brief", Usage: "write the report to DIR/report, and print only its summary; on a terminal, --brief=false prints the tables"},
 		&cli.StringFlag{Name: "from", Usage: "carry on the campaign in `DIR` at a higher --timeout: keep its runs that ended by themselves"},
 		&cli.StringSliceFlag{Name: "tools", Aliases: []string{"presets", "preset"}, DefaultText: toolsDefault,
 			Usage: tools + " `LIST`: presets, compare, compare-published, compare-z3, with-INVARIANT, no-PART, ablation, analyze, clover, UpperBounds, OneSafe, QuasiLiveness, StableMarking, mist, bfc, qcover-original, icover-original, or those of --config"},
@@ -25,9 +27,13 @@ func campaignFlags(tools, toolsDefault string) []cli.Flag {
 		maxCandidatesFlag("", "end the search of each comparison after `N` candidates, which gives the same counts on every machine"),
 		&cli.StringSliceFlag{Name: "plugin", KeepSpace: true, Usage: "give compare, and the tools of --config that name it, the invariant `NAME=PROGRAM`; may be repeated"},
 		&cli.StringSliceFlag{Name: "plugin-file", KeepSpace: true, Usage: "hash and pack a file or folder with the plugin that needs it, as `NAME=PATH`; may be repeated"},
-		&cli.StringFlag{Name: "include", Aliases: []string{"filter"}, Usage: "run only instances whose suite/name matches this `REGEXP`"},
-		&cli.StringFlag{Name: "exclude", Usage: "skip instances whose suite/name matches this `REGEXP`"},
-		&cli.IntFlag{Name: "sample", DefaultText: "all", Usage: "run only every `N`th instance, and report that as a sample"},
+		&cli.StringFlag{Category: instances, Name: "include", Aliases: []string{"filter"}, Usage: "run only instances whose suite/name matches this `REGEXP`"},
+		&cli.StringFlag{Category: instances, Name: "exclude", Usage: "skip instances whose suite/name matches this `REGEXP`"},
+		&cli.StringSliceFlag{Category: instances, Name: "expected", Usage: "run only instances whose expected verdict is in this `LIST`: coverable, uncoverable or unknown"},
+		&cli.StringSliceFlag{Category: instances, Name: "where", Usage: "run only instances that met this `CONDITION` in --earlier, such as 'icover.tested>=100'; may be repeated"},
+		&cli.StringFlag{Category: instances, Name: "earlier", Usage: "read the runs for --where from the campaign in `DIR`"},
+		&cli.IntFlag{Category: instances, Name: "sample", DefaultText: "all", Usage: "run only one instance in `N`, and report that as a sample"},
+		&cli.Uint64Flag{Category: instances, Name: "seed", DefaultText: "take every Nth", Usage: "draw the sample at random within each family and verdict, from the seed `S`"},
 		durationFlag("timeout", 20*time.Second, "limit each run to this much user plus system `TIME`"),
 		durationFlag("wall", 0, "limit each run to this wall `TIME` (default: twice the timeout, plus 5s)"),
 		memoryFlag(4<<30, "limit each run to this `SIZE` in memory"),
@@ -48,8 +54,13 @@ func campaignOf(c *cli.Context) (bench.Campaign, error) {
 		Tools: list(c, "tools"), ToolFile: c.String("config"), Invariants: list(c, "invariants"),
 		Plugins: c.StringSlice("plugin"), PluginFiles: c.StringSlice("plugin-file"),
 		From: c.String("from"), Sample: c.Int("sample"), References: list(c, "reference"),
+		Expected: list(c, "expected"), Where: c.StringSlice("where"), Earlier: c.String("earlier"),
 		CPU: durationOf(c, "timeout"), Wall: durationOf(c, "wall"), Memory: memoryOf(c),
 		Cores: c.Int("cores"), Jobs: c.Int("jobs"), Repeat: c.Int("repeat"), Messages: c.App.ErrWriter,
+	}
+	campaign.Brief = c.Bool("brief") || !c.IsSet("brief") && table.TerminalWidth(c.App.Writer) > 0
+	if c.IsSet("seed") {
+		campaign.Seed = new(c.Uint64("seed"))
 	}
 	if c.Bool("slurm") {
 		campaign.Slurm = &bench.Slurm{Options: c.StringSlice("sbatch"), Batch: durationOf(c, "batch"), Detach: c.Bool("detach")}

@@ -33,6 +33,8 @@ type Plan struct {
 	Instances map[string]string `json:"instances"`
 	// SampleOf, if set, is how many instances there were before these were taken as a sample.
 	SampleOf int `json:"sample_of,omitempty"`
+	// Selection says how they were chosen.
+	Selection Selection `json:"selection,omitzero"`
 	// WorkDir is where the plugins were named from.
 	WorkDir string `json:"work_dir"`
 }
@@ -40,15 +42,16 @@ type Plan struct {
 // Planned is the outline of a Plan. Each run has it, so that a results file which
 // has left its folder still shows that it is not whole.
 type Planned struct {
-	Runs     int      `json:"runs"`
-	Tools    []string `json:"tools"`
-	Repeat   int      `json:"repeat"`
-	SampleOf int      `json:"sample_of,omitempty"`
+	Runs      int       `json:"runs"`
+	Tools     []string  `json:"tools"`
+	Repeat    int       `json:"repeat"`
+	SampleOf  int       `json:"sample_of,omitempty"`
+	Selection Selection `json:"selection,omitzero"`
 }
 
 // Outline returns that of the plan.
 func (p Plan) Outline() *Planned {
-	return &Planned{len(p.Tools) * len(p.Instances) * p.Repeat, p.Tools, p.Repeat, p.SampleOf}
+	return &Planned{len(p.Tools) * len(p.Instances) * p.Repeat, p.Tools, p.Repeat, p.SampleOf, p.Selection.shortened()}
 }
 
 // File returns the plan's path in the folder of a campaign, and its content.
@@ -105,7 +108,7 @@ func (s Source) Progress(wanted func(tool, instance string) bool) (made, planned
 	for _, r := range s.Runs {
 		stored[r.Key()] = true
 		if r.Planned != nil && len(s.Plans) == 0 {
-			outlines[fmt.Sprint(*r.Planned)] = r.Planned
+			outlines[fmt.Sprint(r.Planned.Runs, r.Planned.Tools, r.Planned.Repeat)] = r.Planned
 		}
 	}
 	for _, p := range s.Plans {

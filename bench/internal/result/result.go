@@ -143,6 +143,16 @@ func (r *Run) Unsound() *engine.Unsound {
 	return nil
 }
 
+// Reference returns the record of the invariant that steered a comparison, which has tested every candidate.
+func Reference(c *engine.Comparison) engine.Pruning {
+	for _, inv := range c.Invariants {
+		if inv.Name == c.Reference {
+			return inv
+		}
+	}
+	return engine.Pruning{}
+}
+
 // Settings notices runs that do not belong in one campaign. The zero value has
 // seen none.
 type Settings struct {

@@ -1,0 +1,106 @@
+package suite
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/cover/engine"
+)
+
+func optionsf(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", engine.ErrOptions, fmt.Errorf(format, args...))
+}
+
+// verdict returns the expected one, as users write it.
+func (i Instance) verdict() string { return string(cmp.Or(i.Expected, engine.Unknown)) }
+
+// Filter returns the instances that pass each step of the selection but the sample.
+// An error that is due to the selection alone wraps engine.ErrOptions.
+func Filter(ctx context.Context, all []Instance, s result.Selection, messages io.Writer) ([]Instance, error) {
+	include, err1 := regexp.Compile(s.Include)
+	exclude, err2 := regexp.Compile(s.Exclude)
+	if err := errors.Join(err1, err2); err != nil {
+		return nil, optionsf("%w", err)
+	}
+	for _, verdict := range s.Expected {
+		if !slices.Contains([]engine.Verdict{engine.Coverable, engine.Uncoverable, engine.Unknown}, engine.Verdict(verdict)) {
+			return nil, optionsf("the expected verdict is coverable, uncoverable or unknown, and not %q", verdict)
+		}
+	}
+	var chosen []Instance
+	for _, i := range all {
+		named := include.MatchString(i.ID()) && (s.Exclude == "" || !exclude.MatchString(i.ID()))
+		if named && (len(s.Expected) == 0 || slices.Contains(s.Expected, i.verdict())) {
+			chosen = append(chosen, i)
+		}
+	}
+	if len(s.Where) == 0 && s.Earlier == "" {
+		return chosen, nil
+	}
+	return where(ctx, chosen, s, messages)
+}
+
+// Every returns each nth instance from the given one on, counted from 1. With n = 0 it returns all.
+func Every(all []Instance, first, n int) []Instance {
+	var taken []Instance
+	for position, i := range all {
+		if n == 0 || position%n == first-1 {
+			taken = append(taken, i)
+		}
+	}
+	return taken
+}
+
+// Stratified draws one instance in n within each family and verdict. It rounds up, so that each
+// of those is in the sample. The instances keep their order.
+func Stratified(all []Instance, n int, seed uint64) []Instance {
+	type stratum struct{ family, verdict string }
+	strata := map[stratum][]string{}
+	// A hash is the lot of an instance. So the draw in one family does not depend on the others.
+	lots := map[string][]byte{}
+	for _, i := range all {
+		key := stratum{result.Family(i.ID()), i.verdict()}
+		strata[key] = append(strata[key], i.ID())
+		lot := sha256.Sum256(fmt.Appendf(nil, "%d %s", seed, i.ID()))
+		lots[i.ID()] = lot[:]
+	}
+	drawn := map[string]bool{}
+	for _, ids := range strata {
+		slices.SortFunc(ids, func(a, b string) int { return bytes.Compare(lots[a], lots[b]) })
+		for _, id := range ids[:1+(len(ids)-1)/n] {
+			drawn[id] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(all), func(i Instance) bool { return !drawn[i.ID()] })
+}
+
+// Sample takes that of the selection, and notes there which verdicts it has missed.
+func Sample(all []Instance, s *result.Selection, messages io.Writer) []Instance {
+	if s.Seed != nil {
+		return Stratified(all, s.Sample, *s.Seed)
+	}
+	sample := Every(all, 1, s.Sample)
+	seen := map[string]bool{}
+	for _, i := range sample {
+		seen[i.verdict()] = true
+	}
+	for _, i := range all {
+		if !seen[i.verdict()] {
+			seen[i.verdict()] = true
+			s.Missed = append(s.Missed, i.verdict())
+		}
+	}
+	if len(s.Missed) > 0 {
+		fmt.Fprintf(messages, "Warning: the sample has no %s instance. With --seed it is drawn within each family and verdict.\n", strings.Join(s.Missed, " and no "))
+	}
+	return sample
+}
