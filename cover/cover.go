@@ -65,6 +65,13 @@ type Explainer interface {
 	Explain(ctx context.Context, m petri.Marking) (Fact, bool)
 }
 
+// A Commenter says in words why it has excluded a marking. That is for people, and nothing
+// checks it.
+type Commenter interface {
+	// Why is called just after Contains has excluded m. For any other marking it may return "".
+	Why(m petri.Marking) string
+}
+
 // A Fact is a cut that holds in every reachable marking or, if Cut is nil, a
 // marking that cannot be covered.
 type Fact struct {

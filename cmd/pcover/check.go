@@ -19,8 +19,8 @@ func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name: "check", Usage: "decide whether a target is coverable", ArgsUsage: "FILE",
 		Description: "The first word of the answer is coverable, uncoverable or unknown.",
-		Flags: slices.Concat(questionFlags(), limitFlags(), []cli.Flag{
-			presetFlag(), reductionsFlag(), withoutFlag(), pluginFlag(), pluginFileFlag(), unthrottledFlag(), jobsFlag(),
+		Flags: slices.Concat(questionFlags(), limitFlags(), pluginFlags(), []cli.Flag{
+			presetFlag(), reductionsFlag(), withoutFlag(), unthrottledFlag(), jobsFlag(),
 			&cli.StringSliceFlag{Category: search, Name: "invariants", Usage: "prune by this `LIST` of invariants, or none, in place of the preset's"},
 			&cli.StringFlag{Category: search, Name: "order", Usage: "search in this `ORDER`, in place of the preset's"},
 			&cli.BoolFlag{Category: search, Name: "shortest", Usage: "find a witness with the fewest firings"},
@@ -56,7 +56,7 @@ func check(c *cli.Context) error {
 		return err
 	}
 	opts := engine.Options{
-		Own: own, Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
+		Own: own.invariants, Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
 		Without: list(c, "without"), Unthrottled: c.Bool("unthrottled"), Shortest: c.Bool("shortest"), Jobs: c.Int("jobs"),
 		Certify: c.IsSet("proof") || c.IsSet("smtlib") || c.Bool("explain"),
 	}
@@ -65,7 +65,7 @@ func check(c *cli.Context) error {
 	}
 	ctx, release := limited(c)
 	defer release()
-	answer, start := present.Check{File: c.Args().First(), Preset: opts.Preset, Plugins: present.Hashes(own)}, time.Now()
+	answer, start := present.Check{File: c.Args().First(), Preset: opts.Preset, Plugins: own.Plugins}, time.Now()
 	p, err := readAnyQuestion(ctx, c, answer.File)
 	answer.ReadSeconds = time.Since(start).Seconds()
 	if limit.Reached(err) {

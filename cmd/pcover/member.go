@@ -21,22 +21,23 @@ import (
 func memberCommand() *cli.Command {
 	return &cli.Command{
 		Name: "member", Usage: "say which invariants contain a marking", ArgsUsage: "FILE", Description: manual.Parts("invariant"),
-		Flags: slices.Concat(netFlags(), limitFlags(), []cli.Flag{
+		Flags: slices.Concat(netFlags(), limitFlags(), pluginFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "marking", Usage: "the `MARKING`, as in 'p1=1, p2=1'; other places are empty"},
 			&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "ask this `LIST` of invariants"},
 			&cli.StringFlag{Name: "proof", Usage: "write to `FILE` the certificate of the first invariant that excludes the marking and has one"},
 			&cli.BoolFlag{Name: "explain", Usage: "say why each invariant that excludes the marking does so"},
-			pluginFlag(), pluginFileFlag(), forceFlag(), jsonFlag(),
+			forceFlag(), jsonFlag(),
 		}),
 		Action: member,
 	}
 }
 
 func member(c *cli.Context) error {
-	own, err := pluginsOf(c)
+	plugins, err := pluginsOf(c)
 	if err != nil {
 		return err
 	}
+	own := plugins.invariants
 	answer, err := present.MembershipsOf(list(c, "invariants"), own)
 	if err := errors.Join(arguments(c, 1, 1), err, writable(c, c.String("proof"))); err != nil {
 		return err
@@ -63,9 +64,9 @@ func member(c *cli.Context) error {
 	var status error
 	for i, line := range answer.Invariants {
 		name := line.Invariant
-		switch in, err := engine.MemberTransfers(ctx, p, name, m, own); {
+		switch said, err := engine.Ask(ctx, p, name, m, own); {
 		case err == nil:
-			answer.Invariants[i].Contains = &in
+			answer.Invariants[i].Contains, answer.Invariants[i].Why = &said.Contains, said.Why
 		case limit.Reached(err) || errors.Is(err, cover.ErrUndecided):
 			note(c, name+": "+err.Error())
 			status = errUnknown
@@ -95,10 +96,15 @@ func sayWhyOutside(ctx context.Context, c *cli.Context, p *transfer.Problem, lin
 		if line.Contains == nil || *line.Contains || path == "" && !c.Bool("explain") {
 			continue
 		}
+		if line.Why != "" && c.Bool("explain") {
+			fmt.Fprint(explanation, line.Comment())
+		}
 		why, reason, err := engine.WhyOutside(ctx, p, line.Invariant, p.Targets[0], own)
 		switch {
 		case err != nil:
 			return fmt.Errorf("%s: there is no certificate: %w", line.Invariant, err)
+		case why == nil && line.Why != "" && path == "":
+			continue
 		case why == nil:
 			note(c, line.Invariant+": "+reason)
 			continue

@@ -39,8 +39,13 @@ type CompareOptions struct {
 	// MaxCandidates, if positive, ends the search after so many candidates. Unlike a limit on
 	// time, that gives the same counts on every machine.
 	MaxCandidates int64
+	// Sample, if positive, has "exact" judge only a uniform sample of so many candidates, which
+	// Seed draws. Then it cannot be the reference.
+	Sample, Seed int64
 	// Differences is the most markings to list on which the invariants differ.
 	Differences int
+	// Smallest is the most markings to keep for each pair in Comparison.Smallest.
+	Smallest int
 	// Budget is the counted work in which the solver must decide a marking, for
 	// "exact" and to confirm what Own prune. Zero is a second.
 	Budget time.Duration
@@ -59,6 +64,10 @@ type Comparison struct {
 	// memory, has cut the search short.
 	MaxCandidates int64 `json:"max_candidates,omitempty"`
 	Bounded       bool  `json:"bounded,omitempty"`
+	// Sample and Seed are those of the options, if "exact" has judged a sample. Its Pruning, and
+	// its entries in Beyond, then count only the candidates in the sample, and Rounds leave it out.
+	Sample int64 `json:"sample,omitempty"`
+	Seed   int64 `json:"seed,omitempty"`
 	// Replayed says that the candidates were given, so that there was no search and is no
 	// verdict. Each invariant was then timed alone, in CPU time with its helper processes.
 	Replayed bool `json:"replayed,omitempty"`
@@ -77,8 +86,34 @@ type Comparison struct {
 	Differing   int64        `json:"differing"`
 	Differences []Difference `json:"differences,omitempty"`
 	// Beyond[a][b] counts the markings that a prunes and b does not.
-	Beyond  map[string]map[string]int64 `json:"beyond,omitempty"`
-	Unsound *Unsound                    `json:"unsound,omitempty"`
+	Beyond map[string]map[string]int64 `json:"beyond,omitempty"`
+	// Smallest[a][b] lists those of them that have the fewest tokens, the earliest first in a tie.
+	Smallest map[string]map[string][]Example `json:"smallest,omitempty"`
+	// Depths has the counts among the first 100 candidates, the first 1,000 and so on, as far
+	// as the workload goes.
+	Depths  []Depth  `json:"depths,omitempty"`
+	Unsound *Unsound `json:"unsound,omitempty"`
+}
+
+// An Example is a marking that an invariant prunes, with its comment if it has made one.
+type Example struct {
+	Marking map[string]int64 `json:"marking"`
+	Why     string           `json:"why,omitempty"`
+}
+
+// A Depth counts the first candidates of a workload. The precision of an invariant on them
+// is its entry in Shared over Uncoverable.
+type Depth struct {
+	Candidates int64 `json:"candidates"`
+	// Pruned counts what each invariant prunes of them. It leaves out "exact" if there is a sample.
+	Pruned map[string]int64 `json:"pruned"`
+	// Judged is how many of them "exact" has judged: all, a uniform sample, or none if it is not
+	// compared. Of those, it has left some Undecided, and has pruned the Uncoverable ones.
+	Judged      int64 `json:"judged,omitempty"`
+	Undecided   int64 `json:"undecided,omitempty"`
+	Uncoverable int64 `json:"uncoverable,omitempty"`
+	// Shared counts what each invariant prunes of the Uncoverable ones.
+	Shared map[string]int64 `json:"shared,omitempty"`
 }
 
 // Pruning is the record of one invariant.
@@ -88,7 +123,7 @@ type Pruning struct {
 	Pruned    int64  `json:"pruned"`
 	Undecided int64  `json:"undecided"` // kept because the solver gave up
 	Shared    int64  `json:"shared"`    // pruned by the reference too
-	// Ratio is Shared over what the reference pruned, or nil if that is nothing.
+	// Ratio is Shared over what the reference pruned of the Tested, or nil if that is nothing.
 	Ratio   *float64 `json:"ratio"`
 	Seconds float64  `json:"seconds"` // to build it and to ask it: wall time, unless Replayed
 	// BuildSeconds is the part of that before the first test.
@@ -118,14 +153,19 @@ type Difference struct {
 	Marking  map[string]int64 `json:"marking"`
 	PrunedBy []string         `json:"pruned_by"`
 	KeptBy   []string         `json:"kept_by"`
+	// Why holds the comments of those that prune it, by name.
+	Why map[string]string `json:"why,omitempty"`
 }
 
 // A Candidate is a marking that was put to every invariant.
 type Candidate struct {
 	Round   int64            `json:"round"`
 	Marking map[string]int64 `json:"marking"`
-	// Contains holds the answer of each invariant, which is nil if undecided.
+	// Contains holds the answer of each invariant, which is nil if undecided. It has no entry for
+	// "exact" if that was not asked.
 	Contains map[string]*bool `json:"contains"`
+	// Why holds the comments of those that prune it, by name.
+	Why map[string]string `json:"why,omitempty"`
 }
 
 // Unsound is the error for an invariant that has pruned a coverable marking.
@@ -162,7 +202,8 @@ func (o CompareOptions) Validate() error {
 
 func (o CompareOptions) experiment(p *transfer.Problem) (lab.Experiment, error) {
 	e, err := catalog.Comparison{
-		Invariants: o.Invariants, Reductions: o.Reductions, Reference: o.Reference, Published: o.Published, Registry: registryOf(o.Own, o.Budget, p),
+		Invariants: o.Invariants, Reductions: o.Reductions, Reference: o.Reference, Published: o.Published,
+		Sample: lab.Sample{Size: o.Sample, Seed: o.Seed}, Registry: registryOf(o.Own, o.Budget, p),
 	}.Experiment()
 	e.Throttle, e.MaxCandidates, e.Progress = !o.Unthrottled, o.MaxCandidates, o.Progress
 	if o.MaxCandidates < 0 {

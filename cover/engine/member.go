@@ -25,22 +25,38 @@ func MemberAmong(ctx context.Context, p *petri.Problem, invariant string, m petr
 
 // MemberTransfers is MemberAmong for a net that may have transfers. See SolveTransfers.
 func MemberTransfers(ctx context.Context, p *transfer.Problem, invariant string, m petri.Marking, own []Invariant) (bool, error) {
+	answer, err := Ask(ctx, p, invariant, m, own)
+	return answer.Contains, err
+}
+
+// A Membership is what an invariant says of a marking.
+type Membership struct {
+	Contains bool
+	// Why is its own comment on a marking that it excludes, if it is a cover.Commenter.
+	Why string
+}
+
+// Ask is MemberTransfers, with the invariant's comment.
+func Ask(ctx context.Context, p *transfer.Problem, invariant string, m petri.Marking, own []Invariant) (Membership, error) {
 	info, err := invariantFor(p, invariant, m, own)
 	if err != nil {
-		return false, err
+		return Membership{}, err
 	}
-	return limit.Await(ctx, func() (bool, error) {
+	return limit.Await(ctx, func() (Membership, error) {
 		var pool pipeline.Pool
 		defer pool.Close()
 		inv, err := pool.Build(ctx, info, p.Relaxed())
 		if err != nil {
-			return false, err
+			return Membership{}, err
 		}
-		in, err := inv.Contains(ctx, m)
-		if err == nil {
-			err = pool.Finish()
+		var answer Membership
+		if answer.Contains, err = inv.Contains(ctx, m); err != nil {
+			return answer, err
 		}
-		return in, err
+		if !answer.Contains {
+			answer.Why = pool.Why(m)
+		}
+		return answer, pool.Finish()
 	})
 }
 

@@ -3,17 +3,12 @@ package engine
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"io"
-	"path/filepath"
 	"time"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
-	"github.com/pcover/pcover/cover/internal/plugin"
 	"github.com/pcover/pcover/internal/nets/methods"
-	"github.com/pcover/pcover/internal/system/process"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/transfer"
 )
@@ -29,23 +24,6 @@ type Invariant struct {
 	SHA256 string
 
 	method string // set for a plugin
-}
-
-// Plugin returns the invariant that a program answers for, by the protocol in
-// docs/invariants.md. The program's standard error goes to messages, which may be nil.
-func Plugin(name, program string, messages io.Writer) (Invariant, error) {
-	inv := Invariant{Name: name, Description: "the plugin " + filepath.Base(program), method: methods.Plugin}
-	path, err := process.Find(program)
-	if err == nil {
-		inv.SHA256, err = process.Hash(path)
-	}
-	if err != nil {
-		return inv, fmt.Errorf("the plugin %s: %w", name, err)
-	}
-	inv.Build = func(_ context.Context, p *petri.Problem) (cover.Invariant, error) {
-		return plugin.Start(name, path, p, messages)
-	}
-	return inv, nil
 }
 
 // registryOf returns the parts for the net, which may be nil for a plain one.

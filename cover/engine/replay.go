@@ -14,13 +14,14 @@ import (
 // Replay puts candidates that a comparison has given to the invariants again, with no search.
 // The problem and the reductions should be that comparison's. Each invariant is built afresh
 // and timed alone, by the CPU clock of the whole process. If ctx ends first, the comparison
-// is partial and counts nothing. Unsound invariants are caught as in Compare.
+// is partial. It then counts the first 100 candidates, or 1,000 and so on, if every invariant
+// has got so far, and otherwise nothing. Unsound invariants are caught as in Compare.
 func Replay(ctx context.Context, p *transfer.Problem, candidates []Candidate, opts CompareOptions) (Comparison, error) {
 	e, err := opts.experiment(p)
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Comparison{}, err
 	}
-	workload, err := workloadOf(&p.Net, candidates)
+	workload, err := workloadOf(ctx, &p.Net, candidates)
 	if err != nil {
 		return Comparison{}, err
 	}
@@ -33,13 +34,17 @@ func Replay(ctx context.Context, p *transfer.Problem, candidates []Candidate, op
 	return withoutCountsIfUnsound(p, t.close(outcome), err)
 }
 
-func workloadOf(net *petri.Net, candidates []Candidate) ([]lab.Candidate, error) {
+// workloadOf stops early if ctx ends, which the replay then reports.
+func workloadOf(ctx context.Context, net *petri.Net, candidates []Candidate) ([]lab.Candidate, error) {
 	places := map[string]int{}
 	for place, name := range net.Places {
 		places[name] = place
 	}
 	workload := make([]lab.Candidate, len(candidates))
 	for k, c := range candidates {
+		if ctx.Err() != nil {
+			break
+		}
 		var entries []petri.Entry
 		for name, tokens := range c.Marking {
 			place, known := places[name]

@@ -9,22 +9,28 @@ import (
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 )
 
-// A tally adds candidates up into a Comparison. Once it is closed it ignores them,
+// A tally makes a Comparison of the candidates. Once it is closed it ignores them,
 // as they come from a search that was given up.
 type tally struct {
-	opts      CompareOptions
-	reference int
+	opts             CompareOptions
+	reference, exact int // indexes of invariants; exact is -1 if it is not compared
 
 	mu sync.Mutex // guards the rest
 	Comparison
-	beyond [][]int64
-	closed bool
+	counts    *lab.Counts
+	smallest  *lab.Smallest
+	nextDepth int64
+	closed    bool
 }
 
 func newTally(e lab.Experiment, opts CompareOptions) *tally {
-	t := &tally{opts: opts, reference: e.Reference}
+	t := &tally{
+		opts: opts, reference: e.Reference, exact: e.Exact(),
+		counts: e.NewCounts(), smallest: e.NewSmallest(opts.Smallest), nextDepth: lab.FirstDepth,
+	}
 	t.Reference = e.Invariants[e.Reference].Name
 	t.Measure, t.MaxCandidates = "distinct", opts.MaxCandidates
+	t.Sample, t.Seed = e.Sample.Size, e.Sample.Seed
 	if opts.Published {
 		t.Measure = "published"
 	}
@@ -33,7 +39,7 @@ func newTally(e lab.Experiment, opts CompareOptions) *tally {
 		if i := slices.IndexFunc(opts.Own, func(own Invariant) bool { return own.Name == inv.Name }); i >= 0 {
 			p.SHA256 = opts.Own[i].SHA256
 		}
-		t.Invariants, t.beyond = append(t.Invariants, p), append(t.beyond, make([]int64, len(e.Invariants)))
+		t.Invariants = append(t.Invariants, p)
 	}
 	return t
 }
@@ -57,7 +63,11 @@ func (p *Pruning) add(cost lab.Cost) {
 }
 
 func (t *tally) FirstTest(refuted bool) {
-	t.update(func() { t.Comparison.FirstTest = map[bool]string{true: "refuted", false: "passed"}[refuted] })
+	result := "passed"
+	if refuted {
+		result = "refuted"
+	}
+	t.update(func() { t.Comparison.FirstTest = result })
 }
 
 func (t *tally) Unaudited(invariant string) {
@@ -73,68 +83,113 @@ func (t *tally) Unaudited(invariant string) {
 
 func (t *tally) Tested(c lab.Candidate) {
 	t.update(func() {
-		t.count(c)
-		if t.opts.Candidate == nil {
-			return
+		for i, cost := range c.Costs {
+			t.Invariants[i].add(cost)
 		}
-		contains := map[string]*bool{}
-		for i, answer := range c.Answers {
-			contains[t.Invariants[i].Name] = nil
-			if answer != lab.Undecided {
-				contains[t.Invariants[i].Name] = new(answer == lab.Keeps)
-			}
+		t.counts.Add(c)
+		t.smallest.Add(c)
+		t.addToRound(c)
+		t.addDifference(c)
+		if t.counts.Tested[t.reference] == t.nextDepth {
+			t.Depths = append(t.Depths, t.depth())
+			t.nextDepth *= 10
 		}
-		t.opts.Candidate(Candidate{c.Round, c.Net.ByName(c.Marking), contains})
+		if t.opts.Candidate != nil {
+			t.opts.Candidate(t.candidate(c))
+		}
 	})
 }
 
-func (t *tally) enter(round int64) {
+// seesAll reports whether an invariant is asked about every candidate.
+func (t *tally) seesAll(invariant int) bool { return t.Sample == 0 || invariant != t.exact }
+
+func (t *tally) candidate(c lab.Candidate) Candidate {
+	contains := map[string]*bool{}
+	for i, answer := range c.Answers {
+		switch answer {
+		case lab.Keeps, lab.Prunes:
+			contains[t.Invariants[i].Name] = new(answer == lab.Keeps)
+		case lab.Undecided:
+			contains[t.Invariants[i].Name] = nil
+		}
+	}
+	return Candidate{c.Round, c.Net.ByName(c.Marking), contains, t.comments(c)}
+}
+
+func (t *tally) comments(c lab.Candidate) map[string]string {
+	if c.Whys == nil {
+		return nil
+	}
+	byName := map[string]string{}
+	for i, why := range c.Whys {
+		if why != "" {
+			byName[t.Invariants[i].Name] = why
+		}
+	}
+	return byName
+}
+
+// enter returns the counts of a round, which is the current one or the next.
+func (t *tally) enter(round int64) *Round {
 	if len(t.Rounds) == 0 || t.Rounds[len(t.Rounds)-1].Round != round {
-		t.Rounds = append(t.Rounds, Round{Round: round, Pruned: map[string]int64{}})
-		for _, p := range t.Invariants {
-			t.Rounds[len(t.Rounds)-1].Pruned[p.Name] = 0
+		pruned := map[string]int64{}
+		for i, p := range t.Invariants {
+			if t.seesAll(i) {
+				pruned[p.Name] = 0
+			}
+		}
+		t.Rounds = append(t.Rounds, Round{Round: round, Pruned: pruned})
+	}
+	return &t.Rounds[len(t.Rounds)-1]
+}
+
+func (t *tally) addToRound(c lab.Candidate) {
+	round := t.enter(c.Round)
+	round.Tested++
+	for i, answer := range c.Answers {
+		if answer == lab.Prunes && t.seesAll(i) {
+			round.Pruned[t.Invariants[i].Name]++
 		}
 	}
 }
 
-func (t *tally) count(c lab.Candidate) {
-	t.enter(c.Round)
-	current := &t.Rounds[len(t.Rounds)-1]
-	current.Tested++
-	for i, cost := range c.Costs {
-		t.Invariants[i].add(cost)
-	}
+func (t *tally) addDifference(c lab.Candidate) {
 	d := Difference{Round: c.Round}
 	for i, answer := range c.Answers {
-		p, prunes := &t.Invariants[i], answer == lab.Prunes
-		p.Tested++
-		p.Pruned += oneIf(prunes)
-		p.Undecided += oneIf(answer == lab.Undecided)
-		p.Shared += oneIf(prunes && c.Answers[t.reference] == lab.Prunes)
-		for k, other := range c.Answers {
-			t.beyond[i][k] += oneIf(prunes && other != lab.Prunes)
-		}
-		current.Pruned[p.Name] += oneIf(prunes)
-		if prunes {
-			d.PrunedBy = append(d.PrunedBy, p.Name)
-		} else {
-			d.KeptBy = append(d.KeptBy, p.Name)
+		switch answer {
+		case lab.Prunes:
+			d.PrunedBy = append(d.PrunedBy, t.Invariants[i].Name)
+		case lab.Keeps, lab.Undecided:
+			d.KeptBy = append(d.KeptBy, t.Invariants[i].Name)
 		}
 	}
-	if len(d.PrunedBy) > 0 && len(d.KeptBy) > 0 {
-		t.Differing++
-		if len(t.Differences) < t.opts.Differences {
-			d.Marking = c.Net.ByName(c.Marking)
-			t.Differences = append(t.Differences, d)
-		}
+	if len(d.PrunedBy) == 0 || len(d.KeptBy) == 0 {
+		return
+	}
+	t.Differing++
+	if len(t.Differences) < t.opts.Differences {
+		d.Marking, d.Why = c.Net.ByName(c.Marking), t.comments(c)
+		t.Differences = append(t.Differences, d)
 	}
 }
 
-func oneIf(condition bool) int64 {
-	if condition {
-		return 1
+// depth returns the counts so far.
+func (t *tally) depth() Depth {
+	d := Depth{Candidates: t.counts.Tested[t.reference], Pruned: map[string]int64{}}
+	for i, p := range t.Invariants {
+		if t.seesAll(i) {
+			d.Pruned[p.Name] = t.counts.Pruned[i]
+		}
 	}
-	return 0
+	if t.exact < 0 {
+		return d
+	}
+	d.Judged, d.Undecided, d.Uncoverable = t.counts.Tested[t.exact], t.counts.Undecided[t.exact], t.counts.Pruned[t.exact]
+	d.Shared = map[string]int64{}
+	for i, p := range t.Invariants {
+		d.Shared[p.Name] = t.counts.Shared(t.exact, i)
+	}
+	return d
 }
 
 func (t *tally) close(outcome pipeline.Outcome) Comparison {
@@ -144,7 +199,7 @@ func (t *tally) close(outcome pipeline.Outcome) Comparison {
 	t.Verdict, t.Partial, t.Reason = verdictOf(outcome), !outcome.Decided, outcome.Reason
 	if t.Replayed {
 		t.Partial = t.Reason != ""
-	} else if t.Partial && t.MaxCandidates > 0 && t.Invariants[t.reference].Tested == t.MaxCandidates {
+	} else if t.Partial && t.MaxCandidates > 0 && t.counts.Tested[t.reference] == t.MaxCandidates {
 		// The counts are the same if a limit came while the search looked for one more.
 		t.Bounded, t.Reason = true, fmt.Sprintf("the bound of %d candidates", t.MaxCandidates)
 	}
@@ -154,19 +209,36 @@ func (t *tally) close(outcome pipeline.Outcome) Comparison {
 	if t.opts.Published && outcome.Decided && outcome.Counters.Rounds > 0 {
 		t.enter(outcome.Counters.Rounds) // The last may have had no candidate.
 	}
-	t.Beyond = map[string]map[string]int64{}
-	for i, a := range t.Invariants {
-		t.Beyond[a.Name] = map[string]int64{}
-		for k, b := range t.Invariants {
-			if i != k {
-				t.Beyond[a.Name][b.Name] = t.beyond[i][k]
-			}
-		}
-	}
-	if whole := t.Invariants[t.reference].Pruned; whole > 0 {
-		for i, p := range t.Invariants {
-			t.Invariants[i].Ratio = new(float64(p.Shared) / float64(whole))
-		}
+	t.Beyond, t.Smallest = map[string]map[string]int64{}, map[string]map[string][]Example{}
+	for i := range t.Invariants {
+		t.total(i)
+		t.compareWithOthers(i)
 	}
 	return t.Comparison
+}
+
+func (t *tally) total(i int) {
+	p := &t.Invariants[i]
+	p.Tested, p.Pruned, p.Undecided = t.counts.Tested[i], t.counts.Pruned[i], t.counts.Undecided[i]
+	p.Shared = t.counts.Shared(i, t.reference)
+	if whole := p.Shared + t.counts.Beyond[t.reference][i]; whole > 0 {
+		p.Ratio = new(float64(p.Shared) / float64(whole))
+	}
+}
+
+func (t *tally) compareWithOthers(i int) {
+	beyond, examples := map[string]int64{}, map[string][]Example{}
+	for k, other := range t.Invariants {
+		if k == i {
+			continue
+		}
+		beyond[other.Name] = t.counts.Beyond[i][k]
+		for _, c := range t.smallest.Of(i, k) {
+			examples[other.Name] = append(examples[other.Name], Example{c.Net.ByName(c.Marking), c.Why(i)})
+		}
+	}
+	t.Beyond[t.Invariants[i].Name] = beyond
+	if len(examples) > 0 {
+		t.Smallest[t.Invariants[i].Name] = examples
+	}
 }

@@ -1,11 +1,12 @@
-// Package plugin makes a program an invariant. The two talk in lines of JSON, as
-// docs/invariants.md specifies.
+// Package plugin makes a program an invariant, an order or a reduction. The two sides talk
+// in lines of JSON, as docs/plugins.md specifies.
+//
+// This file is what the three kinds share: it starts the program, passes lines to and fro,
+// tells a slow program from one that hangs, and ends it.
 package plugin
 
 import (
-	"bufio"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -15,26 +16,34 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/internal/system/process"
-	"github.com/pcover/pcover/petri"
 )
 
 const (
-	version = 1
 	// patience is how long a program may neither answer, nor compute, nor write to
-	// its standard error. If the run ends sooner, lastPatience is enough.
-	patience, lastPatience = 10 * time.Second, 500 * time.Millisecond
+	// its standard error.
+	patience = 10 * time.Second
+	// glance is how often a program that has not answered is looked at.
+	glance = 125 * time.Millisecond
 	// leave is how long it gets to exit.
-	leave       = 300 * time.Millisecond
-	longestLine = 4096
+	leave = 300 * time.Millisecond
+	// longestAnswer bounds the line that answers a question about a marking.
+	longestAnswer = 64 << 10
 )
 
-// An Invariant is a running program. It is not safe for concurrent use.
-type Invariant struct {
+// A Command says how to start a plugin.
+type Command struct {
+	Name, Path string
+	Args       []string
+	// Messages is given the program's standard error. It may be nil.
+	Messages io.Writer
+}
+
+// A program is a plugin that runs. It is not safe for concurrent use.
+type program struct {
 	name   string
-	net    *petri.Net
 	cmd    *exec.Cmd
+	mark   process.Mark
 	input  chan []byte
 	lines  chan string     // closed at the end of its output
 	exited <-chan struct{} // closed once it is waited for
@@ -44,23 +53,28 @@ type Invariant struct {
 	err    error // the first failure, after which nothing it says counts
 }
 
-// Busy is the error of a program that was still computing when a limit was reached.
+// Busy is the error of a program that still owed an answer when a limit was reached.
 type Busy struct {
 	Name  string
 	Cause error
+	// Idle is how long it had done nothing.
+	Idle time.Duration
 }
 
 func (b *Busy) Error() string {
-	return fmt.Sprintf("%v, while the plugin %s was working", b.Cause, b.Name)
+	if b.Idle < 4*glance {
+		return fmt.Sprintf("%v, while the plugin %s was working", b.Cause, b.Name)
+	}
+	return fmt.Sprintf("%v, while the plugin %s had done nothing for %.1f s; does it flush its output?", b.Cause, b.Name, b.Idle.Seconds())
 }
 
 func (b *Busy) Unwrap() error { return b.Cause }
 
-// Start runs the program at a path, and tells it the net. Its standard error goes to
-// messages, which may be nil. The caller must close it.
-func Start(name, path string, p *petri.Problem, messages io.Writer) (*Invariant, error) {
-	inv := &Invariant{
-		name: name, net: &p.Net, cmd: exec.Command(path), stderr: &tail{copy: messages},
+// start runs the program, and sends it the first line. A line of its output is cut off
+// at the given length.
+func (c Command) start(first []byte, longestLine int) (*program, error) {
+	p := &program{
+		name: c.Name, cmd: exec.Command(c.Path, c.Args...), stderr: &tail{copy: c.Messages},
 		input: make(chan []byte, 2), lines: make(chan string), quit: make(chan struct{}),
 	}
 	// A pipe of our own, since Wait would close the library's before all is read.
@@ -69,44 +83,22 @@ func Start(name, path string, p *petri.Problem, messages io.Writer) (*Invariant,
 		return nil, err
 	}
 	defer outEnd.Close()
-	inv.cmd.Stdout, inv.cmd.Stderr, inv.cmd.WaitDelay = outEnd, inv.stderr, leave
-	in, err := inv.cmd.StdinPipe()
+	p.cmd.Stdout, p.cmd.Stderr, p.cmd.WaitDelay = outEnd, p.stderr, leave
+	p.mark = process.NewMark(p.cmd)
+	in, err := p.cmd.StdinPipe()
 	if err == nil {
-		inv.exited, err = process.Start(inv.cmd)
+		p.exited, err = process.Start(p.cmd)
 	}
 	if errors.Is(err, syscall.ENOEXEC) {
 		err = fmt.Errorf("%w (a script needs a first line such as #!/usr/bin/env python3)", err)
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("the plugin %s cannot start: %w", name, err), out.Close())
+		return nil, errors.Join(fmt.Errorf("the plugin %s cannot start: %w", c.Name, err), out.Close())
 	}
-	inv.input <- line(describe(p))
-	go write(in, inv.input)
-	go inv.read(out)
-	return inv, nil
-}
-
-func describe(p *petri.Problem) any {
-	type transition struct {
-		Name string           `json:"name"`
-		Pre  map[string]int64 `json:"pre"`
-		Post map[string]int64 `json:"post"`
-	}
-	transitions, parametric := []transition{}, []string{}
-	for _, t := range p.Transitions {
-		transitions = append(transitions, transition{t.Name, p.ByName(t.Pre), p.ByName(t.Post)})
-	}
-	for _, place := range p.Parametric {
-		parametric = append(parametric, p.Places[place])
-	}
-	return map[string]any{
-		"version": version, "places": append([]string{}, p.Places...), "transitions": transitions, "init": p.ByName(p.Init), "parametric": parametric,
-	}
-}
-
-func line(v any) []byte {
-	data, _ := json.Marshal(v) // Strings and integers cannot fail.
-	return append(data, '\n')
+	p.input <- first
+	go write(in, p.input)
+	go p.read(out, longestLine)
+	return p, nil
 }
 
 // write runs apart, so that a program which does not read cannot block a limit.
@@ -117,109 +109,100 @@ func write(in io.WriteCloser, lines <-chan []byte) {
 	}
 }
 
-func (inv *Invariant) read(out *os.File) {
-	defer close(inv.lines)
+func (p *program) read(out *os.File, longestLine int) {
+	defer close(p.lines)
 	defer out.Close()
-	r := bufio.NewReaderSize(out, longestLine)
-	for {
-		data, err := r.ReadSlice('\n')
-		if len(data) > 0 {
-			select {
-			case inv.lines <- strings.TrimSpace(string(data)):
-			case <-inv.quit:
-				return
-			}
-		}
-		if err != nil {
+	for line := range linesOf(out, longestLine) {
+		select {
+		case p.lines <- line:
+		case <-p.quit:
 			return
 		}
 	}
 }
 
-func (inv *Invariant) failf(format string, args ...any) error {
-	inv.err = fmt.Errorf("the plugin %s %s", inv.name, fmt.Sprintf(format, args...))
-	return inv.err
+func (p *program) failf(format string, args ...any) error {
+	p.err = fmt.Errorf("the plugin %s %s", p.name, fmt.Sprintf(format, args...))
+	return p.err
 }
 
-// Contains implements cover.Invariant.
-func (inv *Invariant) Contains(ctx context.Context, m petri.Marking) (bool, error) {
-	if inv.err != nil {
-		return false, inv.err
+// stray is the error for a line that is not the answer which was expected.
+func (p *program) stray(line, expected string) error {
+	return p.failf("wrote the stray line %.80q, where %s belongs; other output goes to standard error", line, expected)
+}
+
+// ask sends a question, and returns the line that answers it.
+func (p *program) ask(ctx context.Context, question func() []byte) (string, error) {
+	if p.err != nil {
+		return "", p.err
 	}
 	start := process.OwnCPU()
-	defer func() { inv.pipe += process.OwnCPU() - start }()
+	defer func() { p.pipe += process.OwnCPU() - start }()
 	select {
-	case inv.input <- line(map[string]any{"marking": inv.net.ByName(m)}):
+	case p.input <- question():
 	case <-time.After(leave): // It has answered questions that it has not read.
-		return false, inv.failf("answers without reading its questions")
+		return "", p.failf("answers without reading its questions")
 	}
-	reply, err := inv.await(ctx)
-	switch {
-	case err != nil:
-		inv.err = err
-		return false, err
-	case reply == "null":
-		return false, cover.ErrUndecided
-	case reply != "true" && reply != "false":
-		return false, inv.failf("wrote the stray line %.80q, where true, false or null belongs; other output goes to standard error", reply)
-	}
-	return reply == "true", nil
+	return p.await(ctx)
 }
 
 // Pipe returns the CPU time that this process has spent on the questions so far: to write
 // them, to wait, and to read the answers. The program's own time is not in it.
-func (inv *Invariant) Pipe() time.Duration { return inv.pipe }
+func (p *program) Pipe() time.Duration { return p.pipe }
 
 // await returns the next line. It tells a slow program from one that hangs by
 // whether it does anything.
-func (inv *Invariant) await(ctx context.Context) (string, error) {
-	ticker := time.NewTicker(lastPatience / 4)
+func (p *program) await(ctx context.Context) (string, error) {
+	ticker := time.NewTicker(glance)
 	defer ticker.Stop()
 	active, done := time.Now(), int64(-1)
-	for {
+	for time.Since(active) < patience {
 		select {
-		case reply, open := <-inv.lines:
+		case reply, open := <-p.lines:
 			if open {
 				return reply, nil
 			}
-			return "", inv.failf("ended without an answer: %s", inv.ending())
+			return "", p.failf("ended without an answer: %s", p.ending())
 		case <-ticker.C:
-			if now := int64(process.From(inv.cmd.Process.Pid).CPU) + inv.stderr.size(); now != done {
+			if now := int64(p.mark.Tree(p.cmd.Process.Pid).CPU) + p.stderr.size(); now != done {
 				active, done = time.Now(), now
 			}
-			if time.Since(active) < patience {
-				continue
-			}
 		case <-ctx.Done():
-			if time.Since(active) < lastPatience {
-				return "", &Busy{inv.name, context.Cause(ctx)}
-			}
+			p.err = &Busy{p.name, context.Cause(ctx), time.Since(active)}
+			return "", p.err
 		}
-		return "", inv.failf("hangs: it has done nothing for %.1f s, and has not answered; does it flush its output?", time.Since(active).Seconds())
 	}
+	return "", p.failf("hangs: it has done nothing for %.0f s, and has not answered; does it flush its output?", patience.Seconds())
 }
 
-func (inv *Invariant) ending() string {
+func (p *program) ending() string {
 	select {
-	case <-inv.exited:
-		return strings.TrimSuffix(inv.cmd.ProcessState.String()+": "+inv.stderr.lastLine(), ": ")
+	case <-p.exited:
+		return strings.TrimSuffix(p.cmd.ProcessState.String()+": "+p.stderr.lastLine(), ": ")
 	case <-time.After(2 * leave):
 		return "it has closed its output"
 	}
 }
 
+func (p *program) endInput() {
+	if p.input != nil {
+		close(p.input)
+		p.input = nil
+	}
+}
+
 // Finish ends the input, and fails if more output comes. One line too many would
 // have put each later answer to the wrong question.
-func (inv *Invariant) Finish() error {
-	if inv.err != nil {
-		return inv.err
+func (p *program) Finish() error {
+	if p.err != nil {
+		return p.err
 	}
-	close(inv.input)
-	inv.input, inv.err = nil, errors.New("the plugin "+inv.name+" has finished")
+	p.endInput()
+	p.err = errors.New("the plugin " + p.name + " has finished")
 	select {
-	case reply, open := <-inv.lines:
+	case reply, open := <-p.lines:
 		if open {
-			return inv.failf("wrote the stray line %.80q, which answers no question", reply)
+			return p.failf("wrote the stray line %.80q, which answers no question", reply)
 		}
 	case <-time.After(leave):
 	}
@@ -227,17 +210,9 @@ func (inv *Invariant) Finish() error {
 }
 
 // Close ends the program and all that it has started.
-func (inv *Invariant) Close() error {
-	if inv.input != nil {
-		close(inv.input)
-	}
-	close(inv.quit)
-	select {
-	case <-inv.exited:
-	default:
-		process.From(inv.cmd.Process.Pid).Kill()
-	}
-	process.KillGroup(inv.cmd.Process.Pid)
-	<-inv.exited
+func (p *program) Close() error {
+	p.endInput()
+	close(p.quit)
+	p.mark.End(p.cmd.Process.Pid, p.exited)
 	return nil
 }

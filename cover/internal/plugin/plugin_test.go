@@ -22,7 +22,7 @@ func start(t *testing.T, script string) *plugin.Invariant {
 	}
 	p := testenv.Net(t, `pl {a"} (2) tr t {a"} -> b*3`)
 	p.Parametric = []int{1}
-	inv, err := plugin.Start("mine", path, p, nil)
+	inv, err := plugin.Command{Name: "mine", Path: path}.Invariant(p)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,7 +39,7 @@ for answer in true false null; do read -r line; echo "$line" >>`+seen+`; printf 
 			t.Errorf("answer %d: %v, %v", i, in, err)
 		}
 	}
-	want := `{"init":{"a\"":2},"parametric":["b"],"places":["a\"","b"],"transitions":[{"name":"t","pre":{"a\"":1},"post":{"b":3}}],"version":1}
+	want := `{"version":1,"places":["a\"","b"],"transitions":[{"name":"t","pre":{"a\"":1},"post":{"b":3}}],"init":{"a\"":2},"parametric":["b"]}
 {"marking":{}}
 {"marking":{"a\"":1}}
 {"marking":{"a\"":2}}
@@ -58,19 +58,19 @@ func TestFailuresNameThePlugin(t *testing.T) {
 		"head -c 100000 /dev/zero; cat":          "stray line",
 		"while read -r line; do echo true; done": "answers no question",
 		"exec >&-; sleep 600":                    "closed its output",
-		"sleep 600 & sleep 600":                  "hangs",
+		"sleep 600 & sleep 600":                  "had done nothing",
 	} {
 		inv := start(t, script)
 		ctx, cancel := context.WithCancel(t.Context())
-		if want == "hangs" {
-			time.AfterFunc(2*time.Second, cancel)
+		if want == "had done nothing" {
+			time.AfterFunc(time.Second, cancel)
 		}
 		_, err := inv.Contains(ctx, petri.Dense(1))
 		cancel()
 		if err == nil {
 			err = inv.Finish()
 		}
-		if err == nil || !strings.HasPrefix(err.Error(), "the plugin mine ") || !strings.Contains(err.Error(), want) {
+		if err == nil || !strings.Contains(err.Error(), "the plugin mine ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", script, err)
 		}
 	}

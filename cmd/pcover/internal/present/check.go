@@ -38,19 +38,26 @@ type Check struct {
 	engine.Result
 	ReadSeconds  float64 `json:"read_seconds"`
 	ProofChecked bool    `json:"proof_checked"`
-	// Plugins holds the SHA-256 of each, by name.
-	Plugins map[string]string `json:"plugins,omitempty"`
+	Plugins
 	// Witness is in the format of a proof file.
 	Witness json.RawMessage `json:"witness,omitempty"`
 }
 
-// Hashes returns the field "plugins" of an answer.
-func Hashes(plugins []engine.Invariant) map[string]string {
-	hashes := map[string]string{}
-	for _, inv := range plugins {
-		hashes[inv.Name] = inv.SHA256
+// Plugins says which programs had a part in an answer. Both maps are by the plugin's name.
+type Plugins struct {
+	Hashes map[string]string   `json:"plugins,omitempty"`
+	Args   map[string][]string `json:"plugin_args,omitempty"`
+}
+
+// Add records a plugin.
+func (p *Plugins) Add(name, sha256 string, args []string) {
+	if p.Hashes == nil {
+		p.Hashes, p.Args = map[string]string{}, map[string][]string{}
 	}
-	return hashes
+	p.Hashes[name] = sha256
+	if len(args) > 0 {
+		p.Args[name] = args
+	}
 }
 
 // Trust says whether "uncoverable" takes a plugin's word.
@@ -103,7 +110,7 @@ func (c Check) Text(p *transfer.Problem, brief bool) string {
 	case c.Verdict == engine.Uncoverable:
 		out.field("proof", "none; %s", c.Reason)
 	}
-	if c.Verdict == engine.Uncoverable && len(c.Plugins) > 0 {
+	if c.Verdict == engine.Uncoverable && len(c.Hashes) > 0 {
 		out.field("trust", "%s", c.Trust())
 	}
 	if c.Shortest {

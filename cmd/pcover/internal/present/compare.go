@@ -98,6 +98,10 @@ func (c Comparison) costs() table.Table {
 
 // Write renders the comparison, and its rounds if it has kept them.
 func (c Comparison) Write(w io.Writer) error {
+	if len(c.Invariants) == 0 { // A limit came while the input was read.
+		_, err := fmt.Fprintln(w, table.Printable(c.title()))
+		return err
+	}
 	for _, t := range []table.Table{c.totals(), c.costs(), c.rounds(), c.differences()} {
 		if len(t.Rows) == 0 {
 			continue
@@ -137,55 +141,4 @@ func (c Comparison) differences() table.Table {
 		t.Notes = []string{fmt.Sprintf("These are the first %d; --differences shows more.", len(c.Differences))}
 	}
 	return t
-}
-
-// A Membership is one line of the answer of "pcover member".
-type Membership struct {
-	Invariant  string `json:"invariant"`
-	Definition string `json:"definition"`
-	SHA256     string `json:"sha256,omitempty"` // of a plugin
-	// Contains is nil if a limit ended the test, or the solver gave up.
-	Contains *bool `json:"contains"`
-}
-
-// Memberships is the answer of "pcover member".
-type Memberships struct {
-	Version    int              `json:"version"`
-	Marking    map[string]int64 `json:"marking"`
-	Invariants []Membership     `json:"invariants"`
-}
-
-// MembershipsOf returns the answer with a blank line for each invariant. The plugins
-// come last, unless they are named. With no names, it has the usual ones.
-func MembershipsOf(names []string, plugins []engine.Invariant) (Memberships, error) {
-	if names == nil {
-		names = []string{"sign", "pairs", "is", "ic"}
-	}
-	for _, inv := range plugins {
-		if !slices.Contains(strings.Split(strings.Join(names, "+"), "+"), inv.Name) {
-			names = append(names, inv.Name)
-		}
-	}
-	m := Memberships{Version: Version}
-	for _, name := range names {
-		definition, err := engine.Describe(name, plugins...)
-		if err != nil {
-			return m, err
-		}
-		m.Invariants = append(m.Invariants, Membership{Invariant: name, Definition: definition, SHA256: Hashes(plugins)[name]})
-	}
-	return m, nil
-}
-
-// Write renders the answer as a table.
-func (m Memberships) Write(w io.Writer) error {
-	t := table.Table{Columns: table.Columns("invariant", "contains it", "~definition")}
-	for _, line := range m.Invariants {
-		answer := "unknown"
-		if line.Contains != nil {
-			answer = map[bool]string{true: "yes", false: "no"}[*line.Contains]
-		}
-		t.Add(line.Invariant, answer, line.Definition)
-	}
-	return t.Write(w, "text")
 }

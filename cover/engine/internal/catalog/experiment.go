@@ -14,6 +14,7 @@ type Comparison struct {
 	Invariants, Reductions []string
 	Reference              string
 	Published              bool
+	Sample                 lab.Sample
 	Registry
 }
 
@@ -40,7 +41,11 @@ func (c Comparison) Experiment() (e lab.Experiment, err error) {
 	if i := slices.IndexFunc(listed, func(inv pipeline.Invariant) bool { return inv.Steers }); i >= 0 {
 		c.Reference = cmp.Or(c.Reference, listed[i].Name)
 	}
-	c.Reference = cmp.Or(c.Reference, c.Invariants[len(c.Invariants)-1])
+	last := len(c.Invariants) - 1
+	if c.Sample.Size > 0 && err == nil && listed[last].Exact && last > 0 {
+		last--
+	}
+	c.Reference = cmp.Or(c.Reference, c.Invariants[last])
 	all := append(slices.Clip(c.Invariants), c.Reference)
 	var names []string
 	for _, name := range append(all, c.Unused(slices.Concat(all, c.Reductions))...) {
@@ -55,5 +60,20 @@ func (c Comparison) Experiment() (e lab.Experiment, err error) {
 		e.Reductions, err = c.Each(c.Reductions)
 	}
 	e.Reference, e.Judge = slices.Index(names, c.Reference), c.Judge()
-	return e, cmp.Or(err, c.Admit(slices.Concat(e.Invariants, e.Reductions)...))
+	if e.Exact() >= 0 && c.Sample.Size > 0 {
+		e.Sample = c.Sample
+	}
+	return e, cmp.Or(err, c.checkSample(e), c.Admit(slices.Concat(e.Invariants, e.Reductions)...))
+}
+
+func (c Comparison) checkSample(e lab.Experiment) error {
+	switch {
+	case c.Sample.Size < 0:
+		return fmt.Errorf("%w: the size of a sample must be a positive number", ErrOptions)
+	case e.Sample.Size > 0 && c.Published:
+		return fmt.Errorf("%w: the published measure takes no sample", ErrOptions)
+	case e.Sample.Size > 0 && e.Reference == e.Exact():
+		return fmt.Errorf("%w: exact cannot steer the search if it judges only a sample; choose another reference", ErrOptions)
+	}
+	return nil
 }

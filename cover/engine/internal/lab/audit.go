@@ -32,10 +32,11 @@ func (u *Unsound) Error() string { return "the invariant " + u.Invariant + " is 
 // start, from the search's own witness, and from an exact invariant. Whatever only
 // users' invariants prune is put to the judge.
 type auditor struct {
-	problem  *petri.Problem // as it was given, whose places the search keeps
-	judge    *exact.Set
-	budget   time.Duration
-	recorder Recorder
+	problem *petri.Problem // as it was given, whose places the search keeps
+	judge   *exact.Set
+	budget  time.Duration
+	// unaudited is told of each pruning that the judge could not confirm.
+	unaudited func(invariant string)
 
 	pruned   []pruning
 	markings antichain.Trie // of pruned
@@ -46,8 +47,8 @@ type pruning struct {
 	marking petri.Marking
 }
 
-func newAuditor(p *petri.Problem, judge pipeline.Plan, r Recorder) *auditor {
-	return &auditor{problem: p, judge: exact.New(p, judge), budget: judge.Budget, recorder: r}
+func newAuditor(p *petri.Problem, judge pipeline.Plan, unaudited func(string)) *auditor {
+	return &auditor{problem: p, judge: exact.New(p, judge), budget: judge.Budget, unaudited: unaudited}
 }
 
 func (a *auditor) checkAnswers(ctx context.Context, invariants []pipeline.Invariant, c Candidate) error {
@@ -88,7 +89,7 @@ func (a *auditor) confirm(ctx context.Context, m petri.Marking, budget time.Dura
 		return &Unsound{pruners[0].Name, witness}
 	case errors.Is(err, cover.ErrUndecided):
 		for _, inv := range pruners {
-			a.recorder.Unaudited(inv.Name)
+			a.unaudited(inv.Name)
 		}
 		return nil
 	}

@@ -20,6 +20,7 @@ type comparer struct {
 	Experiment
 	recorder Recorder
 	auditor  *auditor
+	sample   *reservoir
 	net      *petri.Net
 	members  []*member
 	answers  map[string][]Answer // by marking
@@ -92,15 +93,16 @@ func (c *comparer) Contains(ctx context.Context, m petri.Marking) (bool, error) 
 }
 
 func (c *comparer) ask(ctx context.Context, candidate *Candidate) error {
-	for _, m := range c.members {
+	candidate.Slot = c.sample.next()
+	candidate.Answers, candidate.Costs = make([]Answer, len(c.members)), make([]Cost, len(c.members))
+	for i, m := range c.members {
 		start, pipe := time.Now(), m.Pipe()
-		answer, err := m.ask(ctx, candidate.Marking)
-		if err != nil {
+		if err := m.answer(ctx, candidate, i); err != nil {
 			return err
 		}
 		cost := Cost{Testing: time.Since(start)}
 		cost.Pipe = min(m.Pipe()-pipe, cost.Testing) // Two threads may have worked at once.
-		candidate.Answers, candidate.Costs = append(candidate.Answers, answer), append(candidate.Costs, cost)
+		candidate.Costs[i] = cost
 	}
 	return nil
 }

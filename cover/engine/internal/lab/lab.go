@@ -26,6 +26,8 @@ type Experiment struct {
 	Throttle   bool
 	// MaxCandidates, if positive, bounds the workload. A search that has more ends with ErrBounded.
 	MaxCandidates int64
+	// Sample, if set, spares the exact invariant most candidates. It must not be the reference.
+	Sample Sample
 	// Published, if set, makes the experiment that of the original ICover.
 	Published *FirstTest
 	// Judge decides whether a marking is coverable.
@@ -58,6 +60,8 @@ const (
 	Keeps Answer = iota
 	Prunes
 	Undecided
+	// Unasked is the answer of an exact invariant outside the sample.
+	Unasked
 )
 
 // A Candidate is a marking that every invariant has answered for, so that a
@@ -66,9 +70,21 @@ type Candidate struct {
 	Round   int64
 	Net     *petri.Net
 	Marking petri.Marking
-	// These are by invariant. Costs is nil in a replay, and for a marking that is counted again.
+	// Slot is its place in the sample, from which it ousts an earlier candidate, or NotSampled.
+	Slot int64
+	// These are by invariant. Whys holds their comments, and is nil if there is none.
+	// Costs is nil in a replay, and for a marking that is counted again.
 	Answers []Answer
+	Whys    []string
 	Costs   []Cost
+}
+
+// Why returns the comment of an invariant on the candidate, or "".
+func (c Candidate) Why(invariant int) string {
+	if c.Whys == nil {
+		return ""
+	}
+	return c.Whys[invariant]
 }
 
 // A Cost is time in an invariant: wall time in a search, and CPU time in a replay.
@@ -87,7 +103,10 @@ var errRefuted = errors.New("the first test has refuted the targets")
 // Run makes the experiment on a valid problem. The error may be an *Unsound. The auditor
 // knows only plain nets, so with transfers no invariant may be Foreign or Exact.
 func (e Experiment) Run(ctx context.Context, p *transfer.Problem, r Recorder) (pipeline.Outcome, error) {
-	c := &comparer{Experiment: e, recorder: r, auditor: newAuditor(&p.Problem, e.Judge, r), answers: map[string][]Answer{}}
+	c := &comparer{
+		Experiment: e, recorder: r, auditor: newAuditor(&p.Problem, e.Judge, r.Unaudited),
+		sample: e.Sample.reservoir(&p.Net), answers: map[string][]Answer{},
+	}
 	plan := pipeline.Plan{Reductions: e.reductions(c.auditor), Invariants: []pipeline.Invariant{{Build: c.build}}, Progress: e.Progress, Rounds: cover.Search{
 		Throttle: e.Throttle, Retest: true, Recount: e.Published != nil, Observe: func(count cover.Counters) { c.round = count.Rounds },
 	}}
