@@ -18,7 +18,8 @@ deps:
 
 # Each demo gets a new folder, as results are never overwritten.
 demo: build
-	bin/pcover reproduce --out demo/$$(date +%Y%m%d-%H%M%S)
+	@bin/pcover bench run suite:demo --tools backward,qcover,icover,compare --invariants is,ic --max-candidates 1000 \
+		--timeout 3s --brief --out demo/$$(date +%Y%m%d-%H%M%S)
 
 test: deps
 	GO='$(GO)' scripts/test -timeout 15m $(TESTFLAGS) ./...

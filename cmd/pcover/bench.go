@@ -18,7 +18,7 @@ func benchCommand() *cli.Command {
 		Subcommands: []*cli.Command{
 			{
 				Name: "run", Usage: "run tools on suites, each run a process under limits", ArgsUsage: "SUITE...",
-				Description: "A suite is a folder, a file, or one of textbook, growth, sweep, random and paper.\n" +
+				Description: "A suite is a folder, a file, or one of demo, textbook, growth, sweep, random and paper.\n" +
 					"Verdicts are held against an expected.tsv in the folder or above it. A wrong one fails the command.",
 				Flags: campaignFlags("run this", "those of --config, or auto"), Action: benchRun,
 			},

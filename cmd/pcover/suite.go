@@ -22,7 +22,7 @@ func suiteCommand() *cli.Command {
 				},
 				Action: suiteFetch,
 			},
-			{Name: "export", Usage: "write a built-in suite into a new folder", ArgsUsage: "textbook|growth|sweep|random DIR", Action: suiteExport},
+			{Name: "export", Usage: "write a built-in suite into a new folder", ArgsUsage: "demo|textbook|growth|sweep|random DIR", Action: suiteExport},
 		},
 	}
 }

@@ -31,6 +31,7 @@ type Builtin struct {
 // Builtins declares them all.
 func Builtins() []Builtin {
 	return []Builtin{
+		{"demo", "families on which the paper's tools differ", demo},
 		{"textbook", "protocols, safe and buggy", textbook},
 		{"growth", "families at growing sizes", growth},
 		{"sweep", "easy shapes, by factors of ten", sweep},
@@ -58,7 +59,7 @@ func textbook() []entry {
 	return []entry{
 		{"example/limit", safe, func() *sketch { return paperExample("p1 p2 p3") }},
 		{"example/doubling", unsafe, func() *sketch { return paperExample("p2*9 p3*4") }},
-		{"example/one-way-door", safe, oneWayDoor},
+		{"example/one-way-door", safe, func() *sketch { return oneWayDoor(1) }},
 		{"mutex/lock-4", safe, func() *sketch { return lock(4, false) }},
 		{"mutex/lock-4-buggy", unsafe, func() *sketch { return lock(4, true) }},
 		{"mutex/lock-dead-admin", safe, func() *sketch { return lockWithAdmin(false) }},

@@ -11,12 +11,12 @@ func paperExample(target string) *sketch {
 }
 
 // oneWayDoor has no dead part, and still I_C prunes more than I_S.
-func oneWayDoor() *sketch {
+func oneWayDoor(payments int) *sketch {
 	s := newSketch("Work can be done only inside, and the door does not open from there.")
 	s.startf("outside")
 	s.rulef("enter: outside -> inside; work: inside -> inside draft; polish: draft -> done")
 	s.rulef("hand_in: outside done*2 -> outside paid; tip: outside draft -> outside paid")
-	return s.targetf("paid")
+	return s.targetf("paid*%d", payments)
 }
 
 func lock(n int, buggy bool) *sketch {
