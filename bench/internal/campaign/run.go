@@ -88,7 +88,7 @@ func wasSignalled(report supervise.Report) bool {
 func (p *Plan) supervise(ctx context.Context, job Job, args []string) (supervise.Report, error) {
 	seconds := func(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
 	return supervise.Run(ctx, []string{p.Executable, "bench", "supervise"}, supervise.Request{
-		Args: args, Dir: p.WorkDir, Graceful: len(job.Tool.Pcover) > 0,
+		Args: args, Dir: p.WorkDir, Graceful: len(job.Tool.Pcover) > 0, Patterns: job.Tool.Patterns(),
 		CPU: seconds(p.Limits.CPU), Wall: seconds(p.Limits.Wall), Memory: p.Limits.Memory,
 	})
 }

@@ -103,7 +103,7 @@ func (p Pack) Write(ctx context.Context, w io.Writer) error {
 	zipped := gzip.NewWriter(w)
 	a := &archive{tar: tar.NewWriter(zipped), root: p.Name, names: map[string]bool{}}
 	p.results(a)
-	r := p.recipe(a)
+	r := p.recipe(ctx, a)
 	p.runtime(ctx, a, r)
 	if r.View = p.View != ""; r.View {
 		a.addFile("view.json", p.View)

@@ -2,6 +2,7 @@ package pack
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -47,9 +48,9 @@ type command struct {
 	Repeat         int
 }
 
-func (p Pack) recipe(a *archive) *recipe {
+func (p Pack) recipe(ctx context.Context, a *archive) *recipe {
 	r := &recipe{Sample: p.Source.Runs[0], Runs: len(p.Source.Runs), Chosen: map[string]string{}}
-	p.tools(a, r)
+	p.tools(ctx, a, r)
 	p.nets(a, r)
 	instances, repeats := map[string]map[string]bool{}, map[string]int{}
 	var seconds float64

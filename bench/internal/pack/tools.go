@@ -1,6 +1,7 @@
 package pack
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -13,7 +14,7 @@ import (
 )
 
 // tools writes the configuration, in which each plugin is the packed one.
-func (p Pack) tools(a *archive, r *recipe) {
+func (p Pack) tools(ctx context.Context, a *archive, r *recipe) {
 	var tools []tool.Tool
 	for _, run := range p.Source.Runs {
 		t := run.Tool
@@ -21,7 +22,7 @@ func (p Pack) tools(a *archive, r *recipe) {
 			continue
 		}
 		for _, name := range slices.Sorted(maps.Keys(t.Plugins())) {
-			t, r.Plugins = p.plugin(a, t, name), true
+			t, r.Plugins = p.plugin(ctx, a, t, name), true
 		}
 		if len(t.Command) > 0 {
 			r.Others = append(r.Others, t.Name)
@@ -35,11 +36,11 @@ func (p Pack) tools(a *archive, r *recipe) {
 }
 
 // plugin adds the files of a plugin, and returns the tool with their packed paths.
-func (p Pack) plugin(a *archive, t tool.Tool, name string) tool.Tool {
+func (p Pack) plugin(ctx context.Context, a *archive, t tool.Tool, name string) tool.Tool {
 	paths := append([]string{t.Plugins()[name]}, t.PluginFiles(name)...)
-	bundle, err := findBundle(paths, t.PluginHashes[name])
+	bundle, err := findBundle(ctx, paths, t.PluginHashes[name])
 	if err != nil && len(p.Source.Plans) > 0 {
-		bundle, err = findBundle(within(p.Source.Plans[0].WorkDir, paths), t.PluginHashes[name])
+		bundle, err = findBundle(ctx, within(p.Source.Plans[0].WorkDir, paths), t.PluginHashes[name])
 	}
 	if err != nil {
 		a.check(fmt.Errorf("the plugin %s: %w", name, err))
@@ -58,12 +59,12 @@ func (p Pack) plugin(a *archive, t tool.Tool, name string) tool.Tool {
 }
 
 // findBundle fails unless the program and its files are those that the campaign used.
-func findBundle(paths []string, hash string) (process.Bundle, error) {
+func findBundle(ctx context.Context, paths []string, hash string) (process.Bundle, error) {
 	bundle, err := process.NewBundle(paths[0], paths[1:])
 	if err != nil {
 		return bundle, err
 	}
-	now, err := bundle.Hash()
+	now, err := bundle.Hash(ctx)
 	if err == nil && hash != "" && now != hash {
 		err = fmt.Errorf("%s, or one of its files, has changed since the campaign used it", paths[0])
 	}

@@ -17,6 +17,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -183,14 +184,27 @@ func (c Cluster) Submit(ctx context.Context, plan *campaign.Plan) (ids []string,
 			"--parsable", "--job-name", c.jobName(), "--array", fmt.Sprintf("0-%d%s", (len(jobs)-1)/size, user.throttle()),
 			script, plan.Executable, "bench", "task", path,
 		})...)
+		var id string
+		if err == nil {
+			id, err = jobID(output)
+		}
 		if err != nil && len(ids) == 0 && ctx.Err() == nil {
 			err = errors.Join(err, undo()) // A misspelt cluster must not be asked for ever.
 		}
 		if err != nil {
 			return ids, err
 		}
-		id, _, _ := strings.Cut(strings.TrimSpace(output), ";")
 		ids = append(ids, id)
 	}
 	return ids, nil
+}
+
+// jobID reads the answer of "sbatch --parsable", to which a site may add lines of its own.
+// Some options, such as --version and --test-only, make sbatch succeed without submitting.
+func jobID(output string) (string, error) {
+	found := regexp.MustCompile(`(?m)^(\d+)(;.*)?$`).FindStringSubmatch(output)
+	if found == nil {
+		return "", fmt.Errorf("sbatch has submitted no job: it answered %.80q, and not with a job's number", strings.TrimSpace(output))
+	}
+	return found[1], nil
 }

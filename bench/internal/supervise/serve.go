@@ -49,6 +49,7 @@ type watch struct {
 	pid      int
 	start    time.Time
 	reaped   time.Duration // CPU time of the processes waited for
+	meter    process.Meter // that of the others too
 	ended    bool          // the program itself has exited
 	deadline time.Time     // for SIGKILL, once a limit is passed
 }
@@ -62,8 +63,8 @@ type exit struct {
 }
 
 func (w *watch) run(ctx context.Context) error {
-	stdout, err1 := newCapture()
-	stderr, err2 := newCapture()
+	stdout, err1 := newCapture(w.Patterns)
+	stderr, err2 := newCapture(w.Patterns)
 	if err := errors.Join(err1, err2); err != nil {
 		return err
 	}
@@ -87,7 +88,9 @@ func (w *watch) run(ctx context.Context) error {
 			}
 			w.account(e)
 		case <-ticker.C:
-			w.poll(ctx)
+			if unwaited := w.poll(ctx); unwaited {
+				ticker.Reset(process.CloseWatch)
+			}
 		}
 	}
 }
@@ -133,19 +136,22 @@ func (w *watch) account(e exit) {
 	}
 }
 
-func (w *watch) poll(ctx context.Context) {
+// poll holds the processes to the limits. It reports whether one leaves its children unwaited.
+func (w *watch) poll(ctx context.Context) (unwaited bool) {
 	tree := process.Below()
 	if !w.ended {
-		w.judge(w.reaped+tree.CPU, time.Since(w.start), tree.Memory)
+		w.judge(max(w.reaped+tree.CPU, w.meter.Add(tree)), time.Since(w.start), tree.Memory)
 	}
 	if w.report.Exceeded != "" && w.deadline.IsZero() && w.Graceful && !w.ended {
 		w.deadline = time.Now().Add(grace)
-		_ = syscall.Kill(w.pid, syscall.SIGINT) // It may have just ended.
+		// The signal goes to the group, as pcover may be below a script. It may have just ended.
+		_ = syscall.Kill(-w.pid, syscall.SIGINT)
 	}
 	runaway := w.Memory > 0 && tree.Memory > w.Memory/4*5
 	if w.ended || runaway || ctx.Err() != nil || w.report.Exceeded != "" && time.Now().After(w.deadline) {
 		tree.Kill()
 	}
+	return tree.Unwaited
 }
 
 // judge notes measurements, and the first limit that they pass.

@@ -24,6 +24,8 @@ type Request struct {
 	Memory    int64
 	// Graceful sends SIGINT at a limit, and leaves a moment to report counters.
 	Graceful bool
+	// Patterns are regular expressions. The first line that matches each is kept, however long the output is.
+	Patterns []string
 }
 
 // A Report is how a run ended, and what it cost.

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/bench/internal/supervise"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
 // The test binary is also the supervisor.
@@ -38,5 +39,25 @@ func TestLimitsCoverDescendants(t *testing.T) {
 			string(got.Stdout) != string(want.Stdout) || !strings.HasPrefix(string(got.Stderr), string(want.Stderr)) {
 			t.Errorf("%s: %+.80v, %v", script, got, err)
 		}
+	}
+}
+
+func TestALimitCoversChildrenThatNobodyWaitsFor(t *testing.T) {
+	testenv.Need(t, "python3")
+	// No child comes near the limit, and together they take many times as much.
+	const script = `
+import os, signal, time
+signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+for _ in range(100):
+    if os.fork() == 0:
+        while time.process_time() < 0.03: pass
+        os._exit(0)
+    try: os.wait()
+    except ChildProcessError: pass
+`
+	request := supervise.Request{Args: []string{"python3", "-c", script}, CPU: 500 * time.Millisecond}
+	got, err := supervise.Run(t.Context(), []string{os.Args[0], "supervise"}, request)
+	if err != nil || got.Exceeded != "cpu" {
+		t.Errorf("exceeded %q after %v (%v), want cpu", got.Exceeded, got.CPU, err)
 	}
 }

@@ -149,6 +149,14 @@ func (t Tool) Program() (program string, err error) {
 	return program, err
 }
 
+// Patterns returns those of the verdicts, if the tool has any.
+func (t Tool) Patterns() []string {
+	if t.Coverable == "" {
+		return nil
+	}
+	return []string{t.Coverable, t.Uncoverable}
+}
+
 // Verdict reads the output of the Command. Both verdicts at once are none.
 func (t Tool) Verdict(output []byte) engine.Verdict {
 	lines := strings.ReplaceAll(string(output), "\r\n", "\n")

@@ -1,6 +1,7 @@
 package process
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
@@ -24,7 +25,12 @@ func NewBundle(program string, others []string) (Bundle, error) {
 	if err != nil {
 		return Bundle{}, err
 	}
-	b := Bundle{paths: append([]string{path}, others...)}
+	return NewFiles(append([]string{path}, others...))
+}
+
+// NewFiles makes a bundle of one or more files and folders, none of which need be a program.
+func NewFiles(paths []string) (b Bundle, err error) {
+	b.paths = slices.Clone(paths)
 	for i := range b.paths {
 		if b.paths[i], err = filepath.Abs(b.paths[i]); err != nil {
 			return Bundle{}, err
@@ -92,17 +98,17 @@ func isIncidental(entry fs.DirEntry) bool {
 
 // Hash returns the SHA-256 of a program that has no other files. Otherwise it hashes
 // a line for each file in the order of their names: its SHA-256, two spaces and its name.
-func (b Bundle) Hash() (string, error) {
-	if len(b.paths) == 1 {
-		return Hash(b.paths[0])
-	}
+func (b Bundle) Hash(ctx context.Context) (string, error) {
 	files, err := b.Files()
 	if err != nil {
 		return "", err
 	}
+	if len(b.paths) == 1 && files[b.name(b.paths[0])] != "" {
+		return HashFile(ctx, b.paths[0])
+	}
 	all := sha256.New()
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		hash, err := Hash(files[name])
+		hash, err := HashFile(ctx, files[name])
 		if err != nil {
 			return "", err
 		}
@@ -117,5 +123,5 @@ func HashBundle(program string, others []string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return b.Hash()
+	return b.Hash(context.Background())
 }

@@ -48,7 +48,17 @@ func CPUModel() string {
 
 func usageOf(pid int) usage {
 	stat := statOf(pid)
-	return usage{tick * time.Duration(stat[14]+stat[15]+stat[16]+stat[17]), stat[24] * int64(os.Getpagesize()), peakOf(pid)}
+	return usage{
+		// This is the clock that clock_getcpuclockid(3) gives. It is finer than the ticks of /proc.
+		own:    clock(int32(^pid<<3 | 2)),
+		waited: tick * time.Duration(stat[16]+stat[17]),
+		start:  stat[22],
+
+		ignoresChildren: stat[33]&(1<<(syscall.SIGCHLD-1)) != 0,
+
+		resident: stat[24] * int64(os.Getpagesize()),
+		peak:     peakOf(pid),
+	}
 }
 
 func procFile(pid int, name string) string { return "/proc/" + strconv.Itoa(pid) + "/" + name }
@@ -86,7 +96,7 @@ func listedChildren(pid int) []int {
 
 // statOf returns the numbers in /proc/PID/stat, indexed as in proc(5). They are
 // 0 if the process is gone.
-func statOf(pid int) (stat [25]int64) {
+func statOf(pid int) (stat [34]int64) {
 	data, _ := os.ReadFile(procFile(pid, "stat"))
 	// Field 2 is the program's name in brackets, which may hold anything.
 	fields := strings.Fields(string(data[strings.LastIndexByte(string(data), ')')+1:]))

@@ -44,7 +44,7 @@ func CPUModel() string {
 func usageOf(pid int) (u usage) {
 	p := ps.Process{Pid: int32(pid)}
 	if times, err := p.Times(); err == nil {
-		u.cpu = time.Duration((times.User + times.System) * float64(time.Second))
+		u.own = time.Duration((times.User + times.System) * float64(time.Second))
 	}
 	if memory, err := p.MemoryInfo(); err == nil {
 		u.resident = int64(memory.RSS)

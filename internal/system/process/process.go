@@ -16,12 +16,18 @@ type Tree struct {
 	PIDs   []int
 	CPU    time.Duration // on Linux, with that of the children they have waited for
 	Memory int64         // resident now, or the largest peak of any one
+	// Unwaited says that one of them ignores SIGCHLD, so that CPU lacks its children that have ended. See Meter.
+	Unwaited bool
+
+	usages []usage // of each of the PIDs
 }
 
 // usage is what one process has used. It is zero if the process is gone.
 type usage struct {
-	cpu            time.Duration
-	resident, peak int64
+	own, waited     time.Duration // its CPU time, and that of the children that it has waited for
+	start           int64         // when it began, in any unit
+	ignoresChildren bool
+	resident, peak  int64
 }
 
 // Below returns the descendants of this process.
@@ -40,7 +46,11 @@ func measure(roots []int, childrenOf func(int) []int) Tree {
 	var largest int64
 	for i := 0; i < len(t.PIDs); i++ {
 		u := usageOf(t.PIDs[i])
-		t.CPU, t.Memory, largest = t.CPU+u.cpu, t.Memory+u.resident, max(largest, u.peak)
+		t.usages = append(t.usages, u)
+		t.CPU += u.own + u.waited
+		t.Memory += u.resident
+		t.Unwaited = t.Unwaited || u.ignoresChildren
+		largest = max(largest, u.peak)
 		t.PIDs = append(t.PIDs, childrenOf(t.PIDs[i])...)
 	}
 	t.Memory = max(t.Memory, largest)

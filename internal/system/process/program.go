@@ -1,6 +1,7 @@
 package process
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -27,14 +28,25 @@ func Find(program string) (string, error) {
 	return path, err
 }
 
-// Hash returns the SHA-256 of a file, by which results name programs and inputs.
-func Hash(path string) (string, error) {
+// Hash is HashFile for a caller that nothing interrupts.
+func Hash(path string) (string, error) { return HashFile(context.Background(), path) }
+
+// HashFile returns the SHA-256 of a file, by which results name programs and inputs.
+// If ctx ends first, the error is its cause.
+func HashFile(ctx context.Context, path string) (string, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return "", err
 	}
 	defer f.Close()
 	h := sha256.New()
-	_, err = io.Copy(h, f)
-	return hex.EncodeToString(h.Sum(nil)), err
+	for ctx.Err() == nil {
+		_, err := io.CopyN(h, f, 1<<20)
+		if errors.Is(err, io.EOF) {
+			return hex.EncodeToString(h.Sum(nil)), nil
+		} else if err != nil {
+			return "", err
+		}
+	}
+	return "", context.Cause(ctx)
 }
