@@ -3,6 +3,7 @@ package cover
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/pcover/pcover/internal/nets/antichain"
@@ -31,6 +32,9 @@ type Search struct {
 	// Widen, if set, is given each marking that is kept, and may return one below it as a
 	// guess. The answer "uncoverable" stays right, but a run may then fail to fire.
 	Widen func(petri.Marking) petri.Marking
+	// Added, if set, is given the markings that enter B: first the targets, and then
+	// those of each round. It must not change them.
+	Added func([]petri.Marking)
 	// Observe, if set, is given the counters whenever they have changed much,
 	// and before each test of the invariant.
 	Observe func(Counters)
@@ -63,16 +67,14 @@ func (s Search) Run(ctx context.Context) (Answer, error) {
 	}
 	defer r.observe()
 
-	P, err := r.minimal(ctx, r.targets()), context.Cause(ctx)
-	if !r.Recount {
-		P, err = r.prune(ctx, P)
-	}
+	P, err := r.firstRound(ctx)
 	for err == nil {
 		if len(P) == 0 {
 			return Answer{Basis: basisFacts{&r.B}}, nil
 		}
 		added, waiting := r.throttle(P)
 		added = r.generalize(ctx, added)
+		r.announce(added)
 		if start := r.initiallyCovered(added); start != nil {
 			return r.answer(start), nil
 		}
@@ -126,12 +128,16 @@ func (r *rounds) observe() {
 	}
 }
 
-func (r *rounds) targets() []*node {
+// firstRound returns the minimal targets that are in the invariant.
+func (r *rounds) firstRound(ctx context.Context) ([]*node, error) {
 	nodes := make([]*node, len(r.Problem.Targets))
 	for i, m := range r.Problem.Targets {
 		nodes[i] = &node{marking: m, tokens: m.Total(), via: i}
 	}
-	return nodes
+	if r.Recount {
+		return slices.Collect(r.minimal(ctx, nodes)), context.Cause(ctx)
+	}
+	return r.prune(ctx, r.minimal(ctx, nodes))
 }
 
 func (r *rounds) throttle(P []*node) (added, waiting []*node) {
@@ -155,6 +161,17 @@ func (r *rounds) generalize(ctx context.Context, nodes []*node) []*node {
 		guesses.Add(n.marking, 0)
 		return false
 	})
+}
+
+func (r *rounds) announce(added []*node) {
+	if r.Added == nil {
+		return
+	}
+	markings := make([]petri.Marking, len(added))
+	for i, n := range added {
+		markings[i] = n.marking
+	}
+	r.Added(markings)
 }
 
 func (r *rounds) initiallyCovered(nodes []*node) *node {
@@ -196,24 +213,32 @@ func (r *rounds) predecessors(ctx context.Context, nodes []*node) ([]*node, erro
 	return N, nil
 }
 
-// minimal returns the minimal nodes, with the fewest tokens first. It stops
-// early if ctx ends, which prune then reports.
-func (r *rounds) minimal(ctx context.Context, nodes []*node) []*node {
+// minimal yields the minimal nodes, with the fewest tokens first. To find them all can take
+// quadratic time, so it finds each only when it is wanted: a comparison may end after a few.
+// It stops early if ctx ends, which prune then reports.
+func (r *rounds) minimal(ctx context.Context, nodes []*node) iter.Seq[*node] {
 	slices.SortStableFunc(nodes, func(a, b *node) int { return cmp.Compare(a.tokens, b.tokens) })
-	var seen antichain.Trie
-	return slices.DeleteFunc(nodes, func(n *node) bool {
-		if ctx.Err() != nil || seen.Contains(n.marking) {
-			return true
+	return func(yield func(*node) bool) {
+		var seen antichain.Trie
+		for _, n := range nodes {
+			if ctx.Err() != nil {
+				return
+			}
+			if seen.Contains(n.marking) {
+				continue
+			}
+			seen.Add(n.marking, 0)
+			if !yield(n) {
+				return
+			}
 		}
-		seen.Add(n.marking, 0)
-		return false
-	})
+	}
 }
 
-func (r *rounds) prune(ctx context.Context, N []*node) ([]*node, error) {
+func (r *rounds) prune(ctx context.Context, N iter.Seq[*node]) ([]*node, error) {
 	var P []*node
 	r.again = nil
-	for _, n := range N {
+	for n := range N {
 		if !n.kept || r.Recount {
 			r.observe()
 			var err error
