@@ -22,10 +22,10 @@ import (
 
 // Invariants returns those that are built in, and then the user's.
 func (r Registry) Invariants() []pipeline.Invariant {
-	is := func(p *petri.Problem) exactlp.Exact { return smt.NewStateInequation(p, smt.Rationals) }
-	isInt := func(p *petri.Problem) exactlp.Exact { return smt.NewStateInequation(p, smt.Integers) }
-	ic := func(p *petri.Problem) exactlp.Exact { return smt.NewContinuous(p, smt.Rationals) }
-	icInt := func(p *petri.Problem) exactlp.Exact { return smt.NewContinuous(p, smt.Integers) }
+	is := cutsByLP(func(p *petri.Problem) exactlp.Exact { return smt.NewStateInequation(p, smt.Rationals) })
+	isInt := cutsByLP(func(p *petri.Problem) exactlp.Exact { return smt.NewStateInequation(p, smt.Integers) })
+	ic := cutsByLP(func(p *petri.Problem) exactlp.Exact { return smt.NewContinuous(p, smt.Rationals) })
+	icInt := cutsByLP(func(p *petri.Problem) exactlp.Exact { return smt.NewContinuous(p, smt.Integers) })
 	const firingSets = integer.Siphons | integer.Traps
 	// The same set has several names, one for each way to decide it.
 	allIS := []string{"is", "is-z3", "lp"}
@@ -58,7 +58,7 @@ func (r Registry) Invariants() []pipeline.Invariant {
 		{Name: "is-int", Description: "state inequation I_S in Z3, over the integers", Rules: integer.Rounding,
 			Build: simple(isInt), DecidedBy: methods.Z3, Within: allIS},
 		{Name: "traps", Description: "is-int, refined by traps as in Petrinizer", Rules: integer.Rounding | integer.Traps,
-			Build: simple(smt.NewTraps), DecidedBy: methods.Z3, Within: slices.Concat(allIS, []string{"is-int"})},
+			Build: simple(cutsByLP(smt.NewTraps)), DecidedBy: methods.Z3, Within: slices.Concat(allIS, []string{"is-int"})},
 		{Name: "ic", Description: "continuous coverability I_C, over the rationals", Rules: firingSets,
 			Build: r.checked(exactlp.Continuous, ic), DecidedBy: lpOrZ3, Within: allIC, Steers: true},
 		{Name: "ic-int", Description: "continuous coverability I_C, over the integers", Rules: integer.Rounding | firingSets,
@@ -66,7 +66,7 @@ func (r Registry) Invariants() []pipeline.Invariant {
 		{Name: "ic-z3", Description: "continuous coverability I_C in Z3 alone, over the rationals", Rules: firingSets,
 			Build: simple(ic), DecidedBy: methods.Z3, TargetsFirst: true, Within: allIC},
 		{Name: "ic-poly", Description: "continuous coverability I_C by Fraca and Haddad's procedure", Rules: firingSets,
-			Build: simple(smt.NewPolynomial), DecidedBy: methods.Z3, Within: allIC},
+			Build: simple(cutsByLP(smt.NewPolynomial)), DecidedBy: methods.Z3, Within: allIC},
 		{Name: "exact", Description: "the coverability set, by auto; undecided past a budget",
 			Build: r.exact, DecidedBy: methods.Auto, Certifies: true, Exact: true, PlainOnly: true},
 	}, r.Own...)

@@ -7,7 +7,9 @@ import (
 	"runtime"
 	"runtime/metrics"
 	"slices"
+	"time"
 
+	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/process"
 	"github.com/pcover/pcover/petri"
@@ -46,31 +48,41 @@ func (e Experiment) measure(ctx context.Context, i int, p *petri.Problem, worklo
 	defer m.Close()
 	collectGarbage()
 
-	watch := process.StartStopwatch()
+	elapsed := startClock(info)
 	if err := m.build(ctx, info, p, eager); err != nil {
 		return cost, err
 	}
-	cost.Building = watch.Elapsed()
+	cost.Building = elapsed()
 
-	pipe, watch := m.Pipe(), process.StartStopwatch()
+	pipe, elapsed := m.Pipe(), startClock(info)
 	for k := 0; k < len(workload) && err == nil && ctx.Err() == nil; k++ {
 		err = m.answer(ctx, workload[k], i)
 	}
-	cost.Testing, cost.Pipe = watch.Elapsed(), m.Pipe()-pipe
+	cost.Testing, cost.Pipe = elapsed(), m.Pipe()-pipe
 	if err = cmp.Or(err, context.Cause(ctx)); err != nil {
 		return cost, err
 	}
 	return cost, m.Finish()
 }
 
+// startClock returns a function that gives the CPU time since. To look for child processes takes
+// longer than most native invariants do, and those have none.
+func startClock(info pipeline.Invariant) (elapsed func() time.Duration) {
+	if info.DecidedBy != methods.Native {
+		return process.StartStopwatch().Elapsed
+	}
+	start := process.OwnCPU()
+	return func() time.Duration { return process.OwnCPU() - start }
+}
+
 // collectGarbage sees to it that the next invariant does not pay for the garbage so far. A
 // collection takes time in proportion to all that is live, such as the results for thousands
-// of other nets. So there is none while the heap has nearly all of its room to grow.
+// of other nets. So there is none while the heap has two thirds of its room to grow.
 func collectGarbage() {
 	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/goal:bytes"}}
 	metrics.Read(heap)
 	live, used, goal := heap[0].Value.Uint64(), heap[1].Value.Uint64(), heap[2].Value.Uint64()
-	if goal <= live || used > live+(goal-live)/8 {
+	if goal <= live || used > live+(goal-live)/3 {
 		runtime.GC()
 	}
 }
