@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/pcover/pcover/petri/format/internal/input"
 	"github.com/pcover/pcover/petri/format/internal/xmltree"
 )
 
@@ -31,9 +32,12 @@ func arcKind(e *xmltree.Element) string {
 		case "type", "arctype":
 			spellings = append(spellings, c.Value())
 		case "toolspecific":
-			spellings = append(spellings, unusual(cmp.Or(toolData(c, "arctype"), toolData(c, "type"))))
+			spellings = append(spellings, unusual(toolData(c, "arctype")), unusual(toolData(c, "type")))
 			if !isOff(toolData(c, "inhibitor")) {
 				spellings = append(spellings, "inhibitor")
+			}
+			if !isOff(toolData(c, "informational")) { // PetriObjModel's word
+				spellings = append(spellings, "read")
 			}
 		}
 	}
@@ -91,7 +95,7 @@ func (n *sketch) arc(e *xmltree.Element) error {
 		kind, weight = "both", n.testWeight(from, to)
 	}
 	n.arcs.add(arc{from, to, weight, int32(e.Line), kind == "read", kind == "reset", kind == "both"})
-	return cmp.Or(n.checkLabels(e, "inscription", "type", "arctype"), err)
+	return cmp.Or(n.checkToolData(e, "arc"), n.checkLabels(e, "inscription", "type", "arctype"), err)
 }
 
 // admit refuses an arc of a kind that is not read.
@@ -112,7 +116,7 @@ func (n *sketch) admit(e *xmltree.Element, kind string) error {
 func (n *sketch) weight(e *xmltree.Element) (int64, error) {
 	inscription := e.Attr("inscription")
 	if strings.HasPrefix(inscription, "[") || strings.HasPrefix(inscription, "(") {
-		if inscription != "[0,inf)" {
+		if !input.AllowsNoDelay(inscription) {
 			return 0, n.refuse(e, fmt.Sprintf("the time interval %.40s on the arc from %q to %q", inscription, e.Attr("source"), e.Attr("target")))
 		}
 		inscription = ""

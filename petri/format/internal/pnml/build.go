@@ -89,6 +89,9 @@ func (b *builder) addNodes(n *sketch) {
 			if v.tokens > 0 {
 				b.p.Init = append(b.p.Init, petri.Entry{Place: int(v.number), Tokens: v.tokens})
 			}
+			if v.isParametric {
+				b.p.Parametric = append(b.p.Parametric, int(v.number))
+			}
 			if v.isComplement {
 				b.p.Complements = append(b.p.Complements, int(v.number))
 			}

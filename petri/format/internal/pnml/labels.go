@@ -93,25 +93,6 @@ func isOdd(e *xmltree.Element) bool {
 	return e.Name != "text" && e.Name != "value" && e.Name != "toolspecific"
 }
 
-// toolData returns the value of a property that some tool has put on a node or arc, or "".
-func toolData(e *xmltree.Element, key string) string {
-	if e.Name == "toolspecific" && e.Attr(key) != "" {
-		return e.Attr(key)
-	}
-	for _, c := range e.Children {
-		if e.Name != "toolspecific" && c.Name != "toolspecific" {
-			continue
-		}
-		if strings.EqualFold(c.Name, key) || strings.EqualFold(cmp.Or(c.Attr("key"), c.Attr("name")), key) {
-			return c.Value()
-		}
-		if value := toolData(c, key); value != "" {
-			return value
-		}
-	}
-	return ""
-}
-
 // count reads a number, or PIPE's list of colours and counts.
 func (n *sketch) count(e *xmltree.Element, value string, otherwise int64) (int64, error) {
 	if value == "" {
@@ -146,6 +127,9 @@ func (n *sketch) count(e *xmltree.Element, value string, otherwise int64) (int64
 // node returns what the labels of a place, transition or reference say.
 func (n *sketch) node(e *xmltree.Element) (v node, err error) {
 	v.label = cmp.Or(e.Child("name").Value(), e.Attr("name"))
+	if err := n.checkToolData(e, e.Name); err != nil {
+		return v, err
+	}
 	switch e.Name {
 	case "referencePlace":
 		n.noteSkipped(e)
@@ -154,6 +138,7 @@ func (n *sketch) node(e *xmltree.Element) (v node, err error) {
 		return node{kind: transitionReference, number: n.numberOf(e.Attr("ref"))}, nil
 	case "transition":
 		v.kind = transition
+		e.Children = slices.DeleteFunc(e.Children, isNoDelay)
 		return v, cmp.Or(n.checkPriority(e), n.checkLabels(e, "timed", "priority"))
 	}
 	v.kind = place
@@ -161,10 +146,35 @@ func (n *sketch) node(e *xmltree.Element) (v node, err error) {
 	var errCapacity error
 	v.tokens, err = n.count(e, cmp.Or(e.Child("initialMarking").Value(), e.Attr("initialMarking")), black)
 	v.isComplement = toolData(e, "complement") == "true"
+	if parameter := toolData(e, "initialMarkingParameter"); parameter != "" {
+		v.isParametric = true
+		n.src.NoteOncef(e.Line, "the start of %q is the parameter %.40q, which has no value in the file; "+
+			"such a place may start as high as a run needs, unless --init sets it", e.Attr("id"), parameter)
+	}
 	n.withoutRepeats(e, v.tokens, " marking currentmarking tokens token ")
 	v.capacity, errCapacity = n.count(e, cmp.Or(e.Child("capacity").Value(), e.Attr("capacity")), 0)
 	n.withoutDots(e, v.tokens)
 	return v, cmp.Or(errBlack, n.checkLabels(e, "initialMarking", "capacity"), err, errCapacity)
+}
+
+// isNoDelay reports whether a label is a time interval in MathML, as Tina writes it, that holds 0.
+func isNoDelay(label *xmltree.Element) bool {
+	interval := label.Child("interval")
+	if label.Name != "delay" || interval == nil || len(interval.Children) != 2 {
+		return false
+	}
+	lower := strings.TrimSuffix(interval.Children[0].Text, ".0")
+	upper := strings.TrimSuffix(interval.Children[1].Text, ".0")
+	if upper == "infty" {
+		upper = "inf"
+	}
+	switch interval.Attr("closure") {
+	case "", "closed":
+		return input.AllowsNoDelay("[" + lower + "," + upper + "]")
+	case "closed-open":
+		return input.AllowsNoDelay("[" + lower + "," + upper + ")")
+	}
+	return false
 }
 
 // checkPriority passes if all transitions have the same one. In PIPE and in ProM, an

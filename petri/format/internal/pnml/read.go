@@ -2,10 +2,11 @@
 // common editors, and writes the standard one.
 //
 // The file is streamed. Each node and arc leaves a small record (sketch.go), with the
-// meaning of its labels (labels.go), and the net is built from those (build.go).
+// meaning of its labels (labels.go, tooldata.go), and the net is built from those (build.go).
 package pnml
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -29,6 +30,8 @@ type document struct {
 	// the two counts depends on whether the model is coloured, which it says at its end.
 	unweighted int
 	isColoured bool
+
+	notedEntries []string // the notes on tool data so far
 }
 
 // Read reads one net of the file, with its pages flattened.
@@ -66,6 +69,10 @@ func (d *document) module() {
 			continue
 		case "net":
 			d.net(e)
+			continue
+		case "toolspecific":
+			d.shared.netToolData(e)
+			d.xml.Recycle()
 			continue
 		case "shared-place", "shared-transition":
 			e.Name, e.Attrs = strings.TrimPrefix(e.Name, "shared-"), append(e.Attrs, xmltree.Attr{Name: "id", Value: e.Attr("name")})
@@ -126,8 +133,8 @@ func (d *document) choose() ([]*sketch, error) {
 		}
 	}
 	for _, n := range chosen {
-		if n.err != nil {
-			return nil, n.err
+		if err := cmp.Or(n.err, n.checkObjectLinks()); err != nil {
+			return nil, err
 		}
 	}
 	return chosen, nil

@@ -27,6 +27,7 @@ type sketch struct {
 	subprocess          map[string]bool // transitions that a page refines
 	target              string
 	tested              map[[2]int32]bool // the ends of Renew's test arcs
+	objectLinks         int               // the line of PetriObjModel's links between pages, or 0
 
 	colour   string // the one token colour seen so far
 	priority string // of the first transition
@@ -56,6 +57,8 @@ type node struct {
 	kind kind
 	// isComplement says that pcover wrote the place for a capacity.
 	isComplement bool
+	// isParametric says that the place may start with more than its tokens.
+	isParametric bool
 }
 
 // A position says on which page a node is. Pages are numbered as they open.
@@ -123,8 +126,10 @@ func (n *sketch) page(at position, id string) {
 			if n.transitions > transitions {
 				n.subprocess[id] = true
 			}
-		case e.Name == "finalmarkings" || e.Name == "graphics" || e.Name == "toolspecific" && e.Attr("tool") != "pcover":
+		case e.Name == "finalmarkings" || e.Name == "graphics":
 			n.xml.Skip()
+		case e.Name == "toolspecific":
+			n.netToolData(e)
 		default:
 			n.xml.Fill(e)
 			err := n.element(e, at)
@@ -148,8 +153,6 @@ func (n *sketch) element(e *xmltree.Element, at position) error {
 		if at.page == 0 {
 			n.name = cmp.Or(n.name, strings.Clone(e.Value()))
 		}
-	case "toolspecific":
-		n.target = e.Child("target").Value()
 	case "declaration", "variables", "priority", "priorities":
 		if len(e.Children) > 0 || len(e.Attrs) > 0 {
 			return n.refuse(e, constructOf(e.Name))

@@ -13,7 +13,7 @@ import (
 // telling are the names under which editors keep what bears on firing.
 const telling = " tokens token marking initialmarking initialtokens capacity multiplicity eft lft delay interval deadline "
 
-// noteSkipped notes the attributes and the tool data of e that sound as if they mattered. No
+// noteSkipped notes the attributes of e, and the labels of a reference, that sound as if they mattered. No
 // standard says what they mean, so they are neither read nor refused.
 func (n *sketch) noteSkipped(e *xmltree.Element, understood ...string) {
 	note := func(line int, name, value string) {
@@ -27,9 +27,7 @@ func (n *sketch) noteSkipped(e *xmltree.Element, understood ...string) {
 		}
 	}
 	for _, c := range e.Children {
-		if c.Name == "toolspecific" && e.Name == "place" {
-			note(c.Line, "capacity", toolData(c, "capacity"))
-		} else if e.Name == "referencePlace" {
+		if e.Name == "referencePlace" {
 			note(c.Line, c.Name, c.Value())
 		}
 	}

@@ -179,7 +179,7 @@ func (p *parser) interval(transition string) {
 		interval += p.Text
 		p.Next()
 	}
-	if interval != "[0,w[" && p.Err == nil {
+	if !input.AllowsNoDelay(interval) && p.Err == nil {
 		p.Line = line
 		p.Failf("the time interval %.60s on transition %q: %w", interval, transition, input.ErrNotMonotone)
 	}
