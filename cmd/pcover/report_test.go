@@ -71,7 +71,8 @@ func checkFiles(t *testing.T, report string) {
 // typeset runs pdflatex, and fails if anything sticks out of its page or its column.
 func typeset(t *testing.T, dir, document string) {
 	t.Helper()
-	testenv.Need(t, "pdflatex")
+	class := regexp.MustCompile(`\\documentclass[^{]*{(\w+)}`).FindStringSubmatch(testenv.Read(t, filepath.Join(dir, document)))
+	testenv.NeedLaTeX(t, class[1])
 	log := call(t, 0, dir, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", document)
 	if faults := regexp.MustCompile(`(?m)^(Overfull|LaTeX Warning: Float too large).*\n.*`).FindAllString(log, -1); faults != nil {
 		t.Error(strings.Join(faults, "\n"))

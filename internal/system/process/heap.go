@@ -15,8 +15,10 @@ var prepared atomic.Bool //nolint:gochecknoglobals // The heap belongs to the wh
 // PrepareHeap is for a process that is about to allocate some megabytes. To fault in the
 // pages one by one and to collect them as the heap doubles would be half of a short run.
 // It affects the whole process, so it is for commands, and it leaves a user's GOGC alone.
+// It does nothing under a small limit on memory, as the first heap would use that up.
 func PrepareHeap() {
-	if os.Getenv("GOGC") != "" || prepared.Swap(true) {
+	memoryLimit := debug.SetMemoryLimit(-1) // This only reads it.
+	if os.Getenv("GOGC") != "" || memoryLimit < 3*firstHeap || prepared.Swap(true) {
 		return
 	}
 	usual := debug.SetGCPercent(-1)

@@ -4,7 +4,6 @@ package testenv
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -21,19 +20,6 @@ func Data(tb testing.TB, path string) string {
 		tb.Skip("PCOVER_DATA is not set")
 	}
 	return filepath.Join(root, path)
-}
-
-// Need skips the test if a program is missing. With PCOVER_ALL_TOOLS set, as in
-// CI, that is a failure.
-func Need(tb testing.TB, programs ...string) {
-	tb.Helper()
-	for _, program := range programs {
-		if _, err := exec.LookPath(program); err != nil && os.Getenv("PCOVER_ALL_TOOLS") != "" {
-			tb.Fatal(err)
-		} else if err != nil {
-			tb.Skip(program, "is not installed")
-		}
-	}
 }
 
 // Rows returns the lines of a file of tab-separated values, after its heading.
