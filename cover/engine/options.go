@@ -29,6 +29,9 @@ type Options struct {
 	// the reduced problem. See Result.RestsOn.
 	Own    []Invariant
 	Custom func(ctx context.Context, reduced *petri.Problem) (cover.Invariant, error)
+	// OwnReductions and OwnOrders are yours too, for Reductions and Order to name.
+	OwnReductions []Reduction
+	OwnOrders     []Order
 
 	// Unthrottled adds every new marking to the basis in each round, as the
 	// paper's listing does. It affects only the order "rounds".
@@ -58,8 +61,16 @@ func (o Options) planFor(p *transfer.Problem) (pipeline.Plan, error) {
 		Preset: o.Preset, Reductions: o.Reductions, Invariants: o.Invariants, Order: o.Order, Without: o.Without, Jobs: o.Jobs,
 		Registry: registryOf(o.Own, 0, p),
 	}
+	for _, reduction := range o.OwnReductions {
+		choice.OwnReductions = append(choice.OwnReductions, reduction.part())
+	}
+	for _, order := range o.OwnOrders {
+		choice.OwnOrders = append(choice.OwnOrders, order.part())
+	}
 	plan, err := choice.Plan()
-	plan.Rounds.Throttle, plan.Certify, plan.Progress = !o.Unthrottled, plan.Certify || o.Certify, o.Progress
+	plan.Rounds.Throttle = !o.Unthrottled
+	plan.Certify = plan.Certify || o.Certify
+	plan.Progress = o.Progress
 	if o.Custom != nil {
 		plan.Invariants = append(plan.Invariants, pipeline.Invariant{Name: "Options.Custom", Build: o.Custom, DecidedBy: methods.Own, Foreign: true})
 	}

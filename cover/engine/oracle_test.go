@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/cover/engine/internal/catalog"
 	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
@@ -52,21 +53,49 @@ func subset(t *rapid.T, names ...string) []string {
 	return append([]string{}, rapid.SliceOfDistinct(rapid.SampledFrom(names), rapid.ID).Draw(t, "names")...)
 }
 
+// structuralReductions reads the catalog, so that a new reduction is tested once it is declared.
+func structuralReductions() []string {
+	var names []string
+	for _, reduction := range catalog.Reductions() {
+		names = append(names, reduction.Name)
+	}
+	return names
+}
+
+// certifyingInvariants returns those of the catalog that can explain all that they prune.
+func certifyingInvariants() []string {
+	var names []string
+	for _, inv := range (catalog.Registry{}).Invariants() {
+		if inv.Certifies {
+			names = append(names, inv.Name)
+		}
+	}
+	return names
+}
+
+// provesOnTheOriginal does not take the engine's word that it has checked the proof.
+func provesOnTheOriginal(t *rapid.T, p *petri.Problem, result engine.Result) {
+	if result.Proof == nil {
+		t.Fatalf("got no proof (%s), want one on %+v", result.Reason, p)
+	}
+	if err := proof.Check(t.Context(), p, result.Proof); err != nil || result.Proof.Verdict() != string(result.Verdict) {
+		t.Fatalf("got a proof of %s with the fault %v, want a valid one of %s on %+v", result.Proof.Verdict(), err, result.Verdict, p)
+	}
+}
+
 func TestEveryCompositionAgreesAndProves(t *testing.T) {
 	oracle.Check(t, 10_000, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
 		opts := engine.Options{
-			Reductions:  subset(t, "omega", "sign", "relevance", "duplicates", "pairs", "lp", "drain", "triples"),
-			Invariants:  subset(t, "sign", "pairs", "lp", "drain", "triples", "exact", "drain+pairs"),
-			Order:       rapid.SampledFrom([]string{"portfolio", "rounds", "fifo", "lifo", "distance", "estimate"}).Draw(t, "order"),
+			Reductions:  subset(t, slices.Concat(structuralReductions(), certifyingInvariants())...),
+			Invariants:  subset(t, append(certifyingInvariants(), "drain+pairs")...),
+			Order:       rapid.SampledFrom(catalog.Orders()).Draw(t, "order"),
 			Unthrottled: rapid.Bool().Draw(t, "unthrottled"),
 		}
 		if opts.Order == "portfolio" {
 			opts.Without = subset(t, engine.Techniques()[1:]...)
 		}
-		if result := agrees(t, p, verdictOf(set.Covers(p.Targets...)), opts); result.Proof == nil {
-			t.Fatalf("%+v gives no proof: %s", opts, result.Reason)
-		}
+		provesOnTheOriginal(t, p, agrees(t, p, verdictOf(set.Covers(p.Targets...)), opts))
 	})
 }
 
@@ -95,7 +124,7 @@ func TestLargeWeights(t *testing.T) {
 func TestReductionsKeepTheVerdict(t *testing.T) {
 	oracle.Check(t, 3000, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
-		names := subset(t, "omega", "sign", "relevance", "duplicates", "pairs", "lp")
+		names := subset(t, slices.Concat(structuralReductions(), certifyingInvariants())...)
 		reduced, err := engine.Reduce(t.Context(), p, engine.Options{Reductions: names})
 		if err != nil || reduced.Validate() != nil {
 			t.Fatal(err, reduced)

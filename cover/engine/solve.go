@@ -38,8 +38,8 @@ type Result struct {
 	Reason string `json:"reason,omitempty"`
 	// Proof speaks of the problem as it was given, and has passed proof.Check.
 	Proof *proof.Proof `json:"-"`
-	// RestsOn names, with commas, the invariants of yours that pruned, if the verdict
-	// is Uncoverable and has no proof. It is right only if they are sound.
+	// RestsOn names, with commas, the reductions of yours that changed the problem and the invariants
+	// of yours that pruned, if the verdict is Uncoverable and has no proof. It is right only if they are sound.
 	RestsOn string `json:"rests_on,omitempty"`
 	// Shortest says that no witness has fewer firings.
 	Shortest bool `json:"shortest,omitempty"`
@@ -118,7 +118,7 @@ func resultOf(size Size, plan pipeline.Plan, o pipeline.Outcome) Result {
 		RestsOn: strings.Join(o.RestsOn, ","),
 		Seconds: Seconds{o.Seconds[pipeline.Reducing], o.Seconds[pipeline.Searching], o.Seconds[pipeline.Proving]},
 	}
-	if len(plan.Techniques) == 0 {
+	if !plan.BestFirst() {
 		for _, inv := range plan.Invariants {
 			r.DecidedBy = methods.Join(r.DecidedBy, inv.DecidedBy)
 		}

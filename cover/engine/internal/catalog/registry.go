@@ -20,10 +20,12 @@ import (
 // defaultBudget is the counted work that the solver gets for one marking.
 const defaultBudget = time.Second
 
-// A Registry holds the invariants that can be named: those that are built in, a user's
+// A Registry holds the parts that can be named: those that are built in, a user's
 // own, and intersections such as "pairs+is". The zero value has none of a user's.
 type Registry struct {
-	Own []pipeline.Invariant
+	Own           []pipeline.Invariant
+	OwnReductions []pipeline.Reduction
+	OwnOrders     []pipeline.Order
 	// Budget, if not zero, replaces the default for deciding one marking exactly.
 	Budget time.Duration
 	// Transfers, if set, is the net with transfers that the invariants will be built for.
@@ -32,24 +34,47 @@ type Registry struct {
 	inZ3 bool
 }
 
-// Validate checks the names of the user's invariants.
+// Validate checks the names of the user's parts.
 func (r Registry) Validate() error {
 	taken := append(Choice{Order: Portfolio}.Switchable(), "none")
 	for _, reduction := range (Registry{}).reductions() {
 		taken = append(taken, reduction.Name)
 	}
-	for _, inv := range r.Own {
+	for _, part := range r.ownParts() {
+		name := part.name
 		switch {
-		case inv.Name == "" || strings.ContainsAny(inv.Name, ",+=") || !utf8.ValidString(inv.Name) || inv.Name != strings.TrimSpace(inv.Name):
-			return fmt.Errorf(`%w: %q cannot name an invariant: give a name without ",", "+" and "="`, ErrOptions, inv.Name)
-		case slices.Contains(taken, inv.Name):
-			return fmt.Errorf("%w: the name %q is taken; give your invariant another, such as %q", ErrOptions, inv.Name, "my-"+inv.Name)
-		case inv.Build == nil:
-			return fmt.Errorf("%w: the invariant %q has no Build", ErrOptions, inv.Name)
+		case name == "" || strings.ContainsAny(name, ",+=") || !utf8.ValidString(name) || name != strings.TrimSpace(name):
+			return fmt.Errorf(`%w: %q cannot name %s: give a name without ",", "+" and "="`, ErrOptions, name, part.withArticle)
+		case slices.Contains(taken, name) || slices.Contains(part.alsoTaken, name):
+			return fmt.Errorf("%w: the name %q is taken; give your %s another, such as %q", ErrOptions, name, part.kind, "my-"+name)
+		case !part.hasFunction:
+			return fmt.Errorf("%w: the %s %q has no %s", ErrOptions, part.kind, name, part.function)
 		}
-		taken = append(taken, inv.Name)
+		taken = append(taken, name)
 	}
 	return nil
+}
+
+// An ownPart is a user's invariant, reduction or order, with the words that errors use for it.
+type ownPart struct {
+	name, kind, withArticle string
+	function                string // the field that it cannot do without
+	hasFunction             bool
+	alsoTaken               []string // names that only this kind cannot have
+}
+
+func (r Registry) ownParts() []ownPart {
+	var parts []ownPart
+	for _, inv := range r.Own {
+		parts = append(parts, ownPart{inv.Name, "invariant", "an invariant", "Build", inv.Build != nil, nil})
+	}
+	for _, reduction := range r.OwnReductions {
+		parts = append(parts, ownPart{reduction.Name, "reduction", "a reduction", "Reduce", reduction.Once != nil, nil})
+	}
+	for _, order := range r.OwnOrders {
+		parts = append(parts, ownPart{order.Name, "order", "an order", "Build", order.Build != nil, Orders()})
+	}
+	return parts
 }
 
 // Unused returns the user's invariants that none of the names mentions. They are
@@ -91,7 +116,7 @@ func (r Registry) Invariant(name string) (pipeline.Invariant, error) {
 func (r Registry) Each(names []string) ([]pipeline.Invariant, error) { return each(names, r.Invariant) }
 
 func (r Registry) reductions() []pipeline.Reduction {
-	all := Reductions()
+	all := append(Reductions(), r.OwnReductions...)
 	for _, inv := range r.Invariants() {
 		all = append(all, pipeline.Reduction{Name: inv.Name, By: inv})
 	}

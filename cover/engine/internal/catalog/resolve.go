@@ -31,16 +31,12 @@ type Choice struct {
 // Plan looks the parts up.
 func (c Choice) Plan() (pipeline.Plan, error) {
 	preset, err := find("preset", Presets(), func(p Preset) string { return p.Name }, cmp.Or(c.Preset, Presets()[0].Name))
-	c.inZ3 = preset.Papers
-	if c.Reductions == nil {
-		c.Reductions = preset.Reductions
+	c = c.completedBy(preset)
+	plan := pipeline.Plan{
+		Certify: preset.Certifies,
+		Jobs:    cmp.Or(c.Jobs, min(2, runtime.GOMAXPROCS(0))),
+		Rounds:  cover.Search{Throttle: true},
 	}
-	if c.Invariants == nil {
-		c.Invariants = preset.Invariants
-	}
-	c.Invariants = slices.Concat(c.Invariants, c.Unused(slices.Concat(c.Reductions, c.Invariants)))
-	c.Order = cmp.Or(c.Order, preset.Order, Portfolio)
-	plan := pipeline.Plan{Certify: preset.Certifies, Jobs: cmp.Or(c.Jobs, min(2, runtime.GOMAXPROCS(0))), Rounds: cover.Search{Throttle: true}}
 	// To switch off what is not in use would make an ablation show nothing.
 	for _, name := range c.Without {
 		_, unknown := find("part of this search", c.Switchable(), identity, name)
@@ -51,11 +47,47 @@ func (c Choice) Plan() (pipeline.Plan, error) {
 	var errs [3]error
 	plan.Reductions, errs[0] = each(c.kept(c.Reductions), c.reduction)
 	plan.Invariants, errs[1] = each(c.kept(c.Invariants), c.Invariant)
-	plan.Techniques, errs[2] = c.techniques()
+	plan.Order = c.ownOrder()
+	if plan.Order == nil {
+		plan.Techniques, errs[2] = c.techniques()
+	}
 	if c.Jobs < 0 {
 		err = fmt.Errorf("%w: the number of jobs is negative", ErrOptions)
 	}
 	return plan, errors.Join(err, c.Validate(), errs[0], errs[1], errs[2])
+}
+
+// completedBy fills in what the choice leaves open. A user's part that no list
+// names is added, since nobody gives one in order not to use it.
+func (c Choice) completedBy(preset Preset) Choice {
+	c.inZ3 = preset.Papers
+	if c.Reductions == nil {
+		c.Reductions = preset.Reductions
+	}
+	for _, own := range c.OwnReductions {
+		if !slices.Contains(c.Reductions, own.Name) {
+			c.Reductions = append(slices.Clip(c.Reductions), own.Name)
+		}
+	}
+	if c.Invariants == nil {
+		c.Invariants = preset.Invariants
+	}
+	c.Invariants = slices.Concat(c.Invariants, c.Unused(slices.Concat(c.Reductions, c.Invariants)))
+	if c.Order == "" && len(c.OwnOrders) == 1 {
+		c.Order = c.OwnOrders[0].Name
+	}
+	c.Order = cmp.Or(c.Order, preset.Order, Portfolio)
+	return c
+}
+
+// ownOrder returns the user's order that the choice names, or nil.
+func (c Choice) ownOrder() *pipeline.Order {
+	for _, order := range c.OwnOrders {
+		if order.Name == c.Order {
+			return &order
+		}
+	}
+	return nil
 }
 
 // Switchable returns the parts that a complete choice uses, each once.
@@ -90,7 +122,11 @@ func Orders() []string {
 }
 
 func (c Choice) techniques() ([]solver.Technique, error) {
-	if _, err := find("order", Orders(), identity, c.Order); err != nil || c.Order == Rounds {
+	names := Orders()
+	for _, own := range c.OwnOrders {
+		names = append(names, own.Name)
+	}
+	if _, err := find("order", names, identity, c.Order); err != nil || c.Order == Rounds {
 		return nil, err
 	}
 	var chosen []solver.Technique

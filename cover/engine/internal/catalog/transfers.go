@@ -28,19 +28,22 @@ func (c Choice) Fit(plan pipeline.Plan) (pipeline.Plan, error) {
 	if c.Transfers == nil {
 		return plan, nil
 	}
-	reductions, err := plan.Reductions, c.Admit(plan.Invariants...)
-	plan.Reductions = nil
-	for _, r := range reductions {
-		if r.Step != nil {
+	var fitting []pipeline.Reduction
+	err := c.Admit(plan.Invariants...)
+	for _, r := range plan.Reductions {
+		if r.IsStructural() {
 			inv, unknown := c.Invariant(r.Name)
-			if unknown != nil && c.Reductions != nil {
+			switch chosen := c.Reductions != nil || r.Foreign; {
+			case unknown != nil && chosen:
 				return plan, fmt.Errorf("the reduction %s %w", r.Name, errPlain)
-			} else if unknown != nil {
+			case unknown != nil:
 				continue
 			}
 			r = pipeline.Reduction{Name: r.Name, By: inv}
 		}
-		plan.Reductions, err = append(plan.Reductions, r), errors.Join(err, c.Admit(r.By))
+		fitting = append(fitting, r)
+		err = errors.Join(err, c.Admit(r.By))
 	}
+	plan.Reductions = fitting
 	return plan, err
 }

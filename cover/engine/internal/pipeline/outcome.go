@@ -16,7 +16,7 @@ type Outcome struct {
 	Reason    string
 	Proof     *proof.Proof // It has passed proof.Check.
 	Technique string
-	// RestsOn names the foreign invariants that an unproved "uncoverable" relies on.
+	// RestsOn names the foreign reductions and invariants that an unproved "uncoverable" relies on.
 	RestsOn  []string
 	Reduced  *petri.Problem // nil if the reductions did not finish
 	Counters cover.Counters

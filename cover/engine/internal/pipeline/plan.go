@@ -46,12 +46,17 @@ type Invariant struct {
 	Foreign bool
 }
 
-// A Reduction is a structural step or, if Step is nil, the paper's pre-processing
-// by an invariant.
+// A Reduction is a way to make the problem smaller. It has one of Step, Once and By.
 type Reduction struct {
 	Name, Description string
-	Step              func(*preprocess.Reduction) bool
-	By                Invariant
+	// Step is cheap and idempotent, so it is repeated until no other Step changes the problem.
+	Step func(*preprocess.Reduction) bool
+	// Once has a single turn, in the order of the list.
+	Once func(context.Context, *preprocess.Reduction) (bool, error)
+	// By has a single turn too. It is the paper's pre-processing by an invariant.
+	By Invariant
+	// Foreign says that it is a user's, so its word is not trusted.
+	Foreign bool
 	// ForTargets says that it keeps the verdict only for the targets at hand.
 	ForTargets bool
 	// Shortens says that it does not keep the length of runs.
@@ -60,12 +65,27 @@ type Reduction struct {
 	KeepsTargets bool
 }
 
+// IsStructural reports whether it works on the arcs of the net, and not by an invariant.
+func (r Reduction) IsStructural() bool { return r.Step != nil || r.Once != nil }
+
+// An Order is a user's order for the backward search, before it is built for a net.
+type Order struct {
+	Name  string
+	Build func(context.Context, *petri.Problem) (Ranker, error)
+}
+
+// A Ranker gives each marking a number. The least is expanded first.
+type Ranker interface {
+	Rank(context.Context, petri.Marking) (float64, error)
+}
+
 // A Plan says how to answer a question.
 type Plan struct {
 	Reductions []Reduction
 	Invariants []Invariant
-	// Techniques search best first. With none, the search is Rounds.
+	// Techniques search best first. Order, if set, stands in for them. With neither, the search is Rounds.
 	Techniques []solver.Technique
+	Order      *Order
 	// Rounds holds the switches of the paper's search, and may hold an observer.
 	Rounds cover.Search
 	// Certify asks for a certificate. There always is a witness.
@@ -80,10 +100,14 @@ type Plan struct {
 
 // BreadthFirst returns the plan for a witness with the fewest firings.
 func (p Plan) BreadthFirst() Plan {
-	p.Techniques, p.Rounds.Throttle = nil, false
+	p.Techniques, p.Order = nil, nil
+	p.Rounds.Throttle = false
 	p.Reductions = except(p.Reductions, func(r Reduction) bool { return r.Shortens })
 	return p
 }
+
+// BestFirst reports whether the search is the solver's, and not the paper's in rounds.
+func (p Plan) BestFirst() bool { return len(p.Techniques) > 0 || p.Order != nil }
 
 func (p Plan) usesLP() bool { return slices.ContainsFunc(p.Invariants, isLP) }
 

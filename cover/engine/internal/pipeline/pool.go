@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"time"
@@ -13,9 +14,9 @@ import (
 	"github.com/pcover/pcover/petri"
 )
 
-// A Pool builds invariants, and closes them all in the end. The zero value is empty.
+// A Pool builds invariants and orders, and closes them all in the end. The zero value is empty.
 type Pool struct {
-	all []cover.Invariant
+	all []any
 	// share, if set, may return another way to build an invariant.
 	share func(Invariant, *petri.Problem) Builder
 	// last is the last invariant built, which the search can use again if reducing
@@ -31,6 +32,8 @@ type Pool struct {
 	rules integer.Rules
 	// reliedOn names the foreign invariants that have pruned something.
 	reliedOn []string
+	// reducedBy names the foreign reductions that have changed the problem.
+	reducedBy []string
 }
 
 type built struct {
@@ -67,7 +70,17 @@ func (w *Pool) Build(ctx context.Context, info Invariant, p *petri.Problem) (cov
 	return inv, nil
 }
 
-// A Finisher is an invariant with a last check to make, before its answers count.
+// BuildOrder returns the order for p.
+func (w *Pool) BuildOrder(ctx context.Context, order Order, p *petri.Problem) (Ranker, error) {
+	ranker, err := order.Build(ctx, p)
+	if err != nil {
+		return nil, fmt.Errorf("the order %s: %w", order.Name, err)
+	}
+	w.all = append(w.all, ranker)
+	return ranker, nil
+}
+
+// A Finisher is an invariant or order with a last check to make, before its answers count.
 type Finisher interface{ Finish() error }
 
 // Finish implements Finisher.

@@ -36,7 +36,7 @@ func (q *question) search(ctx context.Context, net *transfers.Net) (finding, err
 	if len(q.reduction.Problem.Targets) == 0 {
 		return finding{by: "reduction"}, nil
 	}
-	if len(q.plan.Techniques) > 0 {
+	if q.plan.BestFirst() {
 		return q.searchBestFirst(ctx, net)
 	}
 
@@ -63,6 +63,13 @@ func (q *question) searchBestFirst(ctx context.Context, net *transfers.Net) (fin
 		return finding{}, err
 	}
 	cfg := solver.Config{Techniques: q.plan.Techniques, LP: q.plan.usesLP(), OneOfMany: q.known != nil, Jobs: q.plan.Jobs, Transfers: net}
+	if order := q.plan.Order; order != nil {
+		ranker, err := q.pool.BuildOrder(ctx, *order, q.reduction.Problem)
+		if err != nil {
+			return finding{}, err
+		}
+		cfg.Techniques = []solver.Technique{solver.Ordered(order.Name, ranker.Rank)}
+	}
 	for _, inv := range invariants {
 		if pairs, ok := inv.(*invariant.Pairs); ok {
 			cfg.Pairs = pairs
@@ -76,8 +83,8 @@ func (q *question) searchBestFirst(ctx context.Context, net *transfers.Net) (fin
 	return q.solve(ctx, cfg, invariants)
 }
 
-// glance gives the quick techniques work in proportion to the net.
-func (q *question) glance(ctx context.Context) (finding, error) {
+// quickSearch gives the quick techniques work in proportion to the net.
+func (q *question) quickSearch(ctx context.Context) (finding, error) {
 	quick := except(q.plan.Techniques, func(t solver.Technique) bool { return !t.Quick })
 	if len(quick) == 0 || len(q.reduction.Problem.Targets) == 0 {
 		return finding{}, cover.ErrUndecided

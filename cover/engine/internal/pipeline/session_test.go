@@ -22,7 +22,7 @@ func TestACoverLiftsThroughTheReductions(t *testing.T) {
 	covers := 0
 	oracle.Check(t, 3000, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
-		without := rapid.SliceOfDistinct(rapid.SampledFrom([]string{"omega", "sign", "relevance", "duplicates", "pairs"}), rapid.ID).Draw(t, "without")
+		without := rapid.SliceOfDistinct(rapid.SampledFrom(catalog.Presets()[0].Reductions), rapid.ID).Draw(t, "without")
 		plan, _ := catalog.Choice{Jobs: 1, Without: without}.Plan()
 		plan.Techniques, plan.Budget = slices.DeleteFunc(plan.Techniques, func(t solver.Technique) bool { return !t.Closes }), time.Minute
 		session := pipeline.NewSession(p)
