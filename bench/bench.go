@@ -14,6 +14,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/pcover/pcover/bench/internal/campaign"
@@ -56,21 +57,31 @@ type Campaign struct {
 	Sample int
 	Seed   *uint64
 	// Tools are presets, "compare", "compare-published", "compare-z3", "with-NAME", shipped
-	// entries, or those of ToolFile. The default is those of ToolFile, or else "compare" if
-	// anything below is set for it, or else "auto".
+	// entries, or those of ToolFile. The default is those of ToolFile. Without one, it is "compare"
+	// if anything below is set for it, and "icover" and "with-NAME" for each reduction and order
+	// plugin, or else "auto".
 	Tools    []string
 	ToolFile string
 	// Invariants are those of the tool "compare". References, if set, each steer a search of
 	// it, as the tool "compare-by-NAME".
 	Invariants, References []string
-	// MaxCandidates, if positive, ends the search of each comparison after so many.
-	MaxCandidates int64
+	// MaxCandidates, if positive, ends the search of each comparison after so many. Judge, if
+	// positive, has the invariant "exact" judge only a uniform sample of so many, drawn from Seed.
+	MaxCandidates, Judge int64
+	// KeepCandidates stores the markings of each comparison in Out.
+	KeepCandidates bool
+	// Solvers, which are "z3" and "lp", each decide I_S and I_C in a tool "with-NAME:SOLVER".
+	Solvers []string
 	// Plugins are invariants given as NAME=PROGRAM. The tool "compare" has them all,
-	// and a tool of ToolFile has those that it names.
-	Plugins []string
+	// and a tool of ToolFile has those that it names. The same goes for the other two kinds,
+	// but that "compare" has none of them.
+	Plugins, ReductionPlugins, OrderPlugins []string
 	// PluginFiles are the other files and folders that plugins need, each as NAME=PATH.
-	// They are hashed and packed with the program.
-	PluginFiles []string
+	// They are hashed and packed with the program. PluginArgs are its arguments, each as NAME=WORD.
+	PluginFiles, PluginArgs []string
+	// Sweep, if set, is NAME=PARAMETER=VALUES, such as "mine=k=1,2". It replaces the plugin by
+	// one for each value: "mine-k1", whose last argument is "--k=1", and "mine-k2".
+	Sweep string
 
 	// The limits of one run. Wall is by default twice CPU, plus 5 s.
 	CPU, Wall time.Duration
@@ -117,7 +128,9 @@ func (c *Campaign) validate() error {
 		return optionsf("cores, jobs and repeat must be at least 1, and repeat at most %d", result.MaxRepeat)
 	case c.Sample < 0:
 		return optionsf("a sample is every nth instance, with n at least 1")
-	case c.Seed != nil && c.Sample == 0:
+	case c.Judge < 0:
+		return optionsf("the number of candidates to judge must be positive")
+	case c.Seed != nil && c.Sample == 0 && c.Judge == 0:
 		return optionsf("the seed is for drawing a sample, and none is asked for")
 	case (c.Shard != 0 || c.Shards != 0) && (c.Shard < 1 || c.Shard > c.Shards):
 		return optionsf("a shard is i/n, with i from 1 to n")
@@ -129,19 +142,21 @@ func (c *Campaign) validate() error {
 
 func (c *Campaign) tools(ctx context.Context) (tools []tool.Tool, err error) {
 	choice := tool.Choice{
-		Names: []string{"auto"}, Invariants: c.Invariants, References: c.References, MaxCandidates: c.MaxCandidates, Plugins: c.Plugins, PluginFiles: c.PluginFiles,
-	}
-	if len(c.Plugins)+len(c.Invariants)+len(c.References) > 0 || c.MaxCandidates > 0 {
-		choice.Names = []string{tool.Compare}
+		Names: c.Tools, Invariants: c.Invariants, References: c.References, Solvers: c.Solvers,
+		Plugins: slices.Concat(
+			tool.ParsePlugins(tool.Invariant, c.Plugins),
+			tool.ParsePlugins(tool.Reduction, c.ReductionPlugins),
+			tool.ParsePlugins(tool.Order, c.OrderPlugins)),
+		PluginFiles: c.PluginFiles, PluginArgs: c.PluginArgs, Sweep: c.Sweep,
+		MaxCandidates: c.MaxCandidates, Judge: c.Judge, Seed: c.Seed,
 	}
 	if c.ToolFile != "" {
 		if choice.Own, err = tool.Load(ctx, c.ToolFile); err != nil {
 			return nil, err
 		}
-		choice.Names = tool.Names(choice.Own)
-	}
-	if len(c.Tools) > 0 {
-		choice.Names = c.Tools
+		if len(choice.Own)+len(c.Tools) == 0 {
+			return nil, optionsf("there is no tool to run")
+		}
 	}
 	tools, err = choice.Tools()
 	return tools, asOurs(err)
@@ -217,14 +232,17 @@ func (c *Campaign) plan(ctx context.Context) (*campaign.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &campaign.Plan{Limits: result.Limits{
+	if c.KeepCandidates && !slices.ContainsFunc(tools, tool.Tool.Compares) {
+		return nil, optionsf("only comparisons have candidates to keep, and none is among the tools")
+	}
+	p := &campaign.Plan{KeepCandidates: c.KeepCandidates, Limits: result.Limits{
 		CPU: c.CPU.Seconds(), Wall: cmp.Or(c.Wall, 2*c.CPU+5*time.Second).Seconds(), Memory: c.Memory, Cores: c.Cores,
 	}}
 	var errs [4]error
 	p.Out, errs[0] = filepath.Abs(c.Out)
 	p.Executable, errs[1] = filepath.Abs(c.Executable)
 	p.WorkDir, errs[2] = os.Getwd()
-	p.Build, errs[3] = campaign.ThisBuild(c.Executable)
+	p.Build, errs[3] = campaign.ThisBuild(ctx, c.Executable)
 	if err := errors.Join(errs[:]...); err != nil {
 		return nil, err
 	}

@@ -90,12 +90,14 @@ func (c Campaign) complete(ctx context.Context) (finished bool, err error) {
 		return false, nil
 	case ctx.Err() != nil && err != nil:
 		return false, fmt.Errorf("%w (%w); the same command resumes it", ErrUnfinished, context.Cause(ctx))
+	case errors.Is(err, campaign.ErrMachine):
+		return false, fmt.Errorf("%w: %w; the same command makes them again", ErrUnfinished, err)
 	case err != nil || c.Shards == 0:
 		return err == nil, err
 	}
 	done, _, err := pending(ctx, plan)
 	for _, r := range done {
-		if r.Outcome == result.Wrong || r.Unsound() != nil {
+		if r.Outcome == result.Wrong || r.Unsound() != nil || r.Blamed != "" {
 			err = errors.Join(err, fmt.Errorf("%w: %s on %s", ErrWrongVerdict, r.Tool.Name, r.ID()))
 		}
 	}
@@ -108,7 +110,7 @@ func (c Campaign) carryOn(ctx context.Context, rest *campaign.Plan, w *result.Wr
 	if err != nil {
 		return err
 	}
-	kept, err := rest.Keep(earlier.Runs, w)
+	kept, err := rest.Keep(ctx, earlier.Runs, w)
 	if err != nil {
 		return fmt.Errorf("%s cannot be carried on: %w", c.From, err)
 	}
@@ -122,10 +124,10 @@ func pending(ctx context.Context, plan *campaign.Plan) (done []*result.Run, rest
 	if err != nil {
 		return nil, nil, err
 	}
-	if done, rest, err = plan.Split(stored.Runs); err != nil {
+	if done, rest, err = plan.Split(ctx, stored.Runs); err != nil && ctx.Err() == nil {
 		return nil, nil, fmt.Errorf("%s holds runs with other settings: %w; give a new --out", plan.Out, err)
 	}
-	return done, rest, nil
+	return done, rest, err
 }
 
 func (c Campaign) locally(ctx context.Context, plan *campaign.Plan, w *result.Writer) error {

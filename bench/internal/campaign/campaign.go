@@ -4,6 +4,7 @@ package campaign
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -11,6 +12,7 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
@@ -29,6 +31,8 @@ type Plan struct {
 	Limits     result.Limits `json:"limits"`
 	Build      result.Build  `json:"pcover"`
 	Jobs       []Job         `json:"jobs"`
+	// KeepCandidates stores the markings of each comparison.
+	KeepCandidates bool `json:"keep_candidates,omitempty"`
 	// Whole is all that was asked for, of which Jobs may be a shard or the rest.
 	Whole   result.Plan     `json:"-"`
 	Planned *result.Planned `json:"planned,omitempty"`
@@ -42,11 +46,11 @@ type Job struct {
 }
 
 // ThisBuild describes the running pcover, which is in the given file.
-func ThisBuild(executable string) (result.Build, error) {
+func ThisBuild(ctx context.Context, executable string) (result.Build, error) {
 	b := result.Build{Commit: process.Commit(), Go: runtime.Version()}
 	b.Z3, b.CLP = engine.SolverVersions()
 	var err error
-	b.SHA256, err = process.Hash(executable)
+	b.SHA256, err = process.HashFile(ctx, executable)
 	return b, err
 }
 
@@ -54,8 +58,8 @@ func ThisBuild(executable string) (result.Build, error) {
 // hour affects them alike.
 func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool.Tool, repeats int) (err error) {
 	for i := range tools {
-		if tools[i].SHA256, err = hashProgram(tools[i]); err == nil {
-			tools[i].PluginHashes, err = hashPlugins(tools[i])
+		if tools[i].SHA256, err = hashProgram(ctx, tools[i]); err == nil {
+			tools[i], err = hashOwnFiles(ctx, tools[i])
 		}
 		if err != nil {
 			return err
@@ -66,7 +70,7 @@ func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool
 			return context.Cause(ctx)
 		}
 		if err = instances[i].Materialize(); err == nil {
-			instances[i].Instance, err = hashInstance(instances[i])
+			instances[i].Instance, err = hashInstance(ctx, instances[i])
 		}
 		if err != nil {
 			return err
@@ -89,7 +93,7 @@ func (p *Plan) blank(job Job) *result.Run {
 
 // Split returns the stored runs that the plan asks for, and the plan for the
 // rest. It refuses stored runs with other settings.
-func (p *Plan) Split(stored []*result.Run) (done []*result.Run, rest *Plan, err error) {
+func (p *Plan) Split(ctx context.Context, stored []*result.Run) (done []*result.Run, rest *Plan, err error) {
 	var settings result.Settings
 	byKey := map[result.Key]*result.Run{}
 	for _, r := range stored {
@@ -101,8 +105,8 @@ func (p *Plan) Split(stored []*result.Run) (done []*result.Run, rest *Plan, err 
 		r := p.blank(job)
 		err := settings.Admit(r)
 		if old := byKey[r.Key()]; err == nil && old != nil && len(old.Twins) > 0 {
-			if _, now, _ := hashTwins(job); !maps.Equal(now, old.Twins) {
-				err = fmt.Errorf("a twin of %s has changed", r.ID())
+			if _, now, _ := hashTwins(ctx, job); !maps.Equal(now, old.Twins) {
+				err = cmp.Or(context.Cause(ctx), fmt.Errorf("a twin of %s has changed", r.ID()))
 			}
 		}
 		if err != nil {
@@ -127,12 +131,17 @@ func (p *Plan) LongestRun() float64 {
 }
 
 // Execute makes the runs, so many at a time. A run that is cut short by ctx is
-// not stored.
+// not stored, and nor is one that the machine has failed.
 func (p *Plan) Execute(ctx context.Context, w *result.Writer, parallel int, messages io.Writer) error {
 	bar := NewBar(messages, len(p.Jobs))
 	defer bar.Close()
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
+	// Only the writer of a results file uses this folder, so what is there was left by a kill.
+	scratch := w.Path() + ".tmp"
+	_ = os.RemoveAll(scratch) // At worst, it takes up room.
+	defer os.RemoveAll(scratch)
+	var failed atomic.Int64
 	machine := thisMachine(parallel)
 	queue := make(chan Job, len(p.Jobs))
 	for _, job := range p.Jobs {
@@ -143,7 +152,13 @@ func (p *Plan) Execute(ctx context.Context, w *result.Writer, parallel int, mess
 	for range min(parallel, len(p.Jobs)) {
 		workers.Go(func() {
 			for job := range queue {
-				r, err := p.run(ctx, job)
+				r, err := p.run(ctx, job, scratch)
+				if errors.Is(err, ErrMachine) {
+					failed.Add(1)
+					bar.Add(1)
+					bar.Printf("%s\n", table.Printable(fmt.Sprintf("not stored: %s on %s: %v", job.Tool.Name, job.Instance.ID(), err)))
+					continue
+				}
 				if err == nil {
 					r.Machine = machine
 					err = w.Append(r)
@@ -160,13 +175,20 @@ func (p *Plan) Execute(ctx context.Context, w *result.Writer, parallel int, mess
 		})
 	}
 	workers.Wait()
+	if ctx.Err() == nil && failed.Load() > 0 {
+		return fmt.Errorf("%w %d of the runs", ErrMachine, failed.Load())
+	}
 	return context.Cause(ctx)
 }
 
 // Alarm describes a run that went badly.
 func Alarm(r *result.Run) string {
 	if r.Outcome == result.Wrong && r.Whole == nil {
-		return table.Printable(fmt.Sprintf("WRONG VERDICT: %s says %s on %s, which is %s", r.Tool.Name, r.Verdict, r.ID(), r.Expected))
+		alarm := fmt.Sprintf("WRONG VERDICT: %s says %s on %s, which is %s", r.Tool.Name, r.Verdict, r.ID(), r.Expected)
+		if r.Blamed != "" {
+			alarm += "; that rests on the plugin " + r.Blamed
+		}
+		return table.Printable(alarm)
 	}
 	return table.Printable(fmt.Sprintf("%s: %s on %s: %s", r.Outcome, r.Tool.Name, r.ID(), r.Detail))
 }

@@ -89,8 +89,8 @@ func (a *archive) addFile(name, from string) {
 }
 
 // addSame adds a file that must still be the one that the campaign used.
-func (a *archive) addSame(name, from, hash string) {
-	now, err := process.Hash(from)
+func (a *archive) addSame(ctx context.Context, name, from, hash string) {
+	now, err := process.HashFile(ctx, from)
 	if err == nil && hash != "" && now != hash {
 		err = fmt.Errorf("%s has changed since the campaign used it", from)
 	}
@@ -135,6 +135,9 @@ func (p Pack) results(a *archive) {
 	for _, r := range p.Source.Runs {
 		if info, err := os.Lstat(r.LogPath()); err == nil && info.Mode().IsRegular() {
 			a.addFile(path.Join("results", r.Log), r.LogPath())
+		}
+		if info, err := os.Lstat(r.CandidatesPath()); err == nil && info.Mode().IsRegular() {
+			a.addFile(path.Join("results", r.Candidates), r.CandidatesPath())
 		}
 	}
 	for _, plan := range p.Source.Plans {

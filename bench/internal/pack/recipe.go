@@ -51,7 +51,7 @@ type command struct {
 func (p Pack) recipe(ctx context.Context, a *archive) *recipe {
 	r := &recipe{Sample: p.Source.Runs[0], Runs: len(p.Source.Runs), Chosen: map[string]string{}}
 	p.tools(ctx, a, r)
-	p.nets(a, r)
+	p.nets(ctx, a, r)
 	instances, repeats := map[string]map[string]bool{}, map[string]int{}
 	var seconds float64
 	for _, run := range p.Source.Runs {
@@ -88,7 +88,7 @@ func patterns(names []string) []string {
 }
 
 // nets adds each suite with its verdicts, and with the files beside a net that were read.
-func (p Pack) nets(a *archive, r *recipe) {
+func (p Pack) nets(ctx context.Context, a *archive, r *recipe) {
 	expected := map[string]map[string]string{}
 	for _, run := range p.Source.Runs {
 		from := p.Paths[run.ID()]
@@ -107,7 +107,7 @@ func (p Pack) nets(a *archive, r *recipe) {
 		expected[run.Suite][run.Name] = string(cmp.Or(run.Expected, engine.Unknown))
 		beside := func(file, hash string) {
 			if name := path.Join("nets", path.Dir(run.ID()), filepath.Base(file)); file != "" && !a.names[name] {
-				a.addSame(name, file, hash)
+				a.addSame(ctx, name, file, hash)
 			}
 		}
 		beside(from, run.SHA256)

@@ -163,5 +163,16 @@ func decode(line []byte) (*Run, error) {
 	case min(r.CPU, r.Wall, r.Limits.CPU) < 0 || max(r.CPU, r.Wall, r.Limits.CPU) > 1e10:
 		return nil, errors.New("a time is missing, negative or absurdly large")
 	}
+	r.upgrade()
 	return &r, nil
+}
+
+// upgrade fills in the fields that earlier releases did not store, from those that they did.
+func (r *Run) upgrade() {
+	if r.Outcome == Timeout && r.Clock == "" && (r.Detail == "cpu limit" || r.Detail == "wall limit") {
+		r.Clock = strings.TrimSuffix(r.Detail, " limit")
+	}
+	if r.Tool.Solver == "" {
+		r.Tool.Solver = r.Tool.FindSolver()
+	}
 }

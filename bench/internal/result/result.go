@@ -50,15 +50,22 @@ type Run struct {
 	// Twins holds the hash of each twin file that the tool was given.
 	Twins map[string]string `json:"twins,omitempty"`
 
-	Started      time.Time      `json:"started"`
-	Outcome      Outcome        `json:"outcome"`
-	Verdict      engine.Verdict `json:"verdict,omitempty"`
-	Detail       string         `json:"detail,omitempty"`
-	ProofChecked bool           `json:"proof_checked"`
-	CPU          float64        `json:"cpu_seconds"` // user plus system time
-	Wall         float64        `json:"wall_seconds"`
-	PeakMemory   int64          `json:"peak_bytes"`
-	Log          string         `json:"log,omitempty"` // relative to the results file
+	Started time.Time      `json:"started"`
+	Outcome Outcome        `json:"outcome"`
+	Verdict engine.Verdict `json:"verdict,omitempty"`
+	Detail  string         `json:"detail,omitempty"`
+	// Clock says which limit has ended a timeout: "cpu" or "wall".
+	Clock string `json:"clock,omitempty"`
+	// Blamed names, with commas, the plugins that a wrong verdict rests on, or the reduction whose witness was false.
+	Blamed string `json:"blamed,omitempty"`
+
+	ProofChecked bool    `json:"proof_checked"`
+	CPU          float64 `json:"cpu_seconds"` // user plus system time
+	Wall         float64 `json:"wall_seconds"`
+	PeakMemory   int64   `json:"peak_bytes"`
+	Log          string  `json:"log,omitempty"` // relative to the results file
+	// Candidates is the file with the markings of a comparison, likewise, if they were kept.
+	Candidates string `json:"candidates,omitempty"`
 
 	Check      *engine.Result     `json:"check,omitempty"`
 	Comparison *engine.Comparison `json:"comparison,omitempty"`
@@ -126,11 +133,16 @@ type Key struct {
 func (r *Run) Key() Key { return Key{r.ID(), r.Tool.Name, r.Repeat} }
 
 // LogPath returns where its log should be, or "". That is never outside its folder.
-func (r *Run) LogPath() string {
-	if !filepath.IsLocal(r.Log) {
+func (r *Run) LogPath() string { return r.path(r.Log) }
+
+// CandidatesPath is LogPath for its candidates.
+func (r *Run) CandidatesPath() string { return r.path(r.Candidates) }
+
+func (r *Run) path(name string) string {
+	if !filepath.IsLocal(name) {
 		return ""
 	}
-	return filepath.Join(r.Dir, r.Log)
+	return filepath.Join(r.Dir, name)
 }
 
 // Unsound returns the invariant that the run has caught, or nil.
@@ -174,7 +186,7 @@ func (s *Settings) Admit(r *Run) error {
 	case r.Build != s.first.Build:
 		return fmt.Errorf("pcover was %v, and is now %v", s.first.Build, r.Build)
 	case hasTool && !reflect.DeepEqual(knownTool, r.Tool):
-		return fmt.Errorf("the tool %s has changed, in its definition, its program or a plugin", r.Tool.Name)
+		return fmt.Errorf("the tool %s has changed, in its definition, its program, its files or a plugin", r.Tool.Name)
 	case hasInstance && knownInstance != r.Instance:
 		return fmt.Errorf("the instance %s has changed, in its content or its expected verdict", r.ID())
 	}

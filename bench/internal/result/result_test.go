@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
 func TestAPlanSaysWhatIsMissing(t *testing.T) {
@@ -36,5 +37,17 @@ func TestALogIsNeverOutsideItsCampaign(t *testing.T) {
 		if got := (&result.Run{Dir: "out", Log: log}).LogPath(); got != want {
 			t.Errorf("%q: %q", log, got)
 		}
+	}
+}
+
+func TestARunOfAnEarlierReleaseGainsItsClockAndItsSolver(t *testing.T) {
+	path := testenv.Write(t, t.TempDir(), "old.jsonl", `{"format": "pcover-result", "version": 1, "instance": "a", "cpu_seconds": 0, `+
+		`"tool": {"name": "icover", "pcover": ["check", "--preset", "icover"]}, "outcome": "timeout", "detail": "wall limit"}`)
+	source, err := result.Load(t.Context(), path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r := source.Runs[0]; r.Clock != "wall" || r.Tool.Solver != "z3" {
+		t.Errorf("got the clock %q and the solver %q, want wall and z3", r.Clock, r.Tool.Solver)
 	}
 }

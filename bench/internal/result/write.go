@@ -78,5 +78,8 @@ func (w *Writer) Append(r *Run) error {
 	return w.err
 }
 
+// Path returns that of the file.
+func (w *Writer) Path() string { return w.file.Name() }
+
 // Close releases the file.
 func (w *Writer) Close() error { return w.file.Close() }

@@ -46,7 +46,7 @@ func Task(ctx context.Context, path string, messages io.Writer) error {
 	if err != nil || a.Version != planVersion || index < 0 || a.Size < 1 || index*a.Size >= len(a.Jobs) {
 		return fmt.Errorf("%s is not the plan of this task", path)
 	}
-	if here, err := campaign.ThisBuild(a.Executable); err != nil || here != a.Build {
+	if here, err := campaign.ThisBuild(ctx, a.Executable); err != nil || here != a.Build {
 		return errors.Join(err, fmt.Errorf("the campaign is for pcover %v, and this node has %v", a.Build, here))
 	}
 	if err := os.Chdir(a.WorkDir); err != nil { // Plugins are named from there.
@@ -62,7 +62,7 @@ func Task(ctx context.Context, path string, messages io.Writer) error {
 	if err != nil {
 		return err
 	}
-	_, rest, err := a.Split(earlier.Runs)
+	_, rest, err := a.Split(ctx, earlier.Runs)
 	if err != nil {
 		return err
 	}

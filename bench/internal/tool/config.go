@@ -41,6 +41,7 @@ func parse(path, content string) ([]Tool, error) {
 		// An empty list is not stored with a run, so it must equal an absent one.
 		config.Tools[i].Pcover, config.Tools[i].Command = append([]string(nil), t.Pcover...), append([]string(nil), t.Command...)
 		config.Tools[i].Statuses = append([]int(nil), t.Statuses...)
+		config.Tools[i].Files = append([]string(nil), t.Files...)
 	}
 	return config.Tools, nil
 }

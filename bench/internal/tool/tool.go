@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -25,13 +26,28 @@ type Tool struct {
 	// These regular expressions are sought in the output, line by line.
 	Coverable   string `json:"coverable,omitempty"`
 	Uncoverable string `json:"uncoverable,omitempty"`
+	// Output is "pcover" for a Command that prints the JSON of "pcover check", and needs no patterns.
+	Output string `json:"output,omitempty"`
 	// Statuses are those of a normal end. By default that is 0.
 	Statuses []int `json:"statuses,omitempty"`
-	// SHA256 is the hash of the program, which the campaign fills in.
-	SHA256 string `json:"sha256,omitempty"`
-	// PluginHashes holds that of each plugin among the flags with its files, by name, likewise.
+	// Files are the other files and folders that the Command needs. They are hashed and packed.
+	Files []string `json:"files,omitempty"`
+
+	// The campaign fills in the rest.
+
+	// Swept holds the setting of each plugin that is part of a sweep, by name.
+	Swept map[string]Setting `json:"swept,omitempty"`
+	// Solver says what decides I_S and I_C in a tool that runs check: "z3", "lp", "z3+lp", or "" if it has neither.
+	Solver string `json:"solver,omitempty"`
+	// SHA256 is the hash of the program, and FilesHash that of the Files.
+	SHA256    string `json:"sha256,omitempty"`
+	FilesHash string `json:"files_sha256,omitempty"`
+	// PluginHashes holds that of each plugin among the flags with its files, by name.
 	PluginHashes map[string]string `json:"plugins,omitempty"`
 }
+
+// PrintsJSON reports whether the tool answers as pcover does, which it then also does if it is interrupted.
+func (t Tool) PrintsJSON() bool { return len(t.Pcover) > 0 || t.Output == "pcover" }
 
 // Compares reports whether the tool measures pruning, and not time.
 func (t Tool) Compares() bool { return len(t.Pcover) > 0 && t.Pcover[0] == "compare" }
@@ -43,12 +59,6 @@ func (t Tool) Whole() bool {
 
 // Examination returns that of the contest which the tool answers, or "".
 func (t Tool) Examination() string { return append(t.Values("examination"), "")[0] }
-
-// PrunesBy returns the invariant of a tool with-NAME.
-func (t Tool) PrunesBy() (invariant string, isWith bool) {
-	invariant, isWith = strings.CutPrefix(t.Name, With)
-	return invariant, isWith && slices.Equal(t.Values("preset"), []string{"icover"}) && slices.Equal(t.Values("invariants"), []string{invariant})
-}
 
 // Has reports whether the tool gives the flag a value.
 func (t Tool) Has(flag string) bool { return len(t.Values(flag)) > 0 }
@@ -149,6 +159,29 @@ func (t Tool) Program() (program string, err error) {
 	return program, err
 }
 
+// MoveFiles returns the tool with a new path for each of its Files. An argument of the Command
+// follows if it names one of them or something below, alone or after "=".
+func (t Tool) MoveFiles(to []string) Tool {
+	t.Command = slices.Clone(t.Command)
+	for i, arg := range t.Command {
+		cut := strings.LastIndexByte(arg, '=') + 1
+		// A program without a slash is on the PATH, and a placeholder is no path yet.
+		if arg[cut:] == "" || strings.Contains(arg, "{") || i == 0 && !strings.Contains(arg, "/") {
+			continue
+		}
+		for k, from := range t.Files {
+			below, err := filepath.Rel(from, arg[cut:])
+			// The folder "." holds every word, so a word counts only if it looks like a path.
+			isPath := filepath.Clean(from) != "." || strings.ContainsAny(arg[cut:], "./") && arg[cut] != '-'
+			if err == nil && filepath.IsLocal(below) && isPath {
+				t.Command[i] = arg[:cut] + filepath.Join(to[k], below)
+			}
+		}
+	}
+	t.Files = to
+	return t
+}
+
 // Patterns returns those of the verdicts, if the tool has any.
 func (t Tool) Patterns() []string {
 	if t.Coverable == "" {
@@ -186,12 +219,24 @@ func (t Tool) validate() error {
 		return errors.New(`"pcover" starts with "check", "compare", "analyze", "clover" or "mcc"`)
 	case len(t.Pcover) > 0 && t.Pcover[0] == "mcc" && t.Examination() == "":
 		return errors.New(`"mcc" needs --examination`)
+	case len(t.Pcover) > 0 && (t.Output != "" || len(t.Files) > 0):
+		return errors.New(`"output" and "files" are for a "command"; the files of a plugin are given by --plugin-file`)
 	case len(t.Pcover) > 0:
 		return nil
+	}
+	return t.validateCommand()
+}
+
+func (t Tool) validateCommand() error {
+	switch {
+	case slices.Contains(t.Files, ""):
+		return errors.New(`one of its "files" has no name`)
 	case !strings.Contains(t.String(), "{file}") && !strings.Contains(t.String(), "{twin:"):
 		return errors.New("its command has no {file} and no {twin:.EXT}")
-	case t.Coverable == "" || t.Uncoverable == "":
-		return errors.New(`it needs the patterns "coverable" and "uncoverable"`)
+	case t.Output != "" && (t.Output != "pcover" || t.Coverable+t.Uncoverable != ""):
+		return errors.New(`"output" can only be "pcover", and then it takes no patterns`)
+	case t.Output == "" && (t.Coverable == "" || t.Uncoverable == ""):
+		return errors.New(`it needs the patterns "coverable" and "uncoverable", or "output": "pcover"`)
 	}
 	_, err1 := regexp.Compile(t.Coverable)
 	_, err2 := regexp.Compile(t.Uncoverable)

@@ -19,9 +19,15 @@ func TestAFileNameStaysText(t *testing.T) {
 }
 
 func TestAToolGetsThePluginsThatItNames(t *testing.T) {
-	got := tool.Tool{Pcover: []string{"check", "--invariants=is+a", "--plugin=c=z"}}.WithPlugins([]string{"a=x=y", "b=y", "c=other"}, nil).Plugins()
-	if !maps.Equal(got, map[string]string{"a": "x=y", "c": "z"}) {
-		t.Error(got)
+	tools, err := tool.Choice{
+		Own: []tool.Tool{
+			{Name: "first", Pcover: []string{"check", "--invariants=is+a", "--plugin=c=z"}},
+			{Name: "second", Pcover: []string{"check", "--invariants", "b,c"}},
+		},
+		Plugins: tool.ParsePlugins(tool.Invariant, []string{"a=x=y", "b=y", "c=other"}),
+	}.Tools()
+	if want := map[string]string{"a": "x=y", "c": "z"}; err != nil || !maps.Equal(tools[0].Plugins(), want) {
+		t.Errorf("got %v (%v), want the plugins %v in the first", tools, err, want)
 	}
 }
 
@@ -51,7 +57,12 @@ func TestEachReferenceGivesAWorkloadWithTheSameInvariants(t *testing.T) {
 
 func TestAChoiceThatWouldDoNothingIsRefused(t *testing.T) {
 	for _, c := range []tool.Choice{
-		{}, {Names: []string{"with-nothing"}}, {Names: []string{"compare"}, References: []string{"nothing"}},
+		{Names: []string{"with-pairs"}, Solvers: []string{"lp"}}, {Names: []string{"with-is"}, Solvers: []string{"glpk"}},
+		{Names: []string{"compare"}, Judge: 10}, {PluginArgs: []string{"m=1"}}, {Sweep: "m=k=1,2"},
+		{Plugins: []tool.Plugin{{Kind: tool.Order, Name: "m", Program: "./m"}}, Sweep: "m=1,2"},
+		{Plugins: []tool.Plugin{{Kind: tool.Order, Name: "m", Program: "./m"}}, Names: []string{"icover"}},
+		{Plugins: []tool.Plugin{{Kind: tool.Order, Name: "m", Program: "./m"}, {Kind: tool.Reduction, Name: "m", Program: "./m"}}},
+		{Names: []string{"with-nothing"}}, {Names: []string{"compare"}, References: []string{"nothing"}},
 		{Names: []string{"auto"}, References: []string{"is"}}, {Names: []string{"auto"}, MaxCandidates: 1},
 	} {
 		if _, err := c.Tools(); !errors.Is(err, engine.ErrOptions) {
