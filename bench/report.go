@@ -176,7 +176,7 @@ func (d Diff) Write(ctx context.Context, w io.Writer) error {
 	switch page := view.Styles()[0].Page; {
 	case len(changes.Rows) == 0 && format == "text":
 		for _, note := range changes.Remarks() {
-			_, err = fmt.Fprintln(w, table.Wrap(note, table.LineWidth))
+			_, err = fmt.Fprintln(w, table.Wrap(note.String(), table.LineWidth))
 		}
 	case format == "latex":
 		_, err = io.WriteString(w, changes.Float(page))

@@ -16,25 +16,34 @@ func ListSuites(ctx context.Context, w io.Writer, name string) error {
 		if err != nil {
 			return err
 		}
-		t := table.Table{Columns: table.Columns("instance", "expected")}
+		var t table.Table
 		for _, i := range instances {
-			t.Add(i.Name, cmp.Or(i.Expected, "unknown"))
+			row := t.AddRow()
+			row.Label("instance", table.Words(i.Name))
+			row.Words("expected", string(cmp.Or(i.Expected, "unknown")))
 		}
 		return t.Write(w, "text")
 	}
-	t := table.Table{Columns: table.Columns("suite", "#instances", "what", "where")}
+	var t table.Table
+	add := func(name string, instances int, what, where string) {
+		row := t.AddRow()
+		row.Label("suite", table.Words(name))
+		row.Int("instances", instances)
+		row.Words("what", what)
+		row.Words("where", where)
+	}
 	for _, builtin := range suite.Builtins() {
 		instances, err := suite.Resolve(ctx, "suite:"+builtin.Name, "", w)
 		if err != nil {
 			return err
 		}
-		t.Add(builtin.Name, len(instances), builtin.About, "built in")
+		add(builtin.Name, len(instances), builtin.About, "built in")
 	}
 	where, fetched, _ := suite.PaperDir() // With no cache folder, it is not fetched.
 	if !fetched {
 		where = "run: pcover suite fetch paper"
 	}
-	t.Add("paper", len(suite.PaperVerdicts()), "the paper's benchmarks", where)
+	add("paper", len(suite.PaperVerdicts()), "the paper's benchmarks", where)
 	return t.Write(w, "text")
 }
 

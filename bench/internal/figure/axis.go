@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // An Axis has a range that holds every point. If Log, it is positive.
 type Axis struct {
-	Label string
+	Label table.Text
 	Log   bool
 	// Tail is for percentages near 100. Min and Max are then in terms of plotted.
 	Tail     bool
@@ -17,7 +19,7 @@ type Axis struct {
 }
 
 // LogAxis spans the values, with a margin, and has ticks at powers of ten.
-func LogAxis(label string, least, most float64) Axis {
+func LogAxis(label table.Text, least, most float64) Axis {
 	low := math.Floor(math.Log10(least) + 1e-9)
 	high := max(math.Log10(most), low+1)
 	margin := math.Pow(10, 0.06*(high-low))
@@ -30,7 +32,7 @@ func LogAxis(label string, least, most float64) Axis {
 }
 
 // LinearAxis runs from 0, with round ticks at whole numbers.
-func LinearAxis(label string, most float64) Axis {
+func LinearAxis(label table.Text, most float64) Axis {
 	most = max(most, 1)
 	a := Axis{Label: label, Min: -0.05 * most, Max: 1.05 * most}
 	step := 1.0
@@ -45,7 +47,7 @@ func LinearAxis(label string, most float64) Axis {
 
 // TailAxis runs from 0% to 100%. Each step to a tenth of what is missing takes as much
 // room, so that it tells 99% from 99.9%.
-func TailAxis(label string) Axis {
+func TailAxis(label table.Text) Axis {
 	return Axis{Label: label, Tail: true, Min: -0.15, Max: 3.35, Ticks: []float64{0, 50, 90, 99, 99.9, 100}}
 }
 

@@ -15,9 +15,9 @@ const mostCounts = 14
 // A cluster is the points of one series that coincide.
 type cluster struct {
 	Point
-	mark      Mark
-	instances []string
-	label     string // its count or its name, if it shows either
+	mark    Mark
+	members []Point
+	label   table.Text // its count or its name, if it shows either
 	// offset leads from the mark to the centre of its label, in points, with y upwards.
 	offset xy
 	// leader, if it is not zero, is a line between the two, from the mark likewise.
@@ -26,12 +26,12 @@ type cluster struct {
 
 // radius grows with the cluster, slowly enough not to hide its neighbours.
 func (p cluster) radius() float64 {
-	return markRadius * min(1+0.25*math.Log(float64(len(p.instances))), 2)
+	return markRadius * min(1+0.25*math.Log(float64(len(p.members))), 2)
 }
 
 // ink gives a count the colour of its mark, and a name black, which reads best.
 func (p cluster) ink() Mark {
-	if len(p.instances) == 1 {
+	if len(p.members) == 1 {
 		return Cross
 	}
 	return p.mark
@@ -52,7 +52,7 @@ func (f *Figure) gather() []cluster {
 				i, clusters = len(clusters), append(clusters, cluster{Point: p, mark: s.Mark})
 				at[xy{p.X, p.Y}] = i
 			}
-			clusters[i].instances = append(clusters[i].instances, p.Instance)
+			clusters[i].members = append(clusters[i].members, p)
 			if s.Labelled {
 				clusters[i].label = s.Name
 			}
@@ -68,8 +68,8 @@ func (f *Figure) gather() []cluster {
 func (f *Figure) LeastCounted() int {
 	var sizes []int
 	for _, p := range f.gather() {
-		if len(p.instances) > 1 {
-			sizes = append(sizes, len(p.instances))
+		if len(p.members) > 1 {
+			sizes = append(sizes, len(p.members))
 		}
 	}
 	switch slices.Sort(sizes); {
@@ -93,17 +93,17 @@ func (f *Figure) clusters(l Look) []cluster {
 	var labelled []int
 	for i, p := range clusters {
 		c.marks = append(c.marks, box{at(p.Point), p.radius(), p.radius()})
-		if n := len(p.instances); n > 1 && n >= least {
-			clusters[i].label = strconv.Itoa(n)
+		if n := len(p.members); n > 1 && n >= least {
+			clusters[i].label = table.Words(strconv.Itoa(n))
 		}
-		if clusters[i].label != "" {
+		if len(clusters[i].label) > 0 {
 			labelled = append(labelled, i)
 		}
 	}
-	slices.SortStableFunc(labelled, func(a, b int) int { return cmp.Compare(len(clusters[b].instances), len(clusters[a].instances)) })
+	slices.SortStableFunc(labelled, func(a, b int) int { return cmp.Compare(len(clusters[b].members), len(clusters[a].members)) })
 	for _, i := range labelled {
 		p := &clusters[i]
-		p.offset, p.leader = c.place(i, 0.53*labelSize*table.Ems(p.label)+0.5, 0.36*labelSize+0.5)
+		p.offset, p.leader = c.place(i, 0.53*labelSize*p.label.Ems()+0.5, 0.36*labelSize+0.5)
 	}
 	return clusters
 }

@@ -70,7 +70,7 @@ func (f *Figure) Image(w io.Writer, format string, l Look) error {
 	case "pdf":
 		d.canvas = newPDF(size)
 	case "svg":
-		d.canvas = newSVG(size, table.Printable(f.Title))
+		d.canvas = newSVG(size, f.Title.String())
 	case "png":
 		d.canvas = newPNG(size, typeface)
 	default:
@@ -86,13 +86,13 @@ func (f *Figure) Image(w io.Writer, format string, l Look) error {
 }
 
 // headings are the lines above the frame.
-func (f *Figure) headings(l Look) []string {
-	var lines []string
+func (f *Figure) headings(l Look) []table.Text {
+	var lines []table.Text
 	if l.Titles {
 		lines = append(lines, f.Title)
 	}
 	if f.Stamp != "" {
-		lines = append(lines, f.Stamp)
+		lines = append(lines, table.Words(f.Stamp))
 	}
 	return lines
 }
@@ -116,9 +116,9 @@ func (r run) sizeIn(line float64) float64 {
 	return min(line, max(0.72*line, 1.01*leastType))
 }
 
-func runsOf(s string) []run {
+func runsOf(s table.Text) []run {
 	var runs []run
-	for _, span := range table.Spans(s) {
+	for _, span := range s.Spans() {
 		runs = append(runs, run{span.Text, 0})
 		if span.Subscript {
 			runs[len(runs)-1] = run{span.Text, -0.18}
@@ -149,7 +149,7 @@ func (d *drawing) label(runs []run, at xy, size, before float64, upwards bool, c
 }
 
 // centred shrinks a line that is longer than its room.
-func (d *drawing) centred(s string, at xy, room float64, upwards bool) {
+func (d *drawing) centred(s table.Text, at xy, room float64, upwards bool) {
 	runs := runsOf(s)
 	size := float64(fontSize)
 	for size > 1 && d.length(size, runs...) > room {
@@ -195,7 +195,7 @@ func (d *drawing) series(l Look) {
 		var line []xy
 		for _, p := range s.Points {
 			line = append(line, d.at(p))
-			d.tip(d.at(p), d.describe(s.Name+": ", cluster{Point: p, instances: []string{p.Instance}}))
+			d.tip(d.at(p), d.describe(s.Name.String()+": ", cluster{Point: p, members: []Point{p}}))
 		}
 		d.path(line, s.Mark.line())
 		for _, p := range marked(s.Points) {
@@ -207,7 +207,7 @@ func (d *drawing) series(l Look) {
 		d.mark(p.mark, at, p.radius())
 		from := func(offset xy) xy { return xy{at.x + offset.x, at.y - offset.y} }
 		d.tip(at, d.describe("", p))
-		if p.label != "" {
+		if len(p.label) > 0 {
 			d.label(runsOf(p.label), from(xy{p.offset.x, p.offset.y - 0.34*labelSize}), labelSize, 0.5, false, p.ink().colour())
 		}
 		if p.leader != [2]xy{} {
@@ -219,13 +219,13 @@ func (d *drawing) series(l Look) {
 func (d *drawing) describe(prefix string, p cluster) string {
 	const most = 25
 	var lines []string
-	for _, name := range p.instances[:min(most, len(p.instances))] {
-		lines = append(lines, table.Printable(prefix+name))
+	for _, member := range p.members[:min(most, len(p.members))] {
+		lines = append(lines, prefix+member.Name.String())
 	}
-	if more := len(p.instances) - most; more > 0 {
+	if more := len(p.members) - most; more > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more", more))
 	}
-	return strings.Join(append(lines, table.Printable(fmt.Sprintf("%s: %.4g; %s: %.4g", d.X.Label, p.X, d.Y.Label, p.Y))), "\n")
+	return strings.Join(append(lines, fmt.Sprintf("%s: %.4g; %s: %.4g", d.X.Label, p.X, d.Y.Label, p.Y)), "\n")
 }
 
 func (m Mark) line() pen { return pen{colour: m.colour(), width: 0.7, dashes: m.dashes()} }

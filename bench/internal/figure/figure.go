@@ -10,13 +10,15 @@ import (
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// A Figure is one panel. Its texts may hold a table.Name.
+// A Figure is one panel.
 type Figure struct {
-	Name    string // for files and labels
-	Title   string
-	Caption string
+	Name  string // for files and labels
+	Title table.Text
+	// Caption is what a reader cannot do without, and Notes the rest of the method.
+	Caption table.Text
+	Notes   []table.Text
 	// Summary, if set, stands for the caption where several panels share one.
-	Summary string
+	Summary table.Text
 	// Stamp, if set, is a short warning that is drawn in every format.
 	Stamp  string
 	X, Y   Axis
@@ -32,7 +34,7 @@ type Look struct {
 
 // A Series is points with one look.
 type Series struct {
-	Name   string
+	Name   table.Text
 	Mark   Mark
 	Joined bool // by a line
 	// Labelled puts the name beside each point. The legend then has its Kind, if any, which
@@ -44,9 +46,11 @@ type Series struct {
 	Points   []Point
 }
 
-// A Point may name the instance that it stands for.
+// A Point may name what it stands for.
 type Point struct {
-	X, Y     float64
+	X, Y float64
+	Name table.Text
+	// Instance, if set, is the ID of the instance that a page leads to from the point.
 	Instance string
 }
 
@@ -95,10 +99,14 @@ func marked(points []Point) []Point {
 
 // Data returns the points as a table.
 func (f *Figure) Data() *table.Table {
-	t := &table.Table{Stamp: f.Stamp, Columns: []table.Column{{Name: "series"}, {Name: "instance"}, {Name: f.X.Label}, {Name: f.Y.Label}}}
+	t := &table.Table{Stamp: f.Stamp}
 	for _, s := range f.Series {
 		for _, p := range s.Points {
-			t.Add(s.Name, p.Instance, strconv.FormatFloat(p.X, 'g', 8, 64), strconv.FormatFloat(p.Y, 'g', 8, 64))
+			row := t.AddRow()
+			row.Text("series", s.Name)
+			row.Text("instance", p.Name)
+			row.Words("x", strconv.FormatFloat(p.X, 'g', 8, 64)).Named(f.X.Label)
+			row.Words("y", strconv.FormatFloat(p.Y, 'g', 8, 64)).Named(f.Y.Label)
 		}
 	}
 	return t

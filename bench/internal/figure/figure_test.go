@@ -8,11 +8,12 @@ import (
 	"testing"
 
 	"github.com/pcover/pcover/bench/internal/figure"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 func TestPointsThatCoincideAreCounted(t *testing.T) {
-	points := append(slices.Repeat([]figure.Point{{X: 1, Y: 100, Instance: "<a>"}}, 89), figure.Point{X: 1, Y: 99.9, Instance: "near"})
-	f := &figure.Figure{Title: "a title", Stamp: "INCOMPLETE", X: figure.LogAxis("x", 1, 100), Y: figure.LinearAxis("y", 100), Series: []figure.Series{{Points: points}}}
+	points := append(slices.Repeat([]figure.Point{{X: 1, Y: 100, Name: table.Words("<a>")}}, 89), figure.Point{X: 1, Y: 99.9, Name: table.Words("near")})
+	f := &figure.Figure{Title: table.Words("a title"), Stamp: "INCOMPLETE", X: figure.LogAxis(table.Words("x"), 1, 100), Y: figure.LinearAxis(table.Words("y"), 100), Series: []figure.Series{{Points: points}}}
 	look := figure.Look{Width: 170}
 	var svg, pdf, again strings.Builder
 	if err := errors.Join(f.Image(&svg, "svg", look), f.Image(&pdf, "pdf", look), f.Image(&again, "pdf", look), xml.Unmarshal([]byte(svg.String()), &struct{}{})); err != nil {
@@ -33,7 +34,7 @@ func TestPointsThatCoincideAreCounted(t *testing.T) {
 
 func TestACountInACrowdHasALeader(t *testing.T) {
 	cluster := slices.Repeat([]figure.Point{{X: 50, Y: 50}}, 12)
-	f := &figure.Figure{X: figure.LinearAxis("x", 100), Y: figure.LinearAxis("y", 100), Series: []figure.Series{{Points: cluster}}}
+	f := &figure.Figure{X: figure.LinearAxis(table.Words("x"), 100), Y: figure.LinearAxis(table.Words("y"), 100), Series: []figure.Series{{Points: cluster}}}
 	if tex := f.Pgfplots(figure.Look{Width: 170}); !strings.Contains(tex, "{12};") || strings.Contains(tex, "line width=0.3pt") {
 		t.Errorf("alone: %s", tex)
 	}
@@ -46,7 +47,7 @@ func TestACountInACrowdHasALeader(t *testing.T) {
 }
 
 func TestTheCountsThatAreLeftOutAreTheSmallest(t *testing.T) {
-	f := &figure.Figure{X: figure.LinearAxis("x", 100), Y: figure.LinearAxis("y", 100), Series: []figure.Series{{}}}
+	f := &figure.Figure{X: figure.LinearAxis(table.Words("x"), 100), Y: figure.LinearAxis(table.Words("y"), 100), Series: []figure.Series{{}}}
 	for i := range 40 { // Each fourth cluster has three points, and the others two.
 		f.Series[0].Points = append(f.Series[0].Points, slices.Repeat([]figure.Point{{X: 2.5 * float64(i), Y: 50}}, 2+(i%4)/3)...)
 	}

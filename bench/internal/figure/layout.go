@@ -35,9 +35,10 @@ func (f *Figure) depth(l Look) float64 {
 func (f *Figure) legend(l Look) (entries []Series, columns int) {
 	for _, s := range f.Series {
 		if s.Labelled {
-			s.Name, s.Unlisted = s.Kind, slices.ContainsFunc(entries, func(e Series) bool { return e.Name == s.Kind })
+			s.Name = table.Words(s.Kind)
+			s.Unlisted = slices.ContainsFunc(entries, func(e Series) bool { return e.Kind == s.Kind })
 		}
-		if len(s.Points) > 0 && s.Name != "" && !s.Unlisted {
+		if len(s.Points) > 0 && len(s.Name) > 0 && !s.Unlisted {
 			entries = append(entries, s)
 		}
 	}
@@ -65,7 +66,7 @@ func fitsLegend(entries []Series, columns int, l Look) bool {
 func legendWidths(entries []Series, columns int) []float64 {
 	widths := make([]float64, columns)
 	for i, s := range entries {
-		widths[i%columns] = max(widths[i%columns], s.sample()+2+(fontSize-1)*table.Ems(s.Name)+entryGap)
+		widths[i%columns] = max(widths[i%columns], s.sample()+2+(fontSize-1)*s.Name.Ems()+entryGap)
 	}
 	return widths
 }

@@ -13,7 +13,7 @@ import (
 // as the line if that is less.
 func (f *Figure) Pgfplots(l Look) string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "%% Needs \\usepackage{pgfplots}. %s\n", table.LaTeX(f.Caption))
+	fmt.Fprintf(&out, "%% Needs \\usepackage{pgfplots}. %s\n", f.Caption.LaTeX())
 	fmt.Fprintf(&out, "\\begingroup\\edef\\pcoverframe{\\the\\dimexpr\\ifdim\\linewidth<%.1fpt\\linewidth\\else%.1[1]fpt\\fi-%dpt\\relax}%%\n", l.Width, leftMargin+rightMargin)
 	out.WriteString(legibleScripts(fontSize-1) + legibleScripts(leastType))
 	fmt.Fprintf(&out, "\\begin{tikzpicture}[baseline=0pt, trim left=-%dpt, trim right={\\the\\dimexpr\\pcoverframe+%dpt\\relax}]\n", leftMargin, rightMargin)
@@ -24,7 +24,7 @@ func (f *Figure) Pgfplots(l Look) string {
 	}
 	entries, _ := f.legend(l)
 	for _, s := range entries {
-		fmt.Fprintf(&out, "\\addlegendimage{%s}\\addlegendentry{%s}\n", s.style(markRadius), table.LaTeX(s.Name))
+		fmt.Fprintf(&out, "\\addlegendimage{%s}\\addlegendentry{%s}\n", s.style(markRadius), s.Name.LaTeX())
 	}
 	for _, s := range f.Series {
 		if s.Joined {
@@ -49,15 +49,15 @@ func legibleScripts(size int) string {
 }
 
 // fitted returns the font in which a line takes no more than its room, if that is legible.
-func fitted(s string, room float64) string {
-	return texFont(max(leastType, min(fontSize, float64(int(room/table.Ems(s))))))
+func fitted(s table.Text, room float64) string {
+	return texFont(max(leastType, min(fontSize, float64(int(room/s.Ems())))))
 }
 
 func (f *Figure) options(out *strings.Builder, l Look) {
 	width, height := l.frame()
 	var lines []string
 	for _, heading := range f.headings(l) {
-		lines = append(lines, "{"+fitted(heading, width+2*rightMargin)+" "+table.LaTeX(heading)+"}")
+		lines = append(lines, "{"+fitted(heading, width+2*rightMargin)+" "+heading.LaTeX()+"}")
 	}
 	if len(lines) > 0 {
 		fmt.Fprintf(out, "  title={%s}, every axis title/.style={at={(0.5,1)}, anchor=south, align=center, inner sep=2pt, font=%s},\n", strings.Join(lines, `\\`), texFont(fontSize))
@@ -83,7 +83,7 @@ func (a Axis) options(name string) string {
 	}
 	mode := map[bool]string{false: "normal", true: "log"}[a.Log]
 	return fmt.Sprintf("%slabel={%s}, %[1]smode=%[3]s, %[1]smin=%.6[4]g, %[1]smax=%.6[5]g, %[1]stick={%[6]s}, %[1]sticklabels={%[7]s}, scaled %[1]s ticks=false",
-		name, table.LaTeX(a.Label), mode, a.Min, a.Max, strings.Join(ticks, ","), strings.Join(labels, ","))
+		name, a.Label.LaTeX(), mode, a.Min, a.Max, strings.Join(ticks, ","), strings.Join(labels, ","))
 }
 
 func (m Mark) pgfColour() string {
@@ -131,9 +131,9 @@ func (f *Figure) plotClusters(out *strings.Builder, clusters []cluster) {
 	}
 	for _, p := range clusters {
 		at := "(axis cs:" + f.coordinates([]Point{p.Point})[1:]
-		if p.label != "" {
+		if len(p.label) > 0 {
 			fmt.Fprintf(out, "\\node[%s, font=%s, inner sep=0pt, xshift=%.1fpt, yshift=%.1fpt] at %s {%s};\n",
-				p.ink().pgfColour(), texFont(leastType), p.offset.x, p.offset.y, at, table.LaTeX(p.label))
+				p.ink().pgfColour(), texFont(leastType), p.offset.x, p.offset.y, at, p.label.LaTeX())
 		}
 		if from, to := p.leader[0], p.leader[1]; from != to {
 			fmt.Fprintf(out, "\\draw[%s, line width=0.3pt] ([xshift=%.1fpt, yshift=%.1fpt]%s -- ([xshift=%.1fpt, yshift=%.1fpt]%[4]s;\n",

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"regexp"
@@ -8,20 +9,21 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/tool"
+	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
 // A comparison is a tool that measures pruning, with its runs.
 type comparison struct {
-	*column
+	tool *toolRuns
 	// all holds its invariants, and shown those that are sound and chosen, in order.
-	all, shown  []string
-	reference   string
-	published   bool
-	definitions map[string]string
-	searches    []search
-	failed      []*instance // whose runs ended without counts
+	all, shown []string
+	reference  string
+	published  bool
+	searches   []search
+	failed     []*instance // whose runs ended without counts
 	// suffix tells it from earlier comparisons by the same measure, in names of files.
 	suffix string
 }
@@ -30,7 +32,7 @@ type comparison struct {
 type search struct {
 	*engine.Comparison
 	instance *instance
-	cell     *cell
+	repeats  *repeats
 }
 
 // of returns the record of an invariant.
@@ -41,12 +43,12 @@ func (s search) of(name string) engine.Pruning {
 	return engine.Pruning{}
 }
 
-func (d *Data) comparisonOf(c *column) comparison {
-	m := comparison{column: c, definitions: map[string]string{}}
+func comparisonOf(d *Data, c *toolRuns) comparison {
+	m := comparison{tool: c}
 	for _, i := range d.instances {
-		if found := c.cells[i].comparison(); found != nil {
-			m.searches = append(m.searches, search{found, i, c.cells[i]})
-		} else if c.cells[i].attempted() {
+		if found := c.on[i].comparison(); found != nil {
+			m.searches = append(m.searches, search{found, i, c.on[i]})
+		} else if c.on[i].attempted() {
 			m.failed = append(m.failed, i)
 		}
 	}
@@ -55,12 +57,7 @@ func (d *Data) comparisonOf(c *column) comparison {
 	}
 	first := m.searches[0]
 	m.reference, m.published = first.Reference, first.Measure == "published"
-	for _, p := range first.Invariants {
-		m.all, m.definitions[p.Name] = append(m.all, p.Name), p.Definition
-		if first.Measure == "" { // It is from before results had definitions.
-			m.definitions[p.Name], _ = engine.Describe(p.Name)
-		}
-	}
+	m.all = each(first.Invariants, func(p engine.Pruning) string { return p.Name })
 	if m.shown = slices.Clone(d.view.Invariants); len(m.shown) == 0 {
 		m.shown = slices.Clone(m.all)
 	}
@@ -74,11 +71,11 @@ func (d *Data) comparisonOf(c *column) comparison {
 	return m
 }
 
-// comparisons returns those that have something to show, the published ones first.
-func (d *Data) comparisons() []comparison {
+// comparisonsOf returns those that have something to show, the published ones first.
+func comparisonsOf(d *Data) []comparison {
 	var published, distinct []comparison
 	for _, c := range d.comparers {
-		m, list := d.comparisonOf(c), &distinct
+		m, list := comparisonOf(d, c), &distinct
 		if m.published {
 			list = &published
 		}
@@ -93,7 +90,7 @@ func (d *Data) comparisons() []comparison {
 }
 
 // suffixOf names a comparison that is built in by its tool, as "-by-is", and another by its number.
-func suffixOf(c *column, number int) string {
+func suffixOf(c *toolRuns, number int) string {
 	if c.name == "compare-z3" || strings.HasPrefix(c.name, tool.SteeredBy) {
 		return strings.TrimPrefix(slug(c.name), tool.Compare)
 	}
@@ -102,7 +99,7 @@ func suffixOf(c *column, number int) string {
 
 // on returns the comparison on one suite.
 func (m comparison) on(suite string) comparison {
-	m.searches = m.only(func(s search) bool { return s.instance.Suite == suite })
+	m.searches = only(m.searches, func(s search) bool { return s.instance.Suite == suite })
 	return m
 }
 
@@ -116,11 +113,12 @@ func (m comparison) decidedBy(name string) string {
 
 // others returns the invariants that are shown, without the reference.
 func (m comparison) others() []string {
-	return slices.DeleteFunc(slices.Clone(m.shown), func(name string) bool { return name == m.reference })
+	return only(m.shown, func(name string) bool { return name != m.reference })
 }
 
-func (m comparison) only(keep func(search) bool) []search {
-	return slices.DeleteFunc(slices.Clone(m.searches), func(s search) bool { return !keep(s) })
+// byEnding returns the searches that are complete, those that are bounded, and those that are cut short.
+func (m comparison) byEnding() [3][]search {
+	return [3][]search{only(m.searches, isComplete), only(m.searches, isBounded), only(m.searches, isCutShort)}
 }
 
 func isComplete(s search) bool { return !s.Partial }
@@ -142,12 +140,36 @@ func (s search) ending() string {
 	return "complete"
 }
 
-// measure says what is counted. In an author's own paper, "the paper" would be that one.
+// measure says what is counted.
 func (m comparison) measure() string {
 	if m.published {
-		return inPrint("the paper's measure", "ICover's measure")
+		return "ICover's measure"
 	}
 	return "distinct markings"
+}
+
+func (m comparison) tableName() string {
+	if m.published {
+		return "published"
+	}
+	return "pruning"
+}
+
+func (m comparison) countingNote() table.Text {
+	if !m.published {
+		return table.Words("Each marking is counted once, and so are the targets.")
+	}
+	refuted := only(m.searches, func(s search) bool { return s.FirstTest == "refuted" })
+	return table.Textf("As in the original ICover, no target is counted, and a marking is counted in every round that it comes up in. "+
+		"On %d of the %d instances the first test refutes the targets, so nothing is counted.", len(refuted), len(m.searches))
+}
+
+func (m comparison) definition(name string) table.Text {
+	text := view.Symbols(cmp.Or(m.searches[0].of(name).Definition, "not described"))
+	if method := m.decidedBy(name); method != "" {
+		return table.Textf("%s; decided by: %s", text, methods.Words(method))
+	}
+	return text
 }
 
 // stampOf warns that runs have failed. Those are seldom a fair sample, so every total moves.
@@ -162,23 +184,23 @@ func stampOf(comparisons ...comparison) string {
 	return fmt.Sprintf("FAILED: %d of %d comparisons", failed, all)
 }
 
-// doubt is what a caption must say of markings that an invariant could not decide, and of
+// doubt is what the notes must say of markings that an invariant could not decide, and of
 // prunings that the solver could not confirm.
-func (d *Data) doubt(searches []search, names ...string) string {
-	var undecided, sentences []string
+func doubt(d *Data, searches []search, names ...string) table.Text {
+	var undecided, sentences []table.Text
 	for _, name := range names {
 		p := poolOf(searches, name)
 		if p.Undecided > 0 {
-			undecided = append(undecided, table.Count(p.Undecided, "")+" by "+d.view.Invariant(name))
+			undecided = append(undecided, table.Textf("%s by %s", table.Count(p.Undecided, ""), d.view.Invariant(name)))
 		}
 		if p.Unconfirmed > 0 {
-			sentences = append(sentences, fmt.Sprintf("Unconfirmed: %s that only %s prunes.", table.Count(p.Unconfirmed, "marking"), d.view.Invariant(name)))
+			sentences = append(sentences, table.Textf("Unconfirmed: %s that only %s prunes.", table.Count(p.Unconfirmed, "marking"), d.view.Invariant(name)))
 		}
 	}
 	if len(undecided) > 0 {
-		sentences = append(sentences, "Undecided, and so kept: "+inWords(undecided)+".")
+		sentences = append(sentences, table.Textf("Undecided, and so kept: %s.", inWords(undecided)))
 	}
-	return strings.Join(sentences, " ")
+	return table.Join(" ", sentences...)
 }
 
 // A pool adds up the counts of one invariant.

@@ -1,11 +1,9 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
@@ -22,27 +20,27 @@ type cost struct {
 type timings func(search) []*engine.Comparison
 
 // inSearch returns the repeats that got as far as the one that is shown.
-func inSearch(s search) (repeats []*engine.Comparison) {
-	for _, r := range s.cell.runs {
+func inSearch(s search) (found []*engine.Comparison) {
+	for _, r := range s.repeats.runs {
 		if c := r.Comparison; c != nil && len(c.Invariants) > 0 && c.Invariants[0].Tested == s.Invariants[0].Tested {
-			repeats = append(repeats, c)
+			found = append(found, c)
 		}
 	}
-	return repeats
+	return found
 }
 
 // inReplays returns none if a replay was cut short, as those that were not are the quick ones.
-func inReplays(s search) (repeats []*engine.Comparison) {
-	for _, r := range s.cell.runs {
+func inReplays(s search) (found []*engine.Comparison) {
+	for _, r := range s.repeats.runs {
 		switch c := r.Replay; {
 		case c == nil:
 		case c.Partial || len(c.Invariants) == 0:
 			return nil
 		default:
-			repeats = append(repeats, c)
+			found = append(found, c)
 		}
 	}
-	return repeats
+	return found
 }
 
 func costOf(searches []search, name string, repeatsOf timings) (sum cost) {
@@ -92,12 +90,16 @@ func (e experiment) isInZ3() bool {
 	return slices.Contains(e.shown, "is-z3") && slices.Contains(e.shown, "ic-z3")
 }
 
-// costNote says in a caption how the costs of a part of an experiment were measured.
-func costNote(whole, part experiment) string {
-	if !whole.isReplayed() {
-		return "These results have no replays, so the times are wall time within the search, and no fair comparison."
+// costMethod says how the costs were measured.
+func (e experiment) costMethod() table.Text {
+	if !e.isReplayed() {
+		return table.Words("These results have no replays, so the times are wall time within the search, and no fair comparison.")
 	}
-	note := "Times are CPU time in a replay of the candidates, with each invariant alone."
+	return table.Words("Times are CPU time in a replay of the candidates, with each invariant alone.")
+}
+
+// costNotes say what the replays leave out of a part of an experiment.
+func costNotes(whole, part experiment) (notes []table.Text) {
 	var left int
 	var bound int64
 	for _, s := range part.searches() {
@@ -109,15 +111,15 @@ func costNote(whole, part experiment) string {
 		}
 	}
 	if bound > 0 {
-		note += fmt.Sprintf(" Of a longer search, the first %s are replayed.", table.Count(bound, ""))
+		notes = append(notes, table.Textf("Of a longer search, the first %s are replayed.", table.Count(bound, "")))
 	}
-	if left > 0 {
-		note += fmt.Sprintf(" Left out for all invariants, as a limit came first: %d of the %s.", left, table.Count(len(part.searches()), "search"))
+	if left > 0 && whole.isReplayed() {
+		notes = append(notes, table.Textf("Left out for all invariants, as a limit came first: %d of the %s.", left, table.Count(len(part.searches()), "search")))
 	}
-	return note
+	return notes
 }
 
-func (e experiment) repeatsNote() string {
+func (e experiment) repeatsNote() table.Text {
 	var counts []int
 	repeatsOf := e.timings()
 	for _, s := range e.searches() {
@@ -127,66 +129,10 @@ func (e experiment) repeatsNote() string {
 	}
 	switch least, most := slices.Min(counts), slices.Max(counts); {
 	case most == 1:
-		return "Each was measured once, so the spread is not known."
+		return table.Words("Each was measured once, so the spread is not known.")
 	case least < most:
-		return fmt.Sprintf("Each is the median of %d to %d repeats, with the least and the most in brackets.", least, most)
+		return table.Textf("Each is the median of %d to %d repeats, with the least and the most in brackets.", least, most)
 	default:
-		return fmt.Sprintf("Each is the median of %d repeats, with the least and the most in brackets.", most)
+		return table.Textf("Each is the median of %d repeats, with the least and the most in brackets.", most)
 	}
-}
-
-func (d *Data) costTable(e experiment) reportTable {
-	t := &table.Table{Name: "cost", Title: "Cost", Keys: 2,
-		Columns: table.Columns("suite", "invariant", "decided by", "#searches", "#tests", "#building=building (ms a net)", "#testing=testing (µs a test)",
-			"?pipe=pipe (µs a test)", "?range=testing, by workload", "!seconds to build", "!seconds to test"),
-		Caption: costNote(e, e) + " " + e.repeatsNote(),
-		Notes:   []string{"The least and the most are taken for each search, and then added up. Helper processes count, and loading a library does not."}}
-	if e.isInZ3() && len(e.shown) == 2 {
-		t.Title = "Cost, with both invariants in Z3"
-	}
-	var headings []string
-	repeatsOf, piped, mixed := e.timings(), false, false
-	for _, suite := range e.suites() {
-		part, shown := e.on(suite), d.view.Instance(suite, "")
-		first := len(t.Rows)
-		for _, name := range e.shown {
-			c, method := costOf(part.searches(), name, repeatsOf), e.workloads[0].decidedBy(name)
-			if c.tested == 0 {
-				continue
-			}
-			if len(t.Rows) == first {
-				t.Rule()
-				headings = append(headings, fmt.Sprintf("%s: %s in %s", shown, table.Count(c.tested, "test"), table.Count(c.searches, "search")))
-			}
-			t.Add(shown, d.view.Invariant(name), methods.Words(method), c.searches, c.tested, c.perNet(c.building).cellOrDash(), c.perTest(c.testing).cell(),
-				table.NumberOrDash(c.perTest(c.pipe).median), part.costRange(name, repeatsOf), table.NumberOrDash(c.building.median), table.Number(c.testing.median))
-			piped, mixed = piped || c.pipe.median > 0, mixed || methods.Has(method, methods.LP)
-		}
-	}
-	if piped {
-		t.Caption += " The pipe is pcover's side of talking to a plugin, and is not in the other columns."
-	}
-	if slices.Contains(e.shown, "ic-z3") {
-		t.Notes = append(t.Notes, "Where the targets are the only candidates, "+d.view.Invariant("ic-z3")+" builds no formula, and all its time is testing.")
-	}
-	if mixed {
-		t.Notes = append(t.Notes, "A checked LP reuses its solutions, so its cost says nothing of the same set in Z3.")
-	}
-	printed := t.Without("suite", "searches", "tests")
-	printed.Keys = 1
-	return reportTable{Table: t, screen: t.Without("searches", "tests").Grouped(), print: withHeadings(printed, headings)}
-}
-
-// costRange returns the least and the most that a test takes on one workload, if there are several.
-func (e experiment) costRange(name string, repeatsOf timings) table.Cell {
-	var all []float64
-	for _, m := range e.workloads {
-		if c := costOf(m.searches, name, repeatsOf); c.tested > 0 {
-			all = append(all, c.perTest(c.testing).median)
-		}
-	}
-	if len(all) < 2 {
-		return table.Dash()
-	}
-	return intervalCell(table.Number(slices.Min(all)), table.Number(slices.Max(all)))
 }

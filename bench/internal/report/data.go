@@ -1,7 +1,7 @@
-// Package report turns stored runs into tables and figures. data.go merges the runs,
-// cell.go sums up their repeats, and select.go applies the author's view. comparison.go
-// and experiment.go arrange the runs that compare invariants. Each other file makes one
-// family of tables or figures, or writes them out.
+// Package report turns stored runs into tables and figures. data.go merges the runs, repeats.go
+// sums up those of one tool on one instance, and select.go applies the author's view. comparison.go
+// and experiment.go arrange the runs that compare invariants. Each table_NAME.go makes a table, which
+// tables.go declares; likewise figure_NAME.go and figures.go. write.go puts them all into a folder.
 package report
 
 import (
@@ -17,19 +17,24 @@ import (
 	"github.com/pcover/pcover/bench/internal/figure"
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
+	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // Data is runs arranged by tool and instance.
 type Data struct {
-	solvers   []*column // the tools that are timed
-	comparers []*column // those that measure pruning
-	wholes    []*column // those that ask about a whole net
+	solvers   []*toolRuns // the tools that are timed
+	comparers []*toolRuns // those that measure pruning
+	wholes    []*toolRuns // those that ask about a whole net
 	instances []*instance
 	unchosen  []*instance // those that the view leaves out
-	sources   []result.Source
-	view      view.View
+	// comparisons and experiments arrange the runs of the comparers.
+	comparisons []comparison
+	experiments []experiment
+	sources     []result.Source
+	view        view.View
 	// unsound names the invariants that have pruned a coverable marking. They get no score.
 	unsound map[string]bool
 	// made and planned count runs. If they differ, every table and figure says so.
@@ -37,30 +42,30 @@ type Data struct {
 	// sampleOf, if not 0, is how many instances there were before these were taken as a sample.
 	sampleOf int
 	// unviewed holds all the tools, whichever the view chooses.
-	unviewed []*column
+	unviewed []*toolRuns
 	// Warnings are what a reader must know before quoting a figure.
 	Warnings []string
 	// Wrong describes each wrong verdict, and each pair that cannot both be right.
 	Wrong []string
 }
 
-// A column is one tool, with one definition and one set of limits.
-type column struct {
+// toolRuns are the runs of one tool, with one definition and one set of limits.
+type toolRuns struct {
 	name   string
-	shown  string // its name, typeset
+	shown  table.Text // its name, typeset
 	sample *result.Run
 	mark   figure.Mark // the same in every view
 	// scope holds the instances of the campaigns that it was in.
 	scope map[*instance]bool
 	// limit is the CPU limit. A script's log shows it only by its longest time.
 	limit float64
-	cells map[*instance]*cell
+	on    map[*instance]*repeats
 }
 
 type instance struct {
 	result.Instance
-	label string // without the suite, if there is only one
-	shown string // the label, or what the author calls it
+	label string     // without the suite, if there is only one
+	shown table.Text // the label, or what the author calls it
 	// truth is the expected verdict or, failing that, one with a checked proof.
 	truth engine.Verdict
 }
@@ -73,6 +78,32 @@ func (i *instance) group() string {
 	return i.Suite
 }
 
+// contradicts reports whether a run's verdict is known to be wrong.
+func (i *instance) contradicts(r *result.Run) bool {
+	return r.Verdict != "" && i.truth != "" && r.Verdict != i.truth
+}
+
+// subject returns the tool's name for a sentence. That of a tool with-NAME is only its invariant,
+// since "with I_S is faster" does not read.
+func (c *toolRuns) subject() table.Text {
+	if len(c.shown) > 1 && c.shown[0].ID == tool.With {
+		return table.Reworded(c.shown.ID(), c.shown[1:])
+	}
+	return c.shown
+}
+
+// method returns what decides the tool's invariant, by any of its runs that says so.
+func (c *toolRuns) method() string {
+	for _, runs := range c.on {
+		for _, r := range runs.all() {
+			if r.Check != nil && r.Check.DecidedBy != "" {
+				return r.Check.DecidedBy
+			}
+		}
+	}
+	return ""
+}
+
 // Merge arranges the runs of some campaigns, whatever their order. A tool that has the
 // same definition, limits and commit in several gains repeats. Otherwise the largest
 // campaign has its name, and in the others it is tool@source.
@@ -83,7 +114,7 @@ func Merge(sources []result.Source, v view.View) (*Data, error) {
 	d := &Data{sources: sources, view: v, unsound: map[string]bool{}}
 	placeScriptRuns(sources)
 	instances := map[string]*instance{}
-	var columns []*column
+	var tools []*toolRuns
 	type stamp struct {
 		key     result.Key
 		host    string
@@ -94,7 +125,7 @@ func Merge(sources []result.Source, v view.View) (*Data, error) {
 	seen := map[stamp]bool{} // A copy of a campaign is not a repeat of it.
 	for _, source := range sources {
 		d.Warnings = append(d.Warnings, source.Warnings...)
-		byTool, scope := map[string]*column{}, map[*instance]bool{}
+		byTool, scope := map[string]*toolRuns{}, map[*instance]bool{}
 		for _, r := range source.Runs {
 			s := stamp{r.Key(), r.Machine.Host, r.Started.UnixNano(), r.CPU, r.Limits}
 			if seen[s] {
@@ -106,7 +137,7 @@ func Merge(sources []result.Source, v view.View) (*Data, error) {
 				return nil, err
 			}
 			if byTool[r.Tool.Name] == nil {
-				byTool[r.Tool.Name], columns = columnFor(columns, r, source.Name)
+				byTool[r.Tool.Name], tools = toolFor(tools, r, source.Name)
 			}
 			byTool[r.Tool.Name].add(i, r)
 			scope[i] = true
@@ -118,11 +149,13 @@ func Merge(sources []result.Source, v view.View) (*Data, error) {
 	if len(instances) == 0 {
 		return nil, errors.New("there are no results")
 	}
-	d.arrange(columns, instances)
+	d.arrange(tools, instances)
 	d.judge()
 	if err := d.choose(); err != nil {
 		return nil, err
 	}
+	d.comparisons = comparisonsOf(d)
+	d.experiments = experimentsOf(d)
 	d.warn()
 	return d, nil
 }
@@ -155,15 +188,15 @@ func differ(a, b result.Instance) bool {
 	return a.SHA256 != "" && b.SHA256 != "" && (a.SHA256 != b.SHA256 || a.Companion != b.Companion)
 }
 
-func columnFor(columns []*column, r *result.Run, source string) (*column, []*column) {
+func toolFor(tools []*toolRuns, r *result.Run, source string) (*toolRuns, []*toolRuns) {
 	taken := func(name string) bool {
-		return slices.ContainsFunc(columns, func(c *column) bool { return c.name == name })
+		return slices.ContainsFunc(tools, func(c *toolRuns) bool { return c.name == name })
 	}
-	for _, c := range columns {
+	for _, c := range tools {
 		s := c.sample
 		sameBuild := s.Build == r.Build || s.Build.Commit == r.Build.Commit && s.Build.Z3 == r.Build.Z3 && isRelease(r.Build.Commit)
 		if reflect.DeepEqual(s.Tool, r.Tool) && s.Limits == r.Limits && sameBuild && !r.FromScript() {
-			return c, columns
+			return c, tools
 		}
 	}
 	name := r.Tool.Name
@@ -173,8 +206,8 @@ func columnFor(columns []*column, r *result.Run, source string) (*column, []*col
 	for taken(name) {
 		name += "'"
 	}
-	c := &column{name: name, sample: r, limit: r.Limits.CPU, cells: map[*instance]*cell{}, scope: map[*instance]bool{}}
-	return c, append(columns, c)
+	c := &toolRuns{name: name, sample: r, limit: r.Limits.CPU, on: map[*instance]*repeats{}, scope: map[*instance]bool{}}
+	return c, append(tools, c)
 }
 
 // isRelease reports whether a commit says exactly which source was built.
@@ -182,11 +215,11 @@ func isRelease(commit string) bool {
 	return commit != "unknown" && !strings.HasSuffix(commit, "-dirty")
 }
 
-func (c *column) add(i *instance, r *result.Run) {
-	if c.cells[i] == nil {
-		c.cells[i] = &cell{tool: c.name}
+func (c *toolRuns) add(i *instance, r *result.Run) {
+	if c.on[i] == nil {
+		c.on[i] = &repeats{tool: c.name}
 	}
-	c.cells[i].runs = append(c.cells[i].runs, r)
+	c.on[i].runs = append(c.on[i].runs, r)
 	if r.FromScript() {
 		c.limit = max(c.limit, r.CPU)
 	}
@@ -225,14 +258,14 @@ func placeScriptRuns(sources []result.Source) {
 	}
 }
 
-func (d *Data) arrange(columns []*column, instances map[string]*instance) {
+func (d *Data) arrange(tools []*toolRuns, instances map[string]*instance) {
 	d.instances = slices.SortedFunc(maps.Values(instances), compareInstances)
 	// The paper's tools come first, in its order.
-	rank := func(c *column) int {
+	rank := func(c *toolRuns) int {
 		return -slices.Index([]string{"auto", "icover", "qcover-pp", "qcover", "backward"}, c.name)
 	}
-	slices.SortFunc(columns, func(a, b *column) int { return cmp.Or(rank(a)-rank(b), compareNames(a.name, b.name)) })
-	for _, c := range columns {
+	slices.SortFunc(tools, func(a, b *toolRuns) int { return cmp.Or(rank(a)-rank(b), compareNames(a.name, b.name)) })
+	for _, c := range tools {
 		switch {
 		case c.sample.Tool.Compares():
 			d.comparers = append(d.comparers, c)
@@ -242,12 +275,12 @@ func (d *Data) arrange(columns []*column, instances map[string]*instance) {
 			c.mark, d.solvers = figure.Mark(len(d.solvers)), append(d.solvers, c)
 		}
 	}
-	d.unviewed = d.columns()
+	d.unviewed = d.tools()
 }
 
-func (d *Data) columns() []*column { return slices.Concat(d.solvers, d.comparers, d.wholes) }
+func (d *Data) tools() []*toolRuns { return slices.Concat(d.solvers, d.comparers, d.wholes) }
 
-func (d *Data) solver(name string) *column {
+func (d *Data) solver(name string) *toolRuns {
 	for _, c := range d.solvers {
 		if c.name == name {
 			return c
@@ -256,14 +289,14 @@ func (d *Data) solver(name string) *column {
 	return nil
 }
 
-// judge finds the truth of each instance, and sums up each cell against it.
+// judge finds the truth of each instance, and sums up the repeats of each tool against it.
 func (d *Data) judge() {
-	columns := d.columns()
+	tools := d.tools()
 	for _, i := range d.instances {
 		says := map[engine.Verdict]string{}
 		i.truth = i.Expected
-		for _, c := range columns {
-			for _, r := range c.cells[i].all() {
+		for _, c := range tools {
+			for _, r := range c.on[i].all() {
 				says[r.Verdict] = c.name
 				if r.ProofChecked {
 					i.truth = cmp.Or(i.truth, r.Verdict)
@@ -276,11 +309,11 @@ func (d *Data) judge() {
 				}
 			}
 		}
-		for _, c := range columns {
-			if cell := c.cells[i]; cell != nil {
-				cell.sumUp(i.truth, c.limit)
-				if cell.outcome == result.Wrong && cell.verdict != "" {
-					d.Wrong = append(d.Wrong, fmt.Sprintf("%s says %s on %s, which is %s", c.name, cell.verdict, i.ID(), i.truth))
+		for _, c := range tools {
+			if runs := c.on[i]; runs != nil {
+				runs.sumUp(i.truth, c.limit)
+				if runs.outcome == result.Wrong && runs.verdict != "" {
+					d.Wrong = append(d.Wrong, fmt.Sprintf("%s says %s on %s, which is %s", c.name, runs.verdict, i.ID(), i.truth))
 				}
 			}
 		}

@@ -24,8 +24,15 @@ func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, 
 	if err := errors.Join(errA, errB); err != nil {
 		return nil, 0, err
 	}
-	t = &table.Table{Name: "diff", Title: fmt.Sprintf("From %s to %s", older.Name, newer.Name),
-		Columns: table.Columns("change", "tool", "~instance", "~before", "~after")}
+	t = &table.Table{Name: "diff", Title: fmt.Sprintf("From %s to %s", older.Name, newer.Name)}
+	add := func(change, tool, instance, before, after string) {
+		row := t.AddRow()
+		row.Words("change", change)
+		row.Words("tool", tool)
+		row.Words("instance", instance).Wrap()
+		row.Words("before", before).Wrap()
+		row.Words("after", after).Wrap()
+	}
 	t.Stamp = strings.Trim(strings.Join(slices.Compact([]string{a.stamp(), b.stamp()}), "; "), "; ")
 	before := map[string]*instance{}
 	for _, i := range a.instances {
@@ -34,7 +41,7 @@ func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, 
 	compared := 0
 	for _, pair := range matchTools(a, b) {
 		for _, i := range b.instances {
-			x, y := pair[0].cells[before[i.ID()]], pair[1].cells[i]
+			x, y := pair[0].on[before[i.ID()]], pair[1].on[i]
 			if x == nil || y == nil {
 				continue
 			}
@@ -47,39 +54,40 @@ func Diff(older, newer result.Source, factor, seconds float64) (t *table.Table, 
 				flipped++
 			}
 			if change != "" {
-				t.Add(change, pair[1].name, i.label, x.describe(), y.describe())
+				add(change, pair[1].name, i.label, x.describe(), y.describe())
 			}
 			for _, change := range pruningChanges(x.comparison(), y.comparison()) {
-				t.Add("pruning", pair[1].name, i.label, change[0], change[1])
+				add("pruning", pair[1].name, i.label, change[0], change[1])
 			}
 		}
 		if x, y := pair[0].sample, pair[1].sample; x.Limits != y.Limits || x.Machine.CPU != y.Machine.CPU {
-			t.Notes = []string{"The limits or the CPU models differ, so times and timeouts are not comparable."}
+			t.Notes = []table.Text{table.Words("The limits or the CPU models differ, so times and timeouts are not comparable.")}
 		}
 	}
 	if compared == 0 {
 		return nil, 0, errors.New("the two have no tool and instance in common")
 	}
-	t.Notes = append(t.Notes, fmt.Sprintf("%s in %s of tool and instance. Slower is by more than %g times and %g s.", table.Count(len(t.Rows), "change"), table.Count(compared, "pair"), factor, seconds))
-	if lone := a.cellCount() + b.cellCount() - 2*compared; lone > 0 {
-		t.Notes = append(t.Notes, fmt.Sprintf("%d more pairs are in only one of the two.", lone))
+	t.Note("%s in %s of tool and instance. Slower is by more than %g times and %g s.", table.Count(len(t.Rows), "change"), table.Count(compared, "pair"), factor, seconds)
+	if lone := pairCount(a) + pairCount(b) - 2*compared; lone > 0 {
+		t.Note("%d more pairs are in only one of the two.", lone)
 	}
 	return t, flipped, nil
 }
 
-func (d *Data) cellCount() (n int) {
-	for _, c := range d.columns() {
-		n += len(c.cells)
+// pairCount counts the pairs of tool and instance that have runs.
+func pairCount(d *Data) (n int) {
+	for _, c := range d.tools() {
+		n += len(c.on)
 	}
 	return n
 }
 
 // matchTools pairs tools by name, or the only tool of each whatever its name.
-func matchTools(a, b *Data) (pairs [][2]*column) {
-	for _, x := range a.columns() {
-		for _, y := range b.columns() {
-			if x.name == y.name || len(a.columns()) == 1 && len(b.columns()) == 1 {
-				pairs = append(pairs, [2]*column{x, y})
+func matchTools(a, b *Data) (pairs [][2]*toolRuns) {
+	for _, x := range a.tools() {
+		for _, y := range b.tools() {
+			if x.name == y.name || len(a.tools()) == 1 && len(b.tools()) == 1 {
+				pairs = append(pairs, [2]*toolRuns{x, y})
 			}
 		}
 	}
@@ -88,7 +96,7 @@ func matchTools(a, b *Data) (pairs [][2]*column) {
 
 const flip = "VERDICT"
 
-func changeOf(x, y *cell, factor, seconds float64) string {
+func changeOf(x, y *repeats, factor, seconds float64) string {
 	switch was, is := x.seconds.median, y.seconds.median; {
 	case x.verdict != "" && y.verdict != "" && x.verdict != y.verdict || x.tool == y.tool && x.contradicts(y):
 		return flip
@@ -137,10 +145,15 @@ func pruningChanges(x, y *engine.Comparison) (changes [][2]string) {
 	return changes
 }
 
-func (c *cell) describe() string {
+// contradicts reports whether two runs on a whole net answer a question differently.
+func (c *repeats) contradicts(other *repeats) bool {
+	return (&result.Whole{Answers: c.whole().Answers, Published: other.whole().Given()}).Contradiction() != ""
+}
+
+func (c *repeats) describe() string {
 	switch c.outcome {
 	case result.Solved:
-		return fmt.Sprintf("%s in %s s", cmp.Or(string(c.verdict), c.answer()), c.seconds.cell().Text)
+		return fmt.Sprintf("%s in %s s", cmp.Or(string(c.verdict), c.answer().String()), c.seconds.cell().Text)
 	case result.Wrong:
 		return fmt.Sprintf("%s (WRONG)", c.verdict)
 	default:

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -19,7 +18,7 @@ type evaluation struct {
 	panels    []*figure.Figure
 	style     view.Style
 	look      figure.Look
-	selection string
+	selection table.Text
 }
 
 // letter returns that of one of the paper's panels, or "".
@@ -30,9 +29,9 @@ func letter(f *figure.Figure) string {
 	return ""
 }
 
-// evaluation takes the paper's panels. Where the results lack some, the scatter plots
+// evaluationOf takes the paper's panels. Where the results lack some, the scatter plots
 // that the author has asked for join the paper's own.
-func (d *Data) evaluation(figures []*figure.Figure, style view.Style, look figure.Look) evaluation {
+func evaluationOf(d *Data, figures []*figure.Figure, style view.Style, look figure.Look) evaluation {
 	var times, own, rest []*figure.Figure
 	for _, f := range figures {
 		switch l := letter(f); {
@@ -67,12 +66,12 @@ func (e evaluation) float(f *files) string {
 	fmt.Fprintf(&out, "%% Needs preamble.tex.\n\\begin{%s}[tp]\n\\centering\n", environment)
 	for k, panel := range e.panels {
 		p := *panel
-		p.Name, p.Title = fmt.Sprintf("evaluation-%c", 'a'+k), e.tag(k, k)
+		p.Name, p.Title = fmt.Sprintf("evaluation-%c", 'a'+k), table.Words(e.tag(k, k))
 		if e.look.Titles {
-			p.Title = joined(" ", p.Title, strings.TrimPrefix(panel.Title, "("+letter(panel)+") "))
+			p.Title = table.Join(" ", p.Title, panel.Title)
 		}
 		fmt.Fprintf(&out, "\\begin{minipage}[t]{%.3f\\linewidth}\\centering\n%s\\end{minipage}",
-			0.99/float64(e.style.Abreast), f.picture(&p, figure.Look{Width: e.style.Panel(), Titles: p.Title != ""}))
+			0.99/float64(e.style.Abreast), f.picture(&p, figure.Look{Width: e.style.Panel(), Titles: len(p.Title) > 0}))
 		switch {
 		case k == len(e.panels)-1 || (k+1)%e.style.Abreast == 0 && f.includesPDF: // An image has a margin of its own.
 			out.WriteString("\\par\n")
@@ -89,11 +88,16 @@ func (e evaluation) float(f *files) string {
 
 // caption lets panels that follow each other share a summary.
 func (e evaluation) caption() string {
-	var sentences, stamps []string
+	var sentences []table.Text
+	var stamps []string
 	first := 0
 	for k, panel := range e.panels {
-		if k == len(e.panels)-1 || panel.Summary == "" || e.panels[k+1].Summary != panel.Summary {
-			sentences = append(sentences, e.tag(first, k), cmp.Or(panel.Summary, strings.TrimSuffix(panel.Caption, " "+e.selection)))
+		summary := panel.Summary
+		if len(summary) == 0 {
+			summary = panel.Caption
+		}
+		if k == len(e.panels)-1 || !slices.Equal(e.panels[k+1].Summary, summary) {
+			sentences = append(sentences, table.Words(e.tag(first, k)), summary)
 			first = k + 1
 		}
 		for stamp := range strings.SplitSeq(panel.Stamp, "; ") {
@@ -102,9 +106,9 @@ func (e evaluation) caption() string {
 			}
 		}
 	}
-	text := table.BreakableLaTeX(joined(" ", append(sentences, pilesNote(e.panels...), e.selection)...))
+	text := table.Join(" ", append(sentences, pilesNote(e.panels...), e.selection)...).BreakableLaTeX()
 	if len(stamps) > 0 {
-		text += ` \textbf{` + table.LaTeX(strings.Join(stamps, "; ")) + ".}"
+		text += ` \textbf{` + table.Words(strings.Join(stamps, "; ")).LaTeX() + ".}"
 	}
 	return text
 }

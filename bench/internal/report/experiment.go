@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -17,9 +16,9 @@ type experiment struct {
 	suffix    string   // tells it from earlier experiments, in names of files
 }
 
-func (d *Data) experiments() []experiment {
+func experimentsOf(d *Data) []experiment {
 	var all []experiment
-	for _, m := range d.comparisons() {
+	for _, m := range d.comparisons {
 		if m.published {
 			continue
 		}
@@ -40,7 +39,7 @@ func (d *Data) experiments() []experiment {
 }
 
 func (e experiment) admits(m comparison) bool {
-	ours, theirs := e.workloads[0].sample.Tool, m.sample.Tool
+	ours, theirs := e.workloads[0].tool.sample.Tool, m.tool.sample.Tool
 	return slices.Equal(ours.Without("reference"), theirs.Without("reference")) && maps.Equal(ours.PluginHashes, theirs.PluginHashes) &&
 		!slices.ContainsFunc(e.workloads, func(other comparison) bool { return other.reference == m.reference })
 }
@@ -80,62 +79,47 @@ func (e experiment) on(suite string) experiment {
 	return e
 }
 
-func nets(searches []search) int {
-	distinct := map[*instance]bool{}
-	for _, s := range searches {
-		distinct[s.instance] = true
-	}
-	return len(distinct)
+// rivals returns the invariants that are ranked, which the ceiling is not.
+func (e experiment) rivals() []string {
+	return only(e.shown, func(name string) bool { return name != ceiling })
 }
 
-// workloadNote says in a caption what the candidates depend on. The comparisons have some search.
-func (d *Data) workloadNote(workloads ...comparison) string {
-	searches, m := experiment{workloads: workloads}.searches(), workloads[0]
-	var references, reductions []string
-	for _, w := range workloads {
-		references = append(references, d.view.Invariant(w.reference))
+// isBounded reports whether a count ends its searches, and not only a limit.
+func (e experiment) isBounded() bool {
+	return e.workloads[0].tool.sample.Tool.Has("max-candidates") || slices.ContainsFunc(e.searches(), func(s search) bool { return s.MaxCandidates > 0 })
+}
+
+// isSummedUp reports whether the comparison is one of several workloads, whose precision is shown together.
+func isSummedUp(d *Data, m comparison) bool {
+	return slices.ContainsFunc(d.experiments, func(e experiment) bool {
+		return len(e.workloads) > 1 && e.hasPrecision() && slices.ContainsFunc(e.workloads, func(w comparison) bool { return w.tool == m.tool })
+	})
+}
+
+// workloadNote says what the candidates depend on. The comparisons have some search.
+func workloadNote(d *Data, workloads ...comparison) table.Text {
+	searches, tool := experiment{workloads: workloads}.searches(), workloads[0].tool
+	instances := map[*instance]bool{}
+	for _, s := range searches {
+		instances[s.instance] = true
 	}
-	for name := range strings.SplitSeq(strings.Join(m.sample.Tool.Values("reductions"), ","), ",") {
-		if name != "" && name != "none" {
-			reductions = append(reductions, d.view.Invariant(name))
-		}
+	note := table.Textf("The candidates come from a backward search on %s", table.Count(len(instances), "instance"))
+	reductions := strings.Split(strings.Join(tool.sample.Tool.Values("reductions"), ","), ",")
+	if reductions = only(reductions, func(name string) bool { return name != "" && name != "none" }); len(reductions) > 0 {
+		note = table.Textf("%s reduced by %s", note, inWords(each(reductions, d.view.Invariant)))
 	}
-	note := "The candidates come from a backward search on " + table.Count(nets(searches), "net")
-	if len(reductions) > 0 {
-		note += " reduced by " + inWords(reductions)
-	}
-	note += ", steered by " + inWords(references)
+	references := each(workloads, func(m comparison) table.Text { return d.view.Invariant(m.reference) })
+	note = table.Textf("%s, steered by %s", note, inWords(references))
 	if len(references) > 1 {
-		note += " in turn"
+		note = table.Textf("%s in turn", note)
 	}
-	count := func(test func(search) bool) int { return len(comparison{searches: searches}.only(test)) }
 	if bound := searches[0].MaxCandidates; bound > 0 {
-		note += fmt.Sprintf(", up to %s a search (reached in %d of %d).", table.Count(bound, "candidate"), count(isBounded), len(searches))
+		note = table.Textf("%s, up to %s a search (reached in %d of %d).", note, table.Count(bound, "candidate"), len(only(searches, isBounded)), len(searches))
 	} else {
-		note += ", with no bound on their number."
+		note = table.Textf("%s, with no bound on their number.", note)
 	}
-	if cut := count(isCutShort); cut > 0 {
-		note += fmt.Sprintf(" The limit of %g s, or that on memory, cut %s short, so the counts depend on the machine.", m.limit, table.Count(cut, "search"))
+	if cut := len(only(searches, isCutShort)); cut > 0 {
+		note = table.Textf("%s The limit of %g s, or that on memory, cut %s short, so the counts depend on the machine.", note, tool.limit, table.Count(cut, "search"))
 	}
 	return note
-}
-
-// experimentTables returns the tables of each experiment: its precision, its cost and what
-// one invariant prunes beyond another.
-func (d *Data) experimentTables() []reportTable {
-	var all []reportTable
-	experiments := d.experiments()
-	for _, e := range experiments {
-		cost := d.costTable(e)
-		// Beside the claims, the cost to show is that of the paper's question.
-		cost.onRequest = d.hasClaims() && !e.isInZ3() && slices.ContainsFunc(experiments, experiment.isInZ3)
-		for _, s := range slices.Concat(d.precisionTables(e), []reportTable{cost}, d.beyondTables(e)) {
-			for _, t := range s.forms() {
-				t.Name, t.Stamp = t.Name+e.suffix, stampOf(e.workloads...)
-				t.Caption = joined(" ", t.Caption, d.workloadNote(e.workloads...), d.doubt(e.searches(), e.judged()...))
-			}
-			all = append(all, s)
-		}
-	}
-	return all
 }

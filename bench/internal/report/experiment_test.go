@@ -45,8 +45,8 @@ func TestOneInvariantBeatsAnotherOnlyOnEveryWorkload(t *testing.T) {
 	expect(t, files,
 		"tables/workloads.csv", "s,a,60.0%,100%,60.0%,60.0–60.0,59.9%,c\ns,b,90.0%,50.0%,50.0%,50.0–50.0,49.9%,c\ns,c,10.0%,20.0%,10.0%,10.0–10.0,10.1%,–\n",
 		"tables/precision.csv", "s,c,81,801,10.1%,20.0%,0,1800,", "tables/precision.csv", ",a,8,10.0%,10.0–10.0,1,100%,plugin\n", "tables/precision.csv", ",worst,8,50.0%,",
-		"tables/precision.md", "on 9 nets, steered by a and b in turn, up to 200 candidates a search (reached in 18 of 18).",
-		"tables/pruning-instances.csv", "0,bounded,200", "figures/mean-precision.tex", "Grey lines lead up to the best workload", "figures/mean-precision.tex", `\addlegendentry{checked LP}`,
+		"tables/precision.md", "on 9 instances, steered by a and b in turn, up to 200 candidates a search (reached in 18 of 18).",
+		"tables/pruning-instances.csv", "0,bounded,200", "notes.tex", "Grey lines lead up to the best workload", "figures/mean-precision.tex", `\addlegendentry{checked LP}`,
 		"macros.tex", `{\pcoverWorstMeanPrecisionB}{50.0\%}`, "macros.tex", `{\pcoverMeanPrecisionBCompareByA}{90.0\%}% b, compare-by-a, s: `)
 	for path, content := range files {
 		if strings.HasPrefix(path, "tables/") && (strings.Contains(content, "the paper") || strings.Contains(content, "INCOMPLETE") || strings.Contains(content, "depend on the machine")) {
@@ -76,7 +76,7 @@ func TestCostsAreTheMediansOfReplays(t *testing.T) {
 		}
 	}
 	expect(t, written(t, view.View{}, s), "tables/cost.csv", "s,a,Z3,1,200,2.00,10.0 (5.00–35.0),–,", "tables/cost.csv", "s,c,plugin,1,200,2.00,5.00 (0.000–30.0),5.00,",
-		"tables/cost.tex", "median of 3 repeats", "tables/cost.tex", "as a limit came first: 1 of the 2 searches",
+		"tables/cost.tex", "median of 3 repeats", "tables/cost-notes.tex", "as a limit came first: 1 of the 2 searches",
 		"macros.tex", `{\pcoverCostA}{10.0}`, "macros.tex", `{\pcoverPipeCostC}{5.00}`, "figures/precision.csv", "a,a,20,0\n")
 }
 
@@ -116,7 +116,7 @@ func TestAMacroAlwaysMeansOneTool(t *testing.T) {
 	}
 }
 
-func TestInstancesComeInNaturalOrderAndFoldersOnce(t *testing.T) {
+func TestInstancesComeInNaturalOrder(t *testing.T) {
 	names := []string{"a", "ring2", "ring10", "ring100", "z", "m/1", "m/x/1", "m-2/1"}
 	s := campaign("one", len(names), "other", "auto")
 	for k, r := range s.Runs {
@@ -124,8 +124,8 @@ func TestInstancesComeInNaturalOrderAndFoldersOnce(t *testing.T) {
 	}
 	files := written(t, view.View{}, s)
 	got := regexp.MustCompile(`(?m)^[^,]+`).FindAllString(files["tables/instances.csv"], -1)
-	if !slices.Equal(got[1:], names) || strings.Count(files["tables/instances.tex"], `\textit{s}`) != 1 {
-		t.Errorf("%q\n%s", got, files["tables/instances.tex"])
+	if !slices.Equal(got[1:], names) {
+		t.Errorf("got the order %q, want %q", got[1:], names)
 	}
 }
 

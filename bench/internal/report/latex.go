@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/bench/internal/figure"
-	"github.com/pcover/pcover/internal/system/table"
 )
 
 const (
@@ -34,26 +33,9 @@ func (f *files) picture(fig *figure.Figure, look figure.Look) string {
 	return fig.Include(look)
 }
 
-// pilesNote explains the marks that stand for several points, if the figures have any.
-func pilesNote(figures ...*figure.Figure) string {
-	least := 0
-	for _, f := range figures {
-		least = max(least, f.LeastCounted())
-	}
-	switch least {
-	case 0:
-		return ""
-	case 2:
-		return "A number says how many points coincide."
-	}
-	return fmt.Sprintf("Points that coincide make a larger mark, with their number if it is %d or more.", least)
-}
-
-func caption(f *figure.Figure) string { return joined(" ", f.Caption, pilesNote(f)) }
-
 // latex writes the files that hold others together, and a document that shows how to
 // \input each.
-func (f *files) latex(tables []reportTable, figures []*figure.Figure, whole evaluation) {
+func (f *files) latex(tables []*reportTable, figures []*figure.Figure, whole evaluation) {
 	style, look := whole.style, whole.look
 	preamble := pgfplotsPreamble
 	if f.includesPDF {
@@ -69,10 +51,10 @@ func (f *files) latex(tables []reportTable, figures []*figure.Figure, whole eval
 		out.WriteString("\\input{figures/evaluation}\n")
 	}
 	for _, fig := range figures {
-		fmt.Fprintf(notes, "{\\raggedright\\noindent\\textit{%s.} %s\\par}\\smallskip\n", table.BreakableLaTeX(fig.Title), table.BreakableLaTeX(caption(fig)))
+		fmt.Fprintf(notes, "{\\raggedright\\noindent\\textit{%s.} %s\\par}\\smallskip\n", fig.Title.BreakableLaTeX(), remarks(fig).BreakableLaTeX())
 		if !slices.Contains(whole.panels, fig) {
 			fmt.Fprintf(out, "\\noindent\\begin{minipage}[t]{\\ifdim\\linewidth<%.1fpt\\linewidth\\else%.1[1]fpt\\fi}\\vspace{0pt}\\noindent\\input{figures/%s}\\par\\raggedright\\footnotesize %s\\bigskip\\end{minipage}\\hspace{0pt plus 1fil}%%\n",
-				look.Width, fig.Name, table.BreakableLaTeX(caption(fig)))
+				look.Width, fig.Name, remarks(fig).BreakableLaTeX())
 		}
 	}
 	for i, s := range tables {
@@ -80,8 +62,8 @@ func (f *files) latex(tables []reportTable, figures []*figure.Figure, whole eval
 			out.WriteString("\\clearpage\n")
 		}
 		fmt.Fprintf(out, "\\input{tables/%s}\n", s.Name)
-		f.at("tables/" + s.Name + "-notes.tex").WriteString(s.printed().NotesLaTeX())
-		notes.WriteString(s.printed().NotesLaTeX() + "\\smallskip\n")
+		f.at("tables/" + s.Name + "-notes.tex").WriteString(s.NotesLaTeX())
+		notes.WriteString(s.NotesLaTeX() + "\\smallskip\n")
 	}
 	out.WriteString("\\clearpage\n\\section*{Notes}\n\\input{notes}\n\\end{document}\n")
 }

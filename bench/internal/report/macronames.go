@@ -25,23 +25,23 @@ type subject struct {
 
 // subjectOf returns an invariant in a comparison, or with "" the comparison itself. The tool's
 // name is left out for the two standard tools, and for a user's that has no rival.
-func (d *Data) subjectOf(m comparison, invariant string) subject {
-	isRival := func(c *column) bool {
-		other := d.comparisonOf(c)
-		return c != m.column && len(other.all) > 0 && other.published == m.published && (invariant == "" || slices.Contains(other.all, invariant))
+func subjectOf(d *Data, m comparison, invariant string) subject {
+	isRival := func(c *toolRuns) bool {
+		other := comparisonOf(d, c)
+		return c != m.tool && len(other.all) > 0 && other.published == m.published && (invariant == "" || slices.Contains(other.all, invariant))
 	}
-	isStandard := m.name == tool.Compare || m.name == "compare-published"
-	return subject{invariant: invariant, tool: m.name,
-		hidesTool: isStandard || !strings.HasPrefix(m.name, tool.SteeredBy) && !slices.ContainsFunc(d.unviewed, isRival)}
+	isStandard := m.tool.name == tool.Compare || m.tool.name == "compare-published"
+	return subject{invariant: invariant, tool: m.tool.name,
+		hidesTool: isStandard || !strings.HasPrefix(m.tool.name, tool.SteeredBy) && !slices.ContainsFunc(d.unviewed, isRival)}
 }
 
 // subjectOfAll returns an invariant on all the workloads of an experiment.
-func (d *Data) subjectOfAll(e experiment, invariant string) subject {
-	s := d.subjectOf(e.workloads[0], invariant)
+func subjectOfAll(d *Data, e experiment, invariant string) subject {
+	s := subjectOf(d, e.workloads[0], invariant)
 	if strings.HasPrefix(s.tool, tool.SteeredBy) && !strings.Contains(s.tool, "@") {
 		var names []string
 		for _, m := range e.workloads {
-			names = append(names, m.name)
+			names = append(names, m.tool.name)
 		}
 		s.tool, s.hidesTool = strings.Join(names, ", "), true
 	}
@@ -60,10 +60,10 @@ type macroFile struct {
 	macros                    []macro
 }
 
-func (d *Data) newMacroFile() *macroFile {
+func newMacroFile(d *Data) *macroFile {
 	f := &macroFile{tools: []string{virtualBest}}
 	for _, c := range d.unviewed {
-		f.tools, f.invariants = append(f.tools, c.name), append(f.invariants, d.comparisonOf(c).all...)
+		f.tools, f.invariants = append(f.tools, c.name), append(f.invariants, comparisonOf(d, c).all...)
 	}
 	for _, i := range slices.Concat(d.instances, d.unchosen) {
 		if !slices.Contains(f.suites, i.Suite) {
@@ -97,7 +97,7 @@ func (f *macroFile) write(out io.Writer) {
 		if uses[m.name] > 1 {
 			m.name += hashLetters(about)
 		}
-		fmt.Fprintf(out, "\\newcommand{\\%s}{%s}%% %s\n", m.name, table.LaTeX(m.value), table.Printable(joined(": ", about, m.meaning)))
+		fmt.Fprintf(out, "\\newcommand{\\%s}{%s}%% %s\n", m.name, table.Words(m.value).LaTeX(), table.Printable(joined(": ", about, m.meaning)))
 	}
 }
 

@@ -6,28 +6,27 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-func (d *Data) macros() string {
+func macros(d *Data) string {
 	var out strings.Builder
 	for _, warning := range d.Warnings {
-		fmt.Fprintf(&out, "%% Warning: %s\n", table.LaTeX(warning))
+		fmt.Fprintf(&out, "%% Warning: %s\n", table.Words(warning).LaTeX())
 	}
 	stamp := d.stamp()
 	for _, c := range d.comparers {
-		stamp = joined("; ", stamp, stampOf(d.comparisonOf(c)))
+		stamp = joined("; ", stamp, stampOf(comparisonOf(d, c)))
 	}
-	f := d.newMacroFile()
+	f := newMacroFile(d)
 	f.define("Warning", subject{}, stamp, "empty, unless runs are missing, comparisons have failed or a verdict is wrong")
-	f.define("Instances", subject{}, len(d.instances), joined(". ", "in all", d.selection()))
-	d.timeMacros(f)
-	d.searchMacros(f)
-	d.pruningMacros(f)
-	d.experimentMacros(f)
-	d.preprocessingMacros(f)
+	f.define("Instances", subject{}, len(d.instances), joined(". ", "in all", d.selection().String()))
+	timeMacros(d, f)
+	searchMacros(d, f)
+	pruningMacros(d, f)
+	experimentMacros(d, f)
+	preprocessingMacros(d, f)
 	f.write(&out)
 	if stamp != "" {
 		out.WriteString("\\PackageWarningNoLine{pcover}{\\pcoverWarning}\n")
@@ -35,27 +34,27 @@ func (d *Data) macros() string {
 	return out.String()
 }
 
-func (d *Data) preprocessingMacros(f *macroFile) {
-	c := d.signReducer()
+func preprocessingMacros(d *Data, f *macroFile) {
+	c := signReducer(d)
 	if c == nil {
 		return
 	}
-	f.define("LeastPlacesLeft", subject{}, d.remainders(c, places)[0].percent(), "by sign analysis")
-	if r := d.remainders(c, transitions); len(r) > 0 {
+	f.define("LeastPlacesLeft", subject{}, remaindersOf(d, c, places)[0].percent(), "by sign analysis")
+	if r := remaindersOf(d, c, transitions); len(r) > 0 {
 		f.define("LeastTransitionsLeft", subject{}, r[0].percent(), "by sign analysis")
-		f.define("KeepAllTransitions", subject{}, whole(r), "nets")
+		f.define("KeepAllTransitions", subject{}, r.whole(), "nets")
 	}
-	for k, part := range []func(engine.Size) int{places, transitions} {
-		if r := d.remainders(c, part); emptied(r) < len(r) {
-			f.define("LeastNonzero"+[]string{"Places", "Transitions"}[k]+"Left", subject{}, r[emptied(r)].percent(), "by sign analysis, as in the claims")
+	for _, part := range []netPart{places, transitions} {
+		if r := remaindersOf(d, c, part); r.emptied() < len(r) {
+			f.define("LeastNonzero"+letters(string(part))+"Left", subject{}, r[r.emptied()].percent(), "by sign analysis, as in the claims")
 		}
 	}
 }
 
-func (d *Data) timeMacros(f *macroFile) {
+func timeMacros(d *Data, f *macroFile) {
 	rivals, _ := d.rivals()
 	common := d.common()
-	f.define("Common", subject{}, len(common), "instances that each of these decides: "+cmp.Or(listOf(rivals), "(no tool)"))
+	f.define("Common", subject{}, len(common), "instances that each of these decides: "+cmp.Or(listOf(rivals).String(), "(no tool)"))
 	for _, c := range d.solvers {
 		n := c.tally(d.instances)
 		f.define("Limit", subject{tool: c.name}, c.limit, "seconds of CPU time")
@@ -72,8 +71,8 @@ func (d *Data) timeMacros(f *macroFile) {
 		f.define("TimeCommon", subject{tool: c.name}, onCommon, fmt.Sprintf("seconds on the %d common instances, so without timeouts", len(common)))
 		f.define("TimeAll", subject{tool: c.name}, table.Number(c.total(d.instances).median), fmt.Sprintf("seconds on its %d instances, with the limit for each not decided", n.run))
 	}
-	if r := d.ranking(); len(r.tools) > 0 {
-		f.define("Ranked", subject{}, len(r.instances), "instances that each of these was given: "+listOf(r.tools))
+	if r := rankingOf(d); len(r.tools) > 0 {
+		f.define("Ranked", subject{}, len(r.instances), "instances that each of these was given: "+listOf(r.tools).String())
 		f.define("Decided", subject{tool: virtualBest}, r.best.tally(r.instances).decided(), "of the ranked instances")
 		for _, c := range append(slices.Clip(r.tools), r.best) {
 			_, score := r.par2(c)
@@ -85,8 +84,8 @@ func (d *Data) timeMacros(f *macroFile) {
 	}
 }
 
-func (d *Data) searchMacros(f *macroFile) {
-	tools := d.withTools()
+func searchMacros(d *Data, f *macroFile) {
+	tools := withTools(d)
 	common := d.decidedBy(tools...)
 	for _, c := range tools {
 		n, on := c.counters(common), fmt.Sprintf("on the %d instances that each of these decides: %s", len(common), listOf(tools))
@@ -96,15 +95,19 @@ func (d *Data) searchMacros(f *macroFile) {
 }
 
 // pruningMacros pool the searches that no limit on time or memory has cut short.
-func (d *Data) pruningMacros(f *macroFile) {
-	for _, m := range d.comparisons() {
-		prefix, ended := map[bool]string{true: "Published"}[m.published], m.only(func(s search) bool { return !isCutShort(s) })
-		define := func(name, invariant string, value any, meaning string) {
-			f.define(prefix+name, d.subjectOf(m, invariant), value, fmt.Sprintf("%s (by %s)", meaning, m.measure()))
+func pruningMacros(d *Data, f *macroFile) {
+	for _, m := range d.comparisons {
+		prefix := ""
+		if m.published {
+			prefix = "Published"
 		}
-		define("Complete", "", len(m.only(isComplete)), "comparisons")
-		define("Bounded", "", len(m.only(isBounded)), "comparisons that reached their bound on candidates")
-		define("Partial", "", len(m.only(isCutShort)), "comparisons cut short by a limit")
+		ended := only(m.searches, func(s search) bool { return !isCutShort(s) })
+		define := func(name, invariant string, value any, meaning string) {
+			f.define(prefix+name, subjectOf(d, m, invariant), value, fmt.Sprintf("%s (by %s)", meaning, m.measure()))
+		}
+		define("Complete", "", len(only(m.searches, isComplete)), "comparisons")
+		define("Bounded", "", len(only(m.searches, isBounded)), "comparisons that reached their bound on candidates")
+		define("Partial", "", len(only(m.searches, isCutShort)), "comparisons cut short by a limit")
 		define("WithRatio", "", poolOf(ended, m.reference).defined, "complete or bounded comparisons in which "+m.reference+" prunes")
 		for _, name := range m.shown {
 			p := poolOf(ended, name)
@@ -120,8 +123,8 @@ func (d *Data) pruningMacros(f *macroFile) {
 }
 
 // experimentMacros give precision and cost. If there are several suites, a name ends in that of one.
-func (d *Data) experimentMacros(f *macroFile) {
-	for _, e := range d.experiments() {
+func experimentMacros(d *Data, f *macroFile) {
+	for _, e := range d.experiments {
 		for _, suite := range e.suites() {
 			part := e.on(suite)
 			about := func(s subject) subject {
@@ -129,7 +132,7 @@ func (d *Data) experimentMacros(f *macroFile) {
 				return s
 			}
 			for _, name := range e.shown {
-				overall := about(d.subjectOfAll(e, name))
+				overall := about(subjectOfAll(d, e, name))
 				if e.isReplayed() {
 					costMacros(f, overall, costOf(part.searches(), name, inReplays), e.workloads[0].decidedBy(name))
 				}
@@ -137,7 +140,7 @@ func (d *Data) experimentMacros(f *macroFile) {
 					continue
 				}
 				for _, m := range part.workloads {
-					precisionMacros(f, "", about(d.subjectOf(m, name)), m.precision(name), m.precision(name))
+					precisionMacros(f, "", about(subjectOf(d, m, name)), m.precision(name), m.precision(name))
 				}
 				precisionMacros(f, "Worst", overall, part.worst(name, precision.mean), part.worst(name, precision.pooled))
 			}

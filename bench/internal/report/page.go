@@ -51,20 +51,20 @@ type pageLog struct {
 	Link  string `json:"link"`
 }
 
-func (d *Data) page(w io.Writer, dir string, tables []reportTable, figures []*figure.Figure) error {
+func (d *Data) page(w io.Writer, dir string, tables []*reportTable, figures []*figure.Figure) error {
 	p := &page{Warnings: d.Warnings, dir: dir, logOf: map[*result.Run]int{}, Logs: []pageLog{}}
 	for _, f := range figures {
 		var svg strings.Builder
 		if err := f.Image(&svg, "svg", figure.Look{Width: 230, Titles: true}); err != nil {
 			return err
 		}
-		p.Figures = append(p.Figures, pageFigure{template.HTML(svg.String()), markup(caption(f))})
+		p.Figures = append(p.Figures, pageFigure{template.HTML(svg.String()), markup(remarks(f))})
 	}
-	for _, c := range d.columns() {
+	for _, c := range d.tools() {
 		p.Tools = append(p.Tools, c.name)
 	}
 	for _, s := range tables {
-		t := s.Trimmed()
+		t := s.Shown()
 		p.Tables = append(p.Tables, pageTable{t, s.detail != summary, p.body(t)})
 	}
 	slices.Sort(p.Outcomes)
@@ -76,9 +76,9 @@ func (d *Data) page(w io.Writer, dir string, tables []reportTable, figures []*fi
 }
 
 // markup escapes text, and sets the subscripts of its names.
-func markup(s string) template.HTML {
+func markup(s table.Text) template.HTML {
 	var out strings.Builder
-	for _, span := range table.Spans(s) {
+	for _, span := range s.Spans() {
 		text := html.EscapeString(span.Text)
 		if span.Subscript {
 			out.WriteString("<sub>" + text + "</sub>")
@@ -96,11 +96,11 @@ func (p *page) body(t *table.Table) template.HTML {
 		out.WriteString("<tr>")
 		for i, c := range row {
 			out.WriteString("<td")
-			if t.Columns[i].Numeric {
+			if t.Columns[i].Kind == table.Numbers {
 				fmt.Fprintf(&out, ` class="number%s" data-value="%g"`, map[bool]string{true: " best"}[c.Best], c.Value)
 			}
 			text := string(markup(c.Text))
-			if about, ok := c.About.(*cell); ok {
+			if about, ok := c.About.(*repeats); ok {
 				fmt.Fprintf(&out, ` data-tool="%s" data-outcome="%s"`, html.EscapeString(about.tool), about.outcome)
 				if !slices.Contains(p.Outcomes, string(about.outcome)) {
 					p.Outcomes = append(p.Outcomes, string(about.outcome))
@@ -117,7 +117,7 @@ func (p *page) body(t *table.Table) template.HTML {
 }
 
 // log returns the number of the log of a cell's first run, if that is still there.
-func (p *page) log(c *cell) (n int, found bool) {
+func (p *page) log(c *repeats) (n int, found bool) {
 	r := c.runs[0]
 	if n, found = p.logOf[r]; found {
 		return n, true

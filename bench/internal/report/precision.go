@@ -46,6 +46,8 @@ func (q precision) pooled() table.Cell {
 
 func (q precision) mean() table.Cell { return meanCell(q.many) }
 
+func (q precision) meanOnFew() table.Cell { return meanCell(q.few) }
+
 func meanCell(shares []float64) table.Cell {
 	if len(shares) == 0 {
 		return table.Dash()

@@ -72,7 +72,7 @@ func checkReleased(t *testing.T, archive string, files map[string]string) {
 	}
 }
 
-// checkColumns allows new columns at the end, and new rows.
+// checkColumns allows new rows, and nothing else.
 func checkColumns(t *testing.T, name, got, released string) {
 	t.Helper()
 	gotRows, err := csv.NewReader(strings.NewReader(got)).ReadAll()
@@ -81,9 +81,8 @@ func checkColumns(t *testing.T, name, got, released string) {
 	}
 	releasedRows, _ := csv.NewReader(strings.NewReader(released)).ReadAll()
 	for _, want := range releasedRows {
-		startsAlike := func(row []string) bool { return len(row) >= len(want) && slices.Equal(row[:len(want)], want) }
-		if !slices.ContainsFunc(gotRows, startsAlike) {
-			t.Errorf("%s has no row that starts with the released %q; it is\n%.1000s", name, want, got)
+		if !slices.ContainsFunc(gotRows, func(row []string) bool { return slices.Equal(row, want) }) {
+			t.Errorf("%s lacks the released row %q; it is\n%.1000s", name, want, got)
 			return
 		}
 	}

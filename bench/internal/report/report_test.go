@@ -74,7 +74,7 @@ func TestMergingIgnoresOrderAndKeepsTheCommonInstances(t *testing.T) {
 	}
 	expect(t, files, "macros.tex", `{\pcoverCommon}{10}`, "macros.tex", `{\pcoverRatioIs}{22.2\%}`, "macros.tex", `{\pcoverRatioMine}{55.6\%}`,
 		"figures/pruning-mine.tex", "{3};", "tables/time.csv", "a,12,11,10.0,1.00,21.0,n/a\nb,12,11,20.0,2.00,32.0,n/a\nc,3,2,n/a,n/a,12.0",
-		"tables/time.tex", "10 common instances", "tables/decided.tex", "2 of 3",
+		"tables/time.tex", "a & 12 & 11 & 10 & ", "tables/decided.tex", "2 of 3",
 		"tables/pruning.csv", "complete,is,12,12,0,240,132,22.2%,0.000,24,108,0\n",
 		"tables/ranking.csv", "a,12,11,1,11.0,10,31.0\nb,12,11,1,22.0,10,42.0\nvirtual-best,12,12,–,13.0,10,13.0\n", "figures/cactus.csv", "virtual-best,")
 }
@@ -151,7 +151,7 @@ func TestFailedComparisonsAreMarkedWhereverTheyChangeANumber(t *testing.T) {
 	const stamp = "FAILED: 2 of 5 comparisons"
 	expect(t, files, "tables/pruning.tex", stamp, "tables/pruning.csv", stamp, "figures/pruning-mine.tex", stamp, "macros.tex", `{\pcoverWarning}{`+stamp,
 		"figures/pruning-mine.tex", "on the 3 of 5 instances", "tables/pruning.md", "the plugin mine ended",
-		"tables/pruning.tex", "Unconfirmed: 7 markings that only mine prunes.", "macros.tex", `{\pcoverUnconfirmedMine}{7}`)
+		"tables/pruning-notes.tex", "Unconfirmed: 7 markings that only mine prunes.", "macros.tex", `{\pcoverUnconfirmedMine}{7}`)
 	if strings.Contains(files["tables/time.tex"], stamp) {
 		t.Error("a table that they do not change is marked")
 	}

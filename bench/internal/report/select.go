@@ -44,11 +44,11 @@ func (d *Data) choose() error {
 	}
 	slices.SortStableFunc(d.instances, func(a, b *instance) int { return ranks[a] - ranks[b] })
 	for _, i := range slices.Concat(d.instances, d.unchosen) {
-		i.label = i.ID()
+		label, other := i.ID(), i.Name
 		if len(suites) == 1 {
-			i.label = i.Name
+			label, other = other, label
 		}
-		i.shown = d.view.Instance(i.label, map[bool]string{true: i.ID(), false: i.Name}[len(suites) == 1])
+		i.label, i.shown = label, d.view.Instance(label, other)
 	}
 	// To choose among the tools that are timed leaves the comparisons as they are.
 	d.solvers, d.wholes = inOrder(d.solvers, d.view.Tools), inOrder(d.wholes, d.view.Tools)
@@ -59,7 +59,7 @@ func (d *Data) choose() error {
 	for _, c := range d.unviewed {
 		c.shown, hidden[c.sample.Tool.Name] = d.view.Tool(c.name), true
 	}
-	for _, c := range d.columns() {
+	for _, c := range d.tools() {
 		hidden[c.sample.Tool.Name] = false
 	}
 	for _, s := range d.sources {
@@ -88,26 +88,26 @@ func (d *Data) noteSample() {
 	if !d.view.Sample || d.made == 0 || d.made%len(d.instances) != 0 {
 		return
 	}
-	for _, c := range d.columns() {
-		repeats := len(c.cells[d.instances[0]].all())
-		if repeats == 0 || len(where(d.instances, func(c *cell) bool { return len(c.all()) != repeats }, c)) > 0 {
+	for _, c := range d.tools() {
+		n := len(c.on[d.instances[0]].all())
+		if n == 0 || len(where(d.instances, func(c *repeats) bool { return len(c.all()) != n }, c)) > 0 {
 			return
 		}
 	}
-	if outline := d.columns()[0].sample.Planned; outline != nil && d.made == len(d.instances)*len(outline.Tools)*outline.Repeat {
+	if outline := d.tools()[0].sample.Planned; outline != nil && d.made == len(d.instances)*len(outline.Tools)*outline.Repeat {
 		d.sampleOf, d.made, d.planned = max(d.sampleOf, d.planned*len(d.instances)/d.made), 0, 0
 	}
 }
 
-// inOrder returns the columns that are named, or all if none is.
-func inOrder(columns []*column, names []string) []*column {
+// inOrder returns the tools that are named, or all if none is.
+func inOrder(tools []*toolRuns, names []string) []*toolRuns {
 	if len(names) == 0 {
-		return columns
+		return tools
 	}
-	var chosen []*column
+	var chosen []*toolRuns
 	for _, name := range names {
-		if i := slices.IndexFunc(columns, func(c *column) bool { return c.name == name }); i >= 0 && !slices.Contains(chosen, columns[i]) {
-			chosen = append(chosen, columns[i])
+		if i := slices.IndexFunc(tools, func(c *toolRuns) bool { return c.name == name }); i >= 0 && !slices.Contains(chosen, tools[i]) {
+			chosen = append(chosen, tools[i])
 		}
 	}
 	return chosen
@@ -122,8 +122,8 @@ func (d *Data) checkNames() error {
 		}
 	}
 	tools := []string{virtualBest}
-	for _, c := range d.columns() {
-		tools, invariants = append(tools, c.name), append(invariants, d.comparisonOf(c).all...)
+	for _, c := range d.tools() {
+		tools, invariants = append(tools, c.name), append(invariants, comparisonOf(d, c).all...)
 	}
 	var plotted, counted, counting, pruning []string
 	for _, scatter := range d.view.Scatter {

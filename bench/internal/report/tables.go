@@ -5,22 +5,34 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// A reportTable is a table of a report, in each of its forms.
+// catalog declares every table. One that gets no rows from the results is left out.
+func catalog() []builder {
+	return []builder{
+		one(decidedTable), one(outcomesTable), one(timeTable), one(searchTable), one(rankingTable), one(pairwiseTable),
+		eachExperiment(workloadsTable), eachExperiment(precisionTable), eachExperiment(costTable), eachExperiment(beyondTable),
+		eachComparison(pruningTable), one(preprocessingTable), one(wholeTable), one(setupTable), one(claimsTable),
+		one(instancesTable), eachComparison(pruningInstancesTable), one(preprocessingInstancesTable), one(wholeInstancesTable),
+		one(runsTable),
+	}
+}
+
+// A builder makes the tables of one kind.
+type builder func(*Data) []*reportTable
+
+// A reportTable is a table with its place in a report.
 type reportTable struct {
-	*table.Table
-	// These, if set, are its forms where there is less room than in CSV and the page:
-	// on a terminal, and in LaTeX and Markdown.
-	screen, print *table.Table
-	detail        detail
+	table.Table
+	detail detail
 	// onRequest keeps a summary from being printed unless it is named.
 	onRequest bool
+	// csv, if set, stands for the table in CSV, where scripts rely on the columns that were released.
+	csv *table.Table
 }
 
 // A detail is what a row stands for.
@@ -32,66 +44,75 @@ const (
 	byRun
 )
 
-func (s reportTable) printed() *table.Table { return cmp.Or(s.print, s.Table) }
-
-func (s reportTable) forms() []*table.Table {
-	return slices.DeleteFunc([]*table.Table{s.Table, s.screen, s.print}, func(t *table.Table) bool { return t == nil })
+func newTable(name, title string) *reportTable {
+	return &reportTable{Table: table.Table{Name: name, Title: title}}
 }
 
-// listing returns the forms of a table that has a row for each of the instances. In
-// print, a folder heads its rows and is not repeated, nor is the usual extension.
-func (d *Data) listing(t *table.Table, instances []*instance) reportTable {
-	printed, grouped := *t, len(d.groups()) > 1
-	printed.Rows = nil
-	for k, i := range instances {
-		row := slices.Clone(t.Rows[k])
-		if grouped && (k == 0 || i.group() != instances[k-1].group()) {
-			heading(&printed, d.view.Instance(i.group(), i.Suite+"/"+i.group()))
+func one(build func(*Data) *reportTable) builder {
+	return func(d *Data) []*reportTable { return []*reportTable{build(d)} }
+}
+
+// eachExperiment makes a table for each experiment, and says in its notes where the candidates came from.
+func eachExperiment(build func(*Data, experiment) *reportTable) builder {
+	return func(d *Data) (tables []*reportTable) {
+		for _, e := range d.experiments {
+			t := build(d, e)
+			t.Name += e.suffix
+			t.Stamp = stampOf(e.workloads...)
+			t.Notes = append(t.Notes, workloadNote(d, e.workloads...), doubt(d, e.searches(), e.judged()...))
+			tables = append(tables, t)
 		}
-		if i.shown == i.label {
-			row[0].Text = strings.TrimSuffix(strings.TrimSuffix(i.label, "/main.spec"), ".spec")
-			if grouped {
-				row[0].Text = strings.TrimPrefix(row[0].Text, i.group()+"/")
-			}
-		}
-		printed.Rows = append(printed.Rows, row)
+		return tables
 	}
-	return reportTable{Table: t, print: &printed, detail: byInstance}
+}
+
+// eachComparison does the same for each comparison.
+func eachComparison(build func(*Data, comparison) *reportTable) builder {
+	return func(d *Data) (tables []*reportTable) {
+		for _, m := range d.comparisons {
+			t := build(d, m)
+			t.Name += m.suffix
+			if m.suffix != "" {
+				t.Title += " (" + m.tool.shown.String() + ")"
+			}
+			t.Stamp = stampOf(m)
+			t.Notes = append(t.Notes, m.countingNote(), workloadNote(d, m), doubt(d, m.searches, m.shown...))
+			t.onRequest = isSummedUp(d, m)
+			tables = append(tables, t)
+		}
+		return tables
+	}
 }
 
 // tables returns every table that has rows. Each carries the warnings.
-func (d *Data) tables() []reportTable {
-	all := slices.Concat(
-		[]reportTable{{Table: d.claimsTable(), onRequest: true}, d.decidedTable(), {Table: d.timeTable()}, d.searchTable()},
-		[]reportTable{{Table: d.rankingTable(), onRequest: true}, {Table: d.pairsTable(), onRequest: true}},
-		d.experimentTables(), d.pruningTables(), d.preprocessingTables(), d.wholeTables(),
-		[]reportTable{d.instanceTable(), {Table: d.setupTable(), onRequest: true}, {Table: d.runTable(), detail: byRun}})
-	slices.SortStableFunc(all, func(a, b reportTable) int { return int(a.detail - b.detail) })
+func (d *Data) tables() []*reportTable {
 	warnings := d.Warnings
 	if len(warnings) > 6 {
 		warnings = append(warnings[:5:5], fmt.Sprintf("The report has %d more warnings.", len(warnings)-5))
 	}
-	for _, s := range all {
-		for _, t := range s.forms() {
-			t.Notes, t.Stamp, t.Caption = slices.Concat(t.Notes, warnings), joined("; ", d.stamp(), t.Stamp), joined(" ", t.Caption, d.selection())
+	var all []*reportTable
+	for _, build := range catalog() {
+		all = append(all, build(d)...)
+	}
+	for _, t := range all {
+		t.Stamp = joined("; ", d.stamp(), t.Stamp)
+		t.Caption = table.Join(" ", t.Caption, d.selection())
+		for _, warning := range warnings {
+			t.Note("%s", warning)
 		}
 	}
-	return slices.DeleteFunc(all, func(s reportTable) bool { return len(s.Rows) == 0 })
+	return slices.DeleteFunc(all, func(t *reportTable) bool { return len(t.Rows) == 0 })
 }
 
-// Print writes the tables with these names, or by default the summaries. The
-// claims go last, where a terminal shows them.
+// Print writes the tables with these names, or by default the summaries.
 func (d *Data) Print(w io.Writer, format string, names []string) error {
-	byName := map[string]reportTable{}
-	var summaries []string
-	for _, s := range d.tables() {
-		byName[s.Name] = s
-		if s.detail == summary && !s.onRequest {
-			summaries = append(summaries, s.Name)
+	tables := d.tables()
+	var known, summaries []string
+	for _, t := range tables {
+		known = append(known, t.Name)
+		if t.detail == summary && !t.onRequest {
+			summaries = append(summaries, t.Name)
 		}
-	}
-	if byName["claims"].Table != nil {
-		summaries = append(summaries, "claims")
 	}
 	switch {
 	case len(names) == 0 && format == "csv": // Several tables would not be one CSV file.
@@ -102,13 +123,14 @@ func (d *Data) Print(w io.Writer, format string, names []string) error {
 	style, _, _ := d.view.Page() // The view is valid.
 	var out bytes.Buffer
 	for i, name := range names {
-		if byName[name].Table == nil {
-			return fmt.Errorf("these results have no table %q; they have %s", name, strings.Join(slices.Sorted(maps.Keys(byName)), ", "))
+		k := slices.Index(known, name)
+		if k < 0 {
+			return fmt.Errorf("these results have no table %q; they have %s", name, strings.Join(slices.Sorted(slices.Values(known)), ", "))
 		}
 		if i > 0 {
 			out.WriteString("\n")
 		}
-		if err := byName[name].write(&out, format, style.Page); err != nil {
+		if err := tables[k].write(&out, format, style.Page); err != nil {
 			return err
 		}
 	}
@@ -116,18 +138,18 @@ func (d *Data) Print(w io.Writer, format string, names []string) error {
 	return err
 }
 
-func (s reportTable) write(out *bytes.Buffer, format string, page table.Page) error {
+func (t *reportTable) write(out *bytes.Buffer, format string, page table.Page) error {
 	switch format {
 	case "latex":
-		out.WriteString(s.printed().Float(page))
+		out.WriteString(t.Float(page))
 	case "tabular":
-		out.WriteString(s.printed().Tabular(page))
-	case "markdown":
-		return s.printed().Write(out, format)
-	case "text":
-		return cmp.Or(s.screen, s.Table).Write(out, format)
+		out.WriteString(t.Tabular(page))
+	case "csv":
+		data := *cmp.Or(t.csv, &t.Table)
+		data.Stamp = t.Stamp
+		return data.Write(out, format)
 	default:
-		return s.Write(out, format)
+		return t.Write(out, format)
 	}
 	return nil
 }

@@ -2,9 +2,9 @@ package report
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine"
 )
 
@@ -17,30 +17,30 @@ type tally struct {
 
 func (t tally) decided() int { return t.coverable + t.uncoverable }
 
-func (c *column) tally(instances []*instance) tally {
+func (c *toolRuns) tally(instances []*instance) tally {
 	var t tally
 	for _, i := range instances {
-		cell := c.cells[i]
-		if !cell.attempted() {
+		runs := c.on[i]
+		if !runs.attempted() {
 			continue
 		}
 		t.run++
-		t.peak = max(t.peak, cell.peak)
+		t.peak = max(t.peak, runs.peak)
 		switch {
-		case cell.decided() && cell.verdict == engine.Coverable:
+		case runs.decided() && runs.verdict == engine.Coverable:
 			t.coverable++
-		case cell.decided():
+		case runs.decided():
 			t.uncoverable++
-		case cell.outcome == result.Timeout:
+		case runs.outcome == result.Timeout:
 			t.timeout++
-		case cell.outcome == result.Memory:
+		case runs.outcome == result.Memory:
 			t.memory++
-		case cell.outcome == result.Wrong:
+		case runs.outcome == result.Wrong:
 			t.wrong++
 		default:
 			t.failed++
 		}
-		if cell.decided() && cell.proved {
+		if runs.decided() && runs.proved {
 			t.proved++
 		}
 	}
@@ -48,33 +48,33 @@ func (c *column) tally(instances []*instance) tally {
 }
 
 // total sums the times on the instances, with the limit for each that is open.
-func (c *column) total(instances []*instance) spread {
+func (c *toolRuns) total(instances []*instance) spread {
 	var sum spread
 	for _, i := range instances {
-		if c.cells[i].attempted() {
-			sum.add(c.cells[i].seconds)
+		if c.on[i].attempted() {
+			sum.add(c.on[i].seconds)
 		}
 	}
 	return sum
 }
 
-// where returns the instances whose cells in all the columns pass the test.
-func where(instances []*instance, test func(*cell) bool, columns ...*column) []*instance {
+// where returns the instances on which the runs of all the tools pass the test.
+func where(instances []*instance, test func(*repeats) bool, tools ...*toolRuns) []*instance {
 	return slices.DeleteFunc(slices.Clone(instances), func(i *instance) bool {
-		return slices.ContainsFunc(columns, func(c *column) bool { return !test(c.cells[i]) })
+		return slices.ContainsFunc(tools, func(c *toolRuns) bool { return !test(c.on[i]) })
 	})
 }
 
-func (d *Data) decidedBy(columns ...*column) []*instance {
-	return where(d.instances, (*cell).decided, columns...)
+func (d *Data) decidedBy(tools ...*toolRuns) []*instance {
+	return where(d.instances, (*repeats).decided, tools...)
 }
 
 // rivals returns the tools that totals are compared for. Those of a smaller campaign
 // are left out, or they would cut the common instances down to their own.
-func (d *Data) rivals() (rivals, smaller []*column) {
+func (d *Data) rivals() (rivals, smaller []*toolRuns) {
 	var widest []*instance
 	for _, c := range d.solvers {
-		if own := slices.DeleteFunc(slices.Clone(d.instances), func(i *instance) bool { return !c.scope[i] }); len(own) > len(widest) {
+		if own := only(d.instances, func(i *instance) bool { return c.scope[i] }); len(own) > len(widest) {
 			widest = own
 		}
 	}
@@ -96,10 +96,37 @@ func (d *Data) common() []*instance {
 	return nil
 }
 
-func listOf(columns []*column) string {
-	var names []string
-	for _, c := range columns {
-		names = append(names, c.shown)
+func (c *toolRuns) decidesAll(instances []*instance) bool {
+	return len(where(instances, (*repeats).decided, c)) == len(instances)
+}
+
+// runsOf returns every run of the tools on the instances.
+func runsOf(instances []*instance, tools ...*toolRuns) (runs []*result.Run) {
+	for _, tool := range tools {
+		for _, i := range instances {
+			runs = append(runs, tool.on[i].all()...)
+		}
 	}
-	return strings.Join(names, ", ")
+	return runs
+}
+
+// counters adds up those of instances that the tool decides.
+func (c *toolRuns) counters(instances []*instance) (sum cover.Counters) {
+	for _, i := range instances {
+		if r := c.on[i].solved(); r != nil && r.Check != nil {
+			sum.Tested += r.Check.Counters.Tested
+			sum.Basis += r.Check.Counters.Basis
+		}
+	}
+	return sum
+}
+
+// answers counts those about whole nets: ours, the published ones, and those of ours that are equal to them.
+func (c *toolRuns) answers(nets []*instance) (ours, known, equal int) {
+	for _, i := range nets {
+		w := c.on[i].whole()
+		_, given, confirmed := w.Counts()
+		ours, known, equal = ours+given, known+len(w.Published), equal+confirmed
+	}
+	return ours, known, equal
 }

@@ -31,8 +31,8 @@ func (d *Data) warn() {
 	}
 	d.warnOfComparisons(warn)
 	cpus, limits, crowded := map[string]bool{}, map[string]bool{}, false
-	for _, c := range d.columns() {
-		if missing := len(where(d.instances, func(c *cell) bool { return c == nil }, c)); missing > 0 {
+	for _, c := range d.tools() {
+		if missing := len(where(d.instances, func(c *repeats) bool { return c == nil }, c)); missing > 0 {
 			warn("%s has no run on %d of the %d instances.", c.name, missing, len(d.instances))
 		}
 		if c.sample.FromScript() {
@@ -40,10 +40,9 @@ func (d *Data) warn() {
 			continue
 		}
 		limits[c.sample.Limits.String()] = true
-		for _, i := range d.instances {
-			for _, r := range c.cells[i].all() {
-				cpus[r.Machine.CPU], crowded = true, crowded || r.Machine.Jobs*r.Limits.Cores > r.Machine.Cores
-			}
+		for _, r := range runsOf(d.instances, c) {
+			cpus[r.Machine.CPU] = true
+			crowded = crowded || r.Machine.Jobs*r.Limits.Cores > r.Machine.Cores
 		}
 	}
 	if len(cpus) > 1 {
@@ -60,23 +59,23 @@ func (d *Data) warn() {
 // warnOfComparisons says where two numbers of the report rest on different nets.
 func (d *Data) warnOfComparisons(warn func(string, ...any)) {
 	for _, c := range d.comparers {
-		if failed := d.comparisonOf(c).failed; len(failed) > 0 {
-			r := c.cells[failed[0]].runs[0]
+		if failed := comparisonOf(d, c).failed; len(failed) > 0 {
+			r := c.on[failed[0]].runs[0]
 			warn("%s has no counts for %s, which all its totals leave out. On %s: %s.",
 				c.name, table.Count(len(failed), "instance"), failed[0].ID(), strings.TrimSuffix(fmt.Sprintf("%s: %s", r.Outcome, r.Detail), ": "))
 		}
 	}
-	all := d.comparisons()
+	all := d.comparisons
 	for k, m := range all {
 		same := func(a, b search) bool { return a.instance == b.instance }
 		if k > 0 && m.published == all[k-1].published && !slices.EqualFunc(m.searches, all[k-1].searches, same) {
-			warn("%s and %s are on different instances, so the ratios of one say nothing of the other's.", all[k-1].name, m.name)
+			warn("%s and %s are on different instances, so the ratios of one say nothing of the other's.", all[k-1].tool.name, m.tool.name)
 		}
 	}
 }
 
 // selection is what a caption must say if instances were left out, by the campaign or by the view.
-func (d *Data) selection() string {
+func (d *Data) selection() table.Text {
 	var sample, selected string
 	run := len(d.instances) + len(d.unchosen)
 	if d.sampleOf > 0 {
@@ -85,10 +84,5 @@ func (d *Data) selection() string {
 	if len(d.unchosen) > 0 {
 		selected = fmt.Sprintf("Selected: %d of the %d instances.", len(d.instances), run)
 	}
-	return joined(" ", sample, selected)
-}
-
-// joined joins the parts that are not empty.
-func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
+	return table.Words(joined(" ", sample, selected))
 }

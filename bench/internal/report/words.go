@@ -1,55 +1,60 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// brief returns a name that is short in print, and stays as it was in CSV.
-func brief(id, shown string) string {
-	return table.Name{ID: id, Plain: shown, Drawn: shown, TeX: table.LaTeX(shown)}.String()
-}
+// reworded returns words for people, where CSV keeps those that scripts know.
+func reworded(id, shown string) table.Text { return table.Reworded(id, table.Words(shown)) }
 
-// inPrint returns words that differ only where they go into an author's paper.
-func inPrint(plain, printed string) string {
-	return table.Name{ID: plain, Plain: plain, Drawn: printed, TeX: table.LaTeX(printed)}.String()
-}
+// absent is a dash. In CSV it is "n/a", which scripts know from these columns.
+func absent() table.Cell { return table.NoNumber(reworded("n/a", "–")) }
 
 // outOf returns a count with its denominator, which sorts by the count.
 func outOf[N int | int64](part, whole N) table.Cell {
-	return table.Cell{Text: fmt.Sprintf("%s of %s", table.Count(part, ""), table.Count(whole, "")), Value: float64(part)}
+	return table.Cell{Text: table.Textf("%s of %s", table.Count(part, ""), table.Count(whole, "")), Value: float64(part)}
 }
 
-// absent is a dash. In CSV it is "n/a", which scripts know from these columns.
-func absent() table.Cell { return table.Word(brief("n/a", "–")) }
+// between returns a range, as "90.1–97.2", or a dash if it has no ends.
+func between(low, high table.Cell) table.Cell {
+	if !low.IsNumber() {
+		return low
+	}
+	bare := func(c table.Cell) string { return strings.TrimSuffix(c.Text.String(), "%") }
+	return table.Cell{Text: table.Words(bare(low) + "–" + bare(high)), Value: low.Value}
+}
 
 // inWords returns "a, b and c".
-func inWords(names []string) string {
+func inWords(names []table.Text) table.Text {
 	if len(names) < 2 {
-		return strings.Join(names, "")
+		return table.Join("", names...)
 	}
-	return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
+	last := len(names) - 1
+	return table.Textf("%s and %s", table.Join(", ", names[:last]...), names[last])
 }
 
-// withHeadings returns the table with a heading for each of its groups of rows.
-func withHeadings(t *table.Table, headings []string) *table.Table {
-	headed := *t
-	headed.Rows, headed.Rules = nil, nil
-	for k, row := range t.Rows {
-		if group := slices.Index(t.Rules, k); group >= 0 {
-			heading(&headed, headings[group])
-		}
-		headed.Rows = append(headed.Rows, row)
+// each returns the value of a function for each of the items.
+func each[Item, Value any](items []Item, valueOf func(Item) Value) []Value {
+	values := make([]Value, len(items))
+	for i, item := range items {
+		values[i] = valueOf(item)
 	}
-	return &headed
+	return values
 }
 
-// heading adds a row that names those below it.
-func heading(t *table.Table, text string) {
-	t.Rule()
-	t.Rows = append(t.Rows, make([]table.Cell, len(t.Columns)))
-	t.Rows[len(t.Rows)-1][0] = table.Cell{Text: text, Heading: true}
+// only returns the items that pass a test.
+func only[Item any](items []Item, keep func(Item) bool) []Item {
+	return slices.DeleteFunc(slices.Clone(items), func(item Item) bool { return !keep(item) })
+}
+
+func listOf(tools []*toolRuns) table.Text {
+	return inWords(each(tools, func(tool *toolRuns) table.Text { return tool.shown }))
+}
+
+// joined joins the parts that are not empty.
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
 }

@@ -12,7 +12,6 @@ import (
 
 	"github.com/pcover/pcover/bench/internal/figure"
 	"github.com/pcover/pcover/internal/system/atomicfile"
-	"github.com/pcover/pcover/internal/system/table"
 )
 
 // manifest lists the files of a report, which a later report may replace.
@@ -58,21 +57,21 @@ func (d *Data) Write(dir string) error {
 		f.check(fig.Data().Write(f.at("figures/"+fig.Name+".csv"), "csv"))
 	}
 	f.check(d.page(f.at("index.html"), dir, tables, figures))
-	tables = slices.DeleteFunc(tables, func(s reportTable) bool { return s.detail == byRun })
-	f.at("macros.tex").WriteString(d.macros())
+	tables = slices.DeleteFunc(tables, func(s *reportTable) bool { return s.detail == byRun })
+	f.at("macros.tex").WriteString(macros(d))
 	f.markdown(tables, figures)
-	f.latex(tables, figures, d.evaluation(figures, style, look))
+	f.latex(tables, figures, evaluationOf(d, figures, style, look))
 	if f.err != nil {
 		return f.err
 	}
 	return f.publish(dir)
 }
 
-func (f *files) markdown(tables []reportTable, figures []*figure.Figure) {
+func (f *files) markdown(tables []*reportTable, figures []*figure.Figure) {
 	out := f.at("report.md")
 	out.WriteString("# pcover report\n")
 	for _, fig := range figures {
-		fmt.Fprintf(out, "\n![%s](figures/%s.png)\n\n%s\n", table.Markdown(fig.Title), fig.Name, table.Markdown(caption(fig)))
+		fmt.Fprintf(out, "\n![%s](figures/%s.png)\n\n%s\n", fig.Title.Markdown(), fig.Name, remarks(fig).Markdown())
 	}
 	for _, s := range tables {
 		fmt.Fprintf(out, "\n%s", f.at("tables/"+s.Name+".md"))

@@ -8,32 +8,36 @@ import (
 	"github.com/pcover/pcover/internal/system/text"
 )
 
-// named returns a name as the author spells it, or else as given.
-func (v View) named(n table.Name, keys ...string) string {
-	for _, key := range append([]string{n.ID}, keys...) {
+// named returns a name as the author spells it under any of the keys, or else as given.
+func (v View) named(name table.Spelled, keys ...string) table.Text {
+	for _, key := range append([]string{name.ID}, keys...) {
 		if shown, chosen := v.Names[key]; chosen {
 			shown = text.UTF8(shown)
-			n.Plain, n.Drawn, n.TeX = shown, shown, table.BreakableLaTeX(shown)
+			name.Plain, name.Drawn, name.TeX = shown, shown, table.Words(shown).BreakableLaTeX()
 		}
 		if tex, chosen := v.TeX[key]; chosen {
-			n.TeX = "{" + tex + "}"
+			name.TeX = "{" + tex + "}"
 		}
 	}
-	if n.TeX == "" {
-		return n.ID
+	if name.TeX == "" {
+		return table.Words(name.ID)
 	}
-	n.Plain, n.Drawn = cmp.Or(n.Plain, n.ID), cmp.Or(n.Drawn, n.ID)
-	return n.String()
+	name.Plain = cmp.Or(name.Plain, name.ID)
+	name.Drawn = cmp.Or(name.Drawn, name.ID)
+	return name.Text()
 }
+
+func (v View) renames(id string) bool { return v.Names[id] != "" || v.TeX[id] != "" }
 
 // Instance returns the name to show for an instance or a folder. Its ID may stand for
 // it too.
-func (v View) Instance(label, id string) string { return v.named(table.Name{ID: label}, id) }
+func (v View) Instance(label, id string) table.Text { return v.named(table.Spelled{ID: label}, id) }
 
 // Tool returns the name to show for a tool: in print, the paper's.
-func (v View) Tool(id string) string {
-	if invariant, isWith := strings.CutPrefix(id, "with-"); isWith && v.Names[id]+v.TeX[id] == "" {
-		return table.Name{ID: "with-", Plain: "with-", Drawn: "with ", TeX: "with~"}.String() + v.Invariant(invariant)
+func (v View) Tool(id string) table.Text {
+	if invariant, isWith := strings.CutPrefix(id, "with-"); isWith && !v.renames(id) {
+		with := table.Spelled{ID: "with-", Plain: "with-", Drawn: "with ", TeX: "with~"}
+		return with.Text().Then(v.Invariant(invariant))
 	}
 	base, source, merged := strings.Cut(id, "@")
 	shown := map[string]string{
@@ -43,32 +47,35 @@ func (v View) Tool(id string) string {
 	if merged {
 		shown = cmp.Or(shown, base) + "@" + strings.TrimSuffix(strings.TrimSuffix(source, ".gz"), ".jsonl")
 	}
-	return v.named(table.Name{ID: id, Drawn: shown, TeX: table.LaTeX(shown)})
+	return v.named(table.Spelled{ID: id, Drawn: shown, TeX: table.Words(shown).LaTeX()})
 }
 
 // Invariant returns the name to show for an invariant: in print, the paper's.
-func (v View) Invariant(id string) string {
-	if parts := strings.Split(id, "+"); len(parts) > 1 && v.Names[id]+v.TeX[id] == "" {
-		for i, part := range parts {
-			parts[i] = v.Invariant(part)
-		}
-		return strings.Join(parts, table.Name{ID: "+", Plain: "+", Drawn: " ∩ ", TeX: `${}\cap{}$`}.String())
+func (v View) Invariant(id string) table.Text {
+	if first, rest, intersects := strings.Cut(id, "+"); intersects && !v.renames(id) {
+		and := table.Spelled{ID: "+", Plain: "+", Drawn: " ∩ ", TeX: `${}\cap{}$`}
+		return v.Invariant(first).Then(and.Text()).Then(v.Invariant(rest))
 	}
-	n := table.Name{ID: id}
-	if set := map[string][2]string{
-		"sign": {"Z"}, "is": {"S"}, "is-z3": {"S", " (Z3)"}, "is-int": {"S", " (int)"}, "lp": {"S", " (CLP)"},
-		"ic": {"C"}, "ic-int": {"C", " (int)"}, "ic-z3": {"C", " (Z3)"}, "ic-poly": {"C", " (poly)"},
-	}[id]; set[0] != "" {
-		n.Drawn, n.TeX = "I_{"+set[0]+"}"+set[1], "$I_"+set[0]+"$"+set[1]
+	name := table.Spelled{ID: id}
+	sets := map[string]struct{ letter, variant string }{
+		"sign": {"Z", ""}, "is": {"S", ""}, "is-z3": {"S", " (Z3)"}, "is-int": {"S", " (int)"}, "lp": {"S", " (CLP)"},
+		"ic": {"C", ""}, "ic-int": {"C", " (int)"}, "ic-z3": {"C", " (Z3)"}, "ic-poly": {"C", " (poly)"},
 	}
-	return v.named(n)
+	if set, isPapers := sets[id]; isPapers {
+		name.Drawn = "I_{" + set.letter + "}" + set.variant
+		name.TeX = "$I_" + set.letter + "$" + set.variant
+	}
+	return v.named(name)
 }
 
 // Symbols typesets I_S, I_C and I_Z in a sentence of ours.
-func Symbols(sentence string) string {
-	for _, set := range []string{"S", "C", "Z"} {
-		n := table.Name{ID: "I_" + set, Plain: "I_" + set, Drawn: "I_{" + set + "}", TeX: "$I_" + set + "$"}
-		sentence = strings.ReplaceAll(sentence, n.ID, n.String())
+func Symbols(sentence string) table.Text {
+	for _, letter := range []string{"S", "C", "Z"} {
+		plain := "I_" + letter
+		if before, after, found := strings.Cut(sentence, plain); found {
+			symbol := table.Spelled{ID: plain, Plain: plain, Drawn: "I_{" + letter + "}", TeX: "$" + plain + "$"}
+			return Symbols(before).Then(symbol.Text()).Then(Symbols(after))
+		}
 	}
-	return sentence
+	return table.Words(sentence)
 }

@@ -27,11 +27,16 @@ func TestInstancesComeInTheAuthorsOrder(t *testing.T) {
 
 func TestANameIsTextUnlessItIsGivenAsTeX(t *testing.T) {
 	v := view.View{Names: map[string]string{"mine": "a_%"}, TeX: map[string]string{"auto": `\bf x`}}
-	for got, want := range map[string][2]string{
-		v.Invariant("mine+is"): {"mine+is", `a\_\%${}\cap{}$$I_S$`}, v.Tool("auto"): {"auto", `{\bf x}`}, v.Tool("qcover-pp@b_"): {"qcover-pp@b_", `QCover/Pp@b\_`},
+	for _, c := range []struct {
+		got     table.Text
+		id, tex string
+	}{
+		{v.Invariant("mine+is"), "mine+is", `a\_\%${}\cap{}$$I_S$`},
+		{v.Tool("auto"), "auto", `{\bf x}`},
+		{v.Tool("qcover-pp@b_"), "qcover-pp@b_", `QCover/Pp@b\_`},
 	} {
-		if table.ID(got) != want[0] || table.LaTeX(got) != want[1] {
-			t.Errorf("%s, %s", table.ID(got), table.LaTeX(got))
+		if c.got.ID() != c.id || c.got.LaTeX() != c.tex {
+			t.Errorf("got %s, which LaTeX has as %s; want %s and %s", c.got.ID(), c.got.LaTeX(), c.id, c.tex)
 		}
 	}
 }

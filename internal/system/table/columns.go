@@ -2,83 +2,80 @@ package table
 
 import "slices"
 
-// index returns the position of a column, which the table must have.
-func (t *Table) index(key string) int {
-	return slices.IndexFunc(t.Columns, func(c Column) bool { return c.Key == key })
+// Show says which columns people see, and in which order. By default they see all.
+func (t *Table) Show(keys ...string) { t.shown = keys }
+
+// Hide keeps these columns from people. Call it once the rows are made.
+func (t *Table) Hide(keys ...string) {
+	t.shown = slices.DeleteFunc(t.shownKeys(), func(key string) bool { return slices.Contains(keys, key) })
 }
 
-// Column returns the column with this key, to be changed.
-func (t *Table) Column(key string) *Column { return &t.Columns[t.index(key)] }
-
-// Last returns the cell of a column in the last row, to be changed.
-func (t *Table) Last(key string) *Cell { return &t.Rows[len(t.Rows)-1][t.index(key)] }
-
-// Down returns the cells of a column, from the given row on.
-func (t *Table) Down(key string, from int) []*Cell {
-	var cells []*Cell
-	column := t.index(key)
-	for _, row := range t.Rows[from:] {
-		cells = append(cells, &row[column])
+func (t *Table) shownKeys() []string {
+	if t.shown != nil {
+		return slices.Clone(t.shown)
 	}
-	return cells
-}
-
-// After returns the cells of the last row that come after a column.
-func (t *Table) After(key string) []*Cell {
-	var cells []*Cell
-	for row, i := t.Rows[len(t.Rows)-1], t.index(key)+1; i < len(row); i++ {
-		cells = append(cells, &row[i])
+	var keys []string
+	for _, c := range t.Columns {
+		keys = append(keys, c.Key)
 	}
-	return cells
+	return keys
 }
 
-// Only returns a copy of the table with these of its columns, in this order.
-func (t *Table) Only(keys ...string) *Table {
-	positions := make([]int, len(keys))
-	for k, key := range keys {
-		positions[k] = t.index(key)
-	}
-	return t.pick(positions...)
-}
-
-// Without returns a copy of the table that lacks these columns.
+// Without returns a copy that lacks these columns altogether.
 func (t *Table) Without(keys ...string) *Table {
-	return t.filter(func(i int) bool { return !slices.Contains(keys, t.Columns[i].Key) })
-}
-
-// Grouped returns a copy with the first column filled only where a group starts.
-func (t *Table) Grouped() *Table {
-	grouped := t.Without()
-	for k, row := range grouped.Rows {
-		if k > 0 && !slices.Contains(t.Rules, k) {
-			row[0].Text = ""
-		}
-	}
-	return grouped
-}
-
-// Trimmed returns the table as people see it: without the columns that are only for CSV,
-// and the optional ones that hold only zeros and dashes.
-func (t *Table) Trimmed() *Table {
-	return t.filter(func(i int) bool {
-		says := func(row []Cell) bool { return !slices.Contains([]string{"0", "–", ""}, row[i].Text) }
-		return !t.Columns[i].OnlyCSV && (!t.Columns[i].Optional || slices.ContainsFunc(t.Rows, says))
-	})
-}
-
-func (t *Table) filter(keep func(column int) bool) *Table {
 	var kept []int
-	for i := range t.Columns {
-		if keep(i) {
+	for i, c := range t.Columns {
+		if !slices.Contains(keys, c.Key) {
 			kept = append(kept, i)
 		}
 	}
 	return t.pick(kept...)
 }
 
+// Shown returns a copy with only the columns that people see.
+func (t *Table) Shown() *Table {
+	var kept []int
+	for _, key := range t.shownKeys() {
+		if i := t.index(key); i >= 0 && !(t.Columns[i].optional && t.saysNothing(i)) {
+			kept = append(kept, i)
+		}
+	}
+	return t.pick(kept...)
+}
+
+func (t *Table) saysNothing(column int) bool {
+	nothing := []string{"0", "–", ""}
+	if t.Columns[column].Kind == Labels {
+		nothing = []string{t.Rows[0][column].Text.String()}
+	}
+	return !slices.ContainsFunc(t.Rows, func(row []Cell) bool { return !slices.Contains(nothing, row[column].Text.String()) })
+}
+
+// labels returns how many of the first columns name a row, which is at least one.
+func (t *Table) labels() int {
+	n := min(1, len(t.Columns))
+	for n < len(t.Columns) && t.Columns[n].Kind == Labels {
+		n++
+	}
+	return n
+}
+
+// grouped is Shown for rows that keep their order. Of several labels, the outer ones are
+// then not repeated from the row above.
+func (t *Table) grouped() *Table {
+	shown := t.Shown()
+	for k := len(shown.Rows) - 1; k > 0; k-- {
+		row, above := shown.Rows[k], shown.Rows[k-1]
+		for i := 0; i < shown.labels()-1 && slices.Equal(row[i].Text, above[i].Text); i++ {
+			row[i].Text = nil
+		}
+	}
+	return shown
+}
+
 func (t *Table) pick(columns ...int) *Table {
 	part := *t
-	part.Columns, part.Rows = nil, make([][]Cell, len(t.Rows))
+	part.Columns, part.Rows, part.shown = nil, make([][]Cell, len(t.Rows)), nil
 	for _, i := range columns {
 		part.Columns = append(part.Columns, t.Columns[i])
 		for k, row := range t.Rows {

@@ -17,9 +17,9 @@ const pageLines = 38
 // Float returns the table with its caption, for \input. It needs the package booktabs.
 // With graphicx it also shrinks to the line, if all else fails.
 func (t *Table) Float(page Page) string {
-	caption := BreakableLaTeX(strings.TrimSpace(t.Title + ". " + t.Caption))
+	caption := Join(" ", Words(t.Title+"."), t.Caption).BreakableLaTeX()
 	if t.Stamp != "" {
-		caption += ` \textbf{` + BreakableLaTeX(t.Stamp) + "}"
+		caption += ` \textbf{` + breakableTeX(t.Stamp) + "}"
 	}
 	caption = fmt.Sprintf(`\caption{%s}\label{tab:pcover-%s}`, caption, t.Name)
 	parts := t.parts(page)
@@ -44,7 +44,7 @@ func (t *Table) Float(page Page) string {
 	for k, tabulars := range floats {
 		fmt.Fprintf(&out, "\\begin{%s}[htbp]\n\\centering\n%s\n\\providecommand{\\resizebox}[3]{#3}%%\n%s\\end{%[1]s}\n",
 			environment, caption, strings.Join(tabulars, "\\par\\medskip\n"))
-		caption = fmt.Sprintf(`{\small Table~\ref{tab:pcover-%s}, continued. \textbf{%s}\par\smallskip}`, t.Name, BreakableLaTeX(t.Stamp))
+		caption = fmt.Sprintf(`{\small Table~\ref{tab:pcover-%s}, continued. \textbf{%s}\par\smallskip}`, t.Name, breakableTeX(t.Stamp))
 		if k%8 == 7 { // LaTeX holds only so many floats.
 			out.WriteString("\\clearpage\n")
 		}
@@ -55,18 +55,18 @@ func (t *Table) Float(page Page) string {
 // parts returns the table as it is set. One that is too wide for the smallest type goes on
 // in further parts, with the same keys.
 func (t *Table) parts(page Page) []*setting {
-	t = t.Trimmed()
+	t = t.grouped()
 	if whole := t.set(page); !whole.overflows {
 		return []*setting{whole}
 	}
 	across := Page{page.Text, page.Text}
-	keys := min(max(t.Keys, 1), len(t.Columns))
+	keys := t.labels()
 	var parts []*setting
 	var columns []int
-	for i, c := range t.Columns {
+	for i := range t.Columns {
 		// The first two columns of a group stay together.
 		next := []int{i}
-		if i+1 < len(t.Columns) && c.Group != "" && c.Group == t.Columns[i+1].Group && (i == 0 || c.Group != t.Columns[i-1].Group) {
+		if t.groupSize(i) > 1 {
 			next = append(next, i+1)
 		}
 		if len(columns) > keys && t.pick(append(columns, next...)...).set(across).size < 8 {
@@ -79,12 +79,12 @@ func (t *Table) parts(page Page) []*setting {
 
 // Tabular returns the bare table, in one piece and in the font of the place where it is put.
 func (t *Table) Tabular(page Page) string {
-	s := t.Trimmed().set(page)
+	s := t.grouped().set(page)
 	foot := ""
 	if t.Stamp != "" {
 		// In a box of no width, so that it does not stretch the last column.
 		foot = fmt.Sprintf("\\multicolumn{%d}{@{}l@{}}{\\makebox[0pt][l]{\\parbox[t]{%.0fpt}{\\raggedright\\strut\\textbf{%s}}}} \\\\\n",
-			len(s.Columns), 0.6*s.line, BreakableLaTeX(t.Stamp))
+			len(s.Columns), 0.6*s.line, breakableTeX(t.Stamp))
 	}
 	return fmt.Sprintf("{%s%%\n%s}%%\n", columnGap, s.tabular(0, len(s.Rows), foot))
 }
@@ -93,7 +93,7 @@ func (t *Table) Tabular(page Page) string {
 func (t *Table) NotesLaTeX() string {
 	notes := t.Notes
 	if t.Stamp != "" {
-		notes = append([]string{t.Stamp}, notes...)
+		notes = append([]Text{Words(t.Stamp)}, notes...)
 	}
-	return fmt.Sprintf("{\\raggedright\\noindent\\textit{%s.} %s\\par}\n", BreakableLaTeX(t.Title), BreakableLaTeX(strings.Join(notes, " ")))
+	return fmt.Sprintf("{\\raggedright\\noindent\\textit{%s.} %s\\par}\n", breakableTeX(t.Title), Join(" ", notes...).BreakableLaTeX())
 }

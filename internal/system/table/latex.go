@@ -45,7 +45,7 @@ func (t *Table) set(page Page) *setting {
 		return s
 	}
 	for i, c := range s.Columns {
-		if c.Wraps && s.ems[i] > wrappedEms {
+		if c.wraps && s.ems[i] > wrappedEms {
 			s.ems[i], s.wrapped[i] = wrappedEms+(room-least)*(s.ems[i]-wrappedEms)/(wrapping-least), true
 		}
 	}
@@ -59,19 +59,17 @@ func (s *setting) measure() (fixed, wrapping, least float64) {
 	s.ems, s.wrapped, s.decimals, s.long = make([]float64, n), make([]bool, n), make([]int, n), make([]bool, n)
 	for i, c := range s.Columns {
 		first, rest := s.heading(c)
-		s.ems[i] = max(Ems(first), Ems(rest))
+		s.ems[i] = max(first.Ems(), rest.Ems())
 		whole := 0.0
 		for _, row := range s.Rows {
-			if before, after, isNumber := cutNumber(row[i].Text); c.Numeric && isNumber {
-				s.decimals[i], whole = max(s.decimals[i], len(after)), max(whole, Ems(row[i].Text)-Ems(after)+0.06*float64(len(before)))
+			if before, after, isNumber := cutNumber(row[i].Text); c.Kind == Numbers && isNumber {
+				s.decimals[i], whole = max(s.decimals[i], len(after)), max(whole, row[i].Text.Ems()-Words(after).Ems()+0.06*float64(len(before)))
 				s.long[i] = s.long[i] || len(before) > 4
 			}
-			if !row[i].Heading || c.Wraps {
-				s.ems[i] = max(s.ems[i], Ems(row[i].Text))
-			}
+			s.ems[i] = max(s.ems[i], row[i].Text.Ems())
 		}
 		s.ems[i] = min(max(s.ems[i], whole+0.53*float64(s.decimals[i])), 60)
-		if c.Wraps {
+		if c.wraps {
 			wrapping, least = wrapping+s.ems[i], least+min(s.ems[i], wrappedEms)
 		} else {
 			fixed += s.ems[i]
@@ -80,16 +78,16 @@ func (s *setting) measure() (fixed, wrapping, least float64) {
 	return fixed + columnGapEms*float64(n-1), wrapping, least
 }
 
-func (s *setting) heading(c Column) (first, rest string) {
-	if c.Numeric {
-		return halves(c.Name)
+func (s *setting) heading(c *Column) (first, rest Text) {
+	if c.Kind == Numbers {
+		return halves(c.name)
 	}
-	return c.Name, ""
+	return c.name, nil
 }
 
 // cutNumber splits a cell such as "12.5%" into "12" and ".5".
-func cutNumber(text string) (whole, fraction string, isNumber bool) {
-	number := strings.TrimSuffix(strings.TrimLeft(Printable(text), "†<"), "%")
+func cutNumber(text Text) (whole, fraction string, isNumber bool) {
+	number := strings.TrimSuffix(strings.TrimLeft(text.String(), "†<"), "%")
 	whole = number[:strings.IndexByte(number+".", '.')]
 	return whole, number[len(whole):], whole != "" && strings.Trim(number, "0123456789.") == ""
 }
@@ -107,7 +105,7 @@ func (s *setting) spec() string {
 		switch {
 		case s.wrapped[i]:
 			spec += fmt.Sprintf(`p{%.3f\linewidth}`, s.ems[i]*s.size/s.line)
-		case c.Numeric:
+		case c.Kind == Numbers:
 			spec += "r"
 		default:
 			spec += "l"
@@ -116,20 +114,32 @@ func (s *setting) spec() string {
 	return "@{}" + spec + "@{}"
 }
 
+// groupSize returns how many columns share the group that starts at this one, or 0 if none starts there.
+func (t *Table) groupSize(column int) int {
+	group := t.Columns[column].group
+	if len(group) == 0 || column > 0 && slices.Equal(group, t.Columns[column-1].group) {
+		return 0
+	}
+	n := 1
+	for column+n < len(t.Columns) && slices.Equal(group, t.Columns[column+n].group) {
+		n++
+	}
+	return n
+}
+
 func (s *setting) head() string {
 	var groups, header []string
 	rules := ""
 	for i, c := range s.Columns {
 		first, rest := s.heading(c)
-		header = append(header, LaTeX(first))
-		if rest != "" {
-			header[i] = `\begin{tabular}[b]{@{}r@{}}` + LaTeX(first) + `\\` + LaTeX(rest) + `\end{tabular}`
+		header = append(header, first.LaTeX())
+		if len(rest) > 0 {
+			header[i] = `\begin{tabular}[b]{@{}r@{}}` + first.LaTeX() + `\\` + rest.LaTeX() + `\end{tabular}`
 		}
-		if c.Group == "" {
+		if len(c.group) == 0 {
 			groups = append(groups, "")
-		} else if i == 0 || c.Group != s.Columns[i-1].Group {
-			n := slices.IndexFunc(append(slices.Clip(s.Columns[i:]), Column{}), func(next Column) bool { return next.Group != c.Group })
-			groups = append(groups, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, n, LaTeX(c.Group)))
+		} else if n := s.groupSize(i); n > 0 {
+			groups = append(groups, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, n, c.group.LaTeX()))
 			rules += fmt.Sprintf(`\cmidrule(l){%d-%d}`, i+1, i+n)
 		}
 	}
@@ -145,10 +155,6 @@ func (s *setting) body(from, to int) string {
 		if k > from && slices.Contains(s.Rules, k) {
 			out.WriteString("\\midrule\n")
 		}
-		if first := s.Rows[k][0]; first.Heading && !s.wrapped[0] { // It must not widen its column.
-			fmt.Fprintf(&out, "\\multicolumn{%d}{@{}l@{}}{%s} \\\\\n", len(s.Columns), s.cell(0, first))
-			continue
-		}
 		cells := make([]string, len(s.Columns))
 		for i, cell := range s.Rows[k] {
 			cells[i] = s.cell(i, cell)
@@ -159,8 +165,8 @@ func (s *setting) body(from, to int) string {
 }
 
 func (s *setting) cell(column int, c Cell) string {
-	text, padding := LaTeX(c.Text), ""
-	if whole, fraction, isNumber := cutNumber(c.Text); isNumber && s.Columns[column].Numeric {
+	text, padding := c.Text.LaTeX(), ""
+	if whole, fraction, isNumber := cutNumber(c.Text); isNumber && s.Columns[column].Kind == Numbers {
 		if s.long[column] {
 			text = strings.Replace(text, whole, inThrees(whole), 1)
 		}
@@ -175,10 +181,7 @@ func (s *setting) cell(column int, c Cell) string {
 		}
 	}
 	if s.wrapped[column] {
-		text = `\parbox[t]{\hsize}{\raggedright\hangindent=1em\strut ` + BreakableLaTeX(c.Text) + `\strut}`
-	}
-	if c.Heading {
-		text = `\textit{` + text + "}"
+		text = `\parbox[t]{\hsize}{\raggedright\hangindent=1em\strut ` + c.Text.BreakableLaTeX() + `\strut}`
 	}
 	if c.Best {
 		text = `\textbf{` + text + "}"
@@ -197,11 +200,8 @@ func (s *setting) pages() [][2]int {
 		lines := 1.0
 		for i, cell := range row {
 			if s.wrapped[i] {
-				lines = max(lines, math.Ceil(Ems(cell.Text)/(0.8*s.ems[i])))
+				lines = max(lines, math.Ceil(cell.Text.Ems()/(0.8*s.ems[i])))
 			}
-		}
-		if row[0].Heading { // It must not end a page.
-			lines = 2
 		}
 		if used += lines; used > pageLines*9/s.size && k > 0 {
 			pages, used = append(pages, [2]int{k, k}), lines

@@ -15,7 +15,7 @@ func (t *Table) grid(out io.Writer, r tw.Renderer, header []string, rows [][]str
 	var align tw.CellAlignment
 	for _, c := range t.Columns {
 		align.PerColumn = append(align.PerColumn, tw.AlignLeft)
-		if c.Numeric {
+		if c.Kind == Numbers {
 			align.PerColumn[len(align.PerColumn)-1] = tw.AlignRight
 		}
 	}
@@ -31,9 +31,9 @@ func (t *Table) grid(out io.Writer, r tw.Renderer, header []string, rows [][]str
 func (t *Table) markdown(w io.Writer) error {
 	var out strings.Builder
 	if t.Title != "" {
-		fmt.Fprintf(&out, "**%s**\n\n", Markdown(t.Title))
+		fmt.Fprintf(&out, "**%s**\n\n", Words(t.Title).Markdown())
 	}
-	header, rows := t.texts(Markdown)
+	header, rows := t.texts(Text.Markdown)
 	for k, row := range t.Rows {
 		for i, cell := range row {
 			if cell.Best {
@@ -45,7 +45,7 @@ func (t *Table) markdown(w io.Writer) error {
 		return err
 	}
 	if remarks := t.Remarks(); len(remarks) > 0 {
-		fmt.Fprintf(&out, "\n%s\n", Markdown(strings.Join(remarks, " ")))
+		fmt.Fprintf(&out, "\n%s\n", Join(" ", remarks...).Markdown())
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
@@ -54,17 +54,10 @@ func (t *Table) markdown(w io.Writer) error {
 // csv leaves out the title and the notes, so that any reader takes it. A stamp is
 // one more column.
 func (t *Table) csv(w io.Writer) error {
-	var early, late []int
-	for i, c := range t.Columns {
-		if c.Late {
-			late = append(late, i)
-		} else {
-			early = append(early, i)
-		}
-	}
-	header, rows := t.pick(append(early, late...)...).texts(func(s string) string {
+	header, rows := t.texts(func(text Text) string {
 		// A spreadsheet would run such a cell as a formula.
-		if s = ID(s); s != "" && s != "-" && strings.ContainsRune("=+-@\t\r", rune(s[0])) {
+		s := text.ID()
+		if s != "" && s != "-" && strings.ContainsRune("=+-@\t\r", rune(s[0])) {
 			return "'" + s
 		}
 		return s
@@ -75,7 +68,7 @@ func (t *Table) csv(w io.Writer) error {
 	if t.Stamp != "" {
 		header = append(header, "warning")
 		for k := range rows {
-			rows[k] = append(rows[k], ID(t.Stamp))
+			rows[k] = append(rows[k], t.Stamp)
 		}
 	}
 	return csv.NewWriter(w).WriteAll(append([][]string{header}, rows...))

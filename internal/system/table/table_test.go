@@ -2,6 +2,7 @@ package table_test
 
 import (
 	"encoding/csv"
+	"fmt"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -18,15 +19,15 @@ func TestFiguresDoNotMislead(t *testing.T) {
 		"<0.1%": table.Percent(1, 1_000_000), "n/a": table.Percent(0, 0), "33.3%": table.Percent(1, 3),
 		"0.012": table.Number(0.0123), "1.23": table.Number(1.234), "10.0": table.Number(9.999), "1235": table.Number(1234.6),
 	} {
-		if got.Text != want {
+		if got.Text.String() != want {
 			t.Errorf("got %q, want %q", got.Text, want)
 		}
 	}
 }
 
 func TestNamesStayText(t *testing.T) {
-	tab := table.Table{Columns: table.Columns("name")}
-	tab.Add("=a|b_<c>,\"\n\x1b")
+	var tab table.Table
+	tab.AddRow().Words("name", "=a|b_<c>,\"\n\x1b")
 	render := func(format string) string {
 		var out strings.Builder
 		if err := tab.Write(&out, format); err != nil {
@@ -43,7 +44,7 @@ func TestNamesStayText(t *testing.T) {
 	if got := render("text"); strings.Contains(got, "\x1b") {
 		t.Errorf("the text can steer a terminal: %q", got)
 	}
-	if got, want := table.LaTeX(`\input{x}_%`), `{\ttfamily\char92}input{\ttfamily\char123}x{\ttfamily\char125}\_\%`; got != want {
+	if got, want := table.Words(`\input{x}_%`).LaTeX(), `{\ttfamily\char92}input{\ttfamily\char123}x{\ttfamily\char125}\_\%`; got != want {
 		t.Errorf("LaTeX: %s", got)
 	}
 }
@@ -51,18 +52,21 @@ func TestNamesStayText(t *testing.T) {
 func TestAnyTableFitsATerminalAndLosesNothing(t *testing.T) {
 	oracle.Check(t, 300, func(t *rapid.T) {
 		word := rapid.StringOfN(rapid.SampledFrom([]rune("xx世 /_")), 0, 120, -1)
-		tab := table.Table{Title: word.Draw(t, "title"), Notes: []string{word.Draw(t, "note")}, Keys: rapid.IntRange(0, 2).Draw(t, "keys")}
-		var row []any
-		want := 0
+		tab := table.Table{Title: word.Draw(t, "title")}
+		tab.Note("%s", word.Draw(t, "note"))
+		row, labels, want := tab.AddRow(), rapid.IntRange(1, 2).Draw(t, "labels"), 0
 		for i := range rapid.IntRange(1, 14).Draw(t, "columns") {
-			tab.Columns = append(tab.Columns, table.Columns(rapid.SampledFrom([]string{"", "#", "~"}).Draw(t, "kind")+word.Draw(t, "heading")+"h")...)
-			cell := word.Draw(t, "cell")
-			if i >= max(tab.Keys, 1) { // Keys are repeated.
+			kind, cell := table.Labels, word.Draw(t, "cell")
+			if i >= labels { // Labels are repeated, so only the other cells are counted.
+				kind = rapid.SampledFrom([]table.Kind{table.Prose, table.Numbers}).Draw(t, "kind")
 				cell = strings.ReplaceAll(cell, "x", "y")
 			}
-			row, want = append(row, cell), want+strings.Count(cell, "y")
+			column := row.Set(fmt.Sprint(word.Draw(t, "heading"), i), kind, table.NoNumber(table.Words(cell)))
+			if rapid.Bool().Draw(t, "wraps") {
+				column.Wrap()
+			}
+			want += strings.Count(cell, "y")
 		}
-		tab.Add(row...)
 		var out strings.Builder
 		if err := tab.Write(&out, "text"); err != nil || strings.Count(out.String(), "y") != want {
 			t.Fatalf("%v\n%s", err, &out)
@@ -76,11 +80,17 @@ func TestAnyTableFitsATerminalAndLosesNothing(t *testing.T) {
 }
 
 func TestPrintAlignsAndTrimsWhatCSVKeeps(t *testing.T) {
-	name := table.Name{ID: "is", Plain: "is", Drawn: "I_{S}", TeX: "$I_S$"}.String()
-	tab := table.Table{Name: "x", Columns: table.Columns("set", "+late", "?failed", "#time"), Stamp: "INCOMPLETE", Notes: []string{"a note"}}
-	tab.Add(name, 1, 0, table.Number(12.34))
-	tab.Rule()
-	tab.Add("$I_S$", 2, 0, table.Number(0.5))
+	tab := table.Table{Name: "x", Stamp: "INCOMPLETE"}
+	tab.Note("a note")
+	for k, name := range []table.Text{table.Spelled{ID: "is", Plain: "is", Drawn: "I_{S}", TeX: "$I_S$"}.Text(), table.Words("$I_S$")} {
+		tab.Rule()
+		row := tab.AddRow()
+		row.Label("set", name)
+		row.Int("failed", 0).Optional()
+		row.Number("time", table.Number([]float64{12.34, 0.5}[k]))
+		row.Int("late", k+1)
+	}
+	tab.Show("set", "late", "failed", "time")
 	table.MarkBest(tab.Down("time", 0), table.Least)
 	page := table.Page{Column: 347, Text: 347}
 	for _, got := range []string{tab.Float(page), tab.Tabular(page)} {
@@ -97,9 +107,12 @@ func TestPrintAlignsAndTrimsWhatCSVKeeps(t *testing.T) {
 }
 
 func TestLongNumbersAreGroupedInPrintOnly(t *testing.T) {
-	tab := table.Table{Columns: table.Columns("#n", "#share"), Caption: table.Count(1234567, "search") + " and " + table.Count(1, "net")}
-	tab.Add(6368897, table.Percent(1, 1))
-	tab.Add(1234, table.Percent(1, 3))
+	tab := table.Table{Caption: table.Textf("%s and %s", table.Count(1234567, "search"), table.Count(1, "net"))}
+	for k, n := range []int{6368897, 1234} {
+		row := tab.AddRow()
+		row.Int("n", n)
+		row.Number("share", table.Percent(1, int64(1+2*k)))
+	}
 	got := tab.Float(table.Page{Column: 347, Text: 347})
 	for _, want := range []string{`6\,368\,897 & 100.0\%`, `1\,234 & 33.3\%`, `1\,234\,567 searches and 1 net}`} {
 		if !strings.Contains(got, want) {
@@ -114,12 +127,12 @@ func TestLongNumbersAreGroupedInPrintOnly(t *testing.T) {
 }
 
 func TestAWideTableIsSplitAndNotShrunk(t *testing.T) {
-	tab := table.Table{Columns: table.Columns("suite")}
-	row := []any{"key"}
+	var tab table.Table
+	row := tab.AddRow()
+	row.Label("suite", table.Words("key"))
 	for i := range 20 {
-		tab.Columns, row = append(tab.Columns, table.Columns("#no-duplicates")...), append(row, 7000+i)
+		row.Int(fmt.Sprint(i), 7000+i).Named(table.Words("no-duplicates"))
 	}
-	tab.Add(row...)
 	got := tab.Float(table.Page{Column: 347, Text: 347})
 	parts := strings.Count(got, `\toprule`)
 	if parts < 3 || strings.Count(got, "key & 70") != parts || strings.Count(got, "& 70") != 20 || strings.Count(got, `\begin{table}`) != 1 || strings.Contains(got, `\fontsize{7}`) {

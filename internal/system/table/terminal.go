@@ -61,7 +61,7 @@ func (t *Table) text(w io.Writer) error {
 	for _, part := range t.blocks() {
 		least, natural := part.widths()
 		widths := share(least, natural)
-		header, rows := part.texts(Printable)
+		header, rows := part.texts(Text.String)
 		for _, row := range append(rows, header) {
 			for i := range row {
 				row[i] = Wrap(row[i], widths[i])
@@ -72,7 +72,7 @@ func (t *Table) text(w io.Writer) error {
 		}
 	}
 	for _, remark := range t.Remarks() {
-		out.WriteString(Wrap(Printable(remark), LineWidth) + "\n")
+		out.WriteString(Wrap(remark.String(), LineWidth) + "\n")
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
@@ -82,21 +82,21 @@ func (t *Table) text(w io.Writer) error {
 func (t *Table) widths() (least, natural []int) {
 	for i, c := range t.Columns {
 		width := 1
-		for word := range strings.FieldsSeq(Printable(c.Heading())) {
+		for word := range strings.FieldsSeq(c.Heading().String()) {
 			width = max(width, runewidth.StringWidth(word))
 		}
 		for _, row := range t.Rows {
-			width = max(width, runewidth.StringWidth(Printable(row[i].Text)))
+			width = max(width, runewidth.StringWidth(row[i].Text.String()))
 		}
 		least = append(least, min(width, mostUnwrapped))
-		if c.Wraps {
+		if c.wraps {
 			least[i] = min(width, leastWrapped)
 		}
-		first, rest := Printable(c.Heading()), ""
-		if c.Numeric {
+		first, rest := Words(c.Heading().String()), Text(nil)
+		if c.Kind == Numbers {
 			first, rest = halves(first)
 		}
-		natural = append(natural, max(width, runewidth.StringWidth(first), runewidth.StringWidth(rest)))
+		natural = append(natural, max(width, runewidth.StringWidth(first.String()), runewidth.StringWidth(rest.String())))
 	}
 	return least, natural
 }
@@ -128,7 +128,7 @@ func share(least, natural []int) []int {
 
 func (t *Table) blocks() []*Table {
 	least, _ := t.widths()
-	keys := min(max(t.Keys, 1), len(t.Columns))
+	keys := t.labels()
 	var blocks []*Table
 	var columns, widths []int
 	for i := range t.Columns {

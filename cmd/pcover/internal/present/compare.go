@@ -42,7 +42,7 @@ func (c Comparison) title() string {
 }
 
 func (c Comparison) totals() table.Table {
-	t := table.Table{Title: c.title(), Columns: table.Columns("invariant", "#tested", "#pruned", "#shared", "#ratio", "#seconds")}
+	t := table.Table{Title: c.title()}
 	var ofReference int64
 	for _, p := range c.Invariants {
 		if p.Name == c.Reference {
@@ -50,47 +50,57 @@ func (c Comparison) totals() table.Table {
 		}
 	}
 	for _, p := range c.Invariants {
-		t.Add(p.Name, p.Tested, p.Pruned, p.Shared, table.Percent(p.Shared, ofReference), table.Number(p.Seconds))
-		t.Notes = append(t.Notes, fmt.Sprintf("%s: %s. Decided by: %s.", p.Name, cmp.Or(p.Definition, "your own"), methods.Words(p.DecidedBy)))
+		row := t.AddRow()
+		row.Label("invariant", table.Words(p.Name))
+		row.Number("tested", table.Int(p.Tested))
+		row.Number("pruned", table.Int(p.Pruned))
+		row.Number("shared", table.Int(p.Shared))
+		row.Number("ratio", table.Percent(p.Shared, ofReference))
+		row.Number("seconds", table.Number(p.Seconds))
+		t.Note("%s: %s. Decided by: %s.", p.Name, cmp.Or(p.Definition, "your own"), methods.Words(p.DecidedBy))
 		if p.Undecided > 0 {
-			t.Notes = append(t.Notes, fmt.Sprintf("%s could not decide %s, which it kept.", p.Name, count(p.Undecided, "marking")))
+			t.Note("%s could not decide %s, which it kept.", p.Name, count(p.Undecided, "marking"))
 		}
 		if p.Unconfirmed > 0 {
-			t.Notes = append(t.Notes, fmt.Sprintf("%s alone pruned %s that auto could not decide within --budget.", p.Name, count(p.Unconfirmed, "marking")))
+			t.Note("%s alone pruned %s that auto could not decide within --budget.", p.Name, count(p.Unconfirmed, "marking"))
 		}
 	}
-	t.Notes = append(t.Notes, fmt.Sprintf("shared: pruned by %s too. ratio: shared, over the %d that %[1]s prunes.", c.Reference, ofReference))
+	t.Note("shared: pruned by %s too. ratio: shared, over the %d that %s prunes.", c.Reference, ofReference, c.Reference)
 	switch {
 	case c.FirstTest == "refuted":
-		t.Notes = append(t.Notes, "The paper's measure: its first test refutes the targets, so it counts nothing.")
+		t.Note("The paper's measure: its first test refutes the targets, so it counts nothing.")
 	case c.Measure == "published":
-		t.Notes = append(t.Notes, "The paper's measure: no target counts, and a marking counts in each round.")
+		t.Note("The paper's measure: no target counts, and a marking counts in each round.")
 	default:
-		t.Notes = append(t.Notes, "Each distinct marking counts once, the targets too.")
+		t.Note("Each distinct marking counts once, the targets too.")
 	}
 	if !c.Replayed {
-		t.Notes = append(t.Notes, "seconds: wall time within the search. To compare costs, use --replay.")
+		t.Note("seconds: wall time within the search. To compare costs, use --replay.")
 	}
 	return t
 }
 
 // costs has rows for a replay, and wherever a plugin's time would mislead if it were not split up.
 func (c Comparison) costs() table.Table {
-	t := table.Table{Title: "Cost, in wall time within the search",
-		Columns: table.Columns("invariant", "~decided by", "#building (ms)", "#testing (ms)", "?pipe (ms)", "#µs a test")}
+	t := table.Table{Title: "Cost, in wall time within the search"}
 	if c.Replayed {
 		t.Title = "Cost, in CPU time, each invariant alone"
 	}
 	if slices.ContainsFunc(c.Invariants, func(p engine.Pruning) bool { return p.PipeSeconds > 0 }) {
-		t.Notes = []string{"pipe: pcover's side of talking to a plugin. It is not in the other columns."}
+		t.Note("pipe: pcover's side of talking to a plugin. It is not in the other columns.")
 	} else if !c.Replayed {
 		return t
 	}
 	for _, p := range c.Invariants {
 		if p.Tested > 0 {
 			testing := max(p.Seconds-p.BuildSeconds-p.PipeSeconds, 0)
-			t.Add(p.Name, methods.Words(p.DecidedBy), table.Number(1e3*p.BuildSeconds), table.Number(1e3*testing),
-				table.NumberOrDash(1e3*p.PipeSeconds), table.Number(1e6*testing/float64(p.Tested)))
+			row := t.AddRow()
+			row.Label("invariant", table.Words(p.Name))
+			row.Words("decided by", methods.Words(p.DecidedBy)).Wrap()
+			row.Number("building (ms)", table.Number(1e3*p.BuildSeconds))
+			row.Number("testing (ms)", table.Number(1e3*testing))
+			row.Number("pipe (ms)", table.NumberOrDash(1e3*p.PipeSeconds)).Optional()
+			row.Number("µs a test", table.Number(1e6*testing/float64(p.Tested)))
 		}
 	}
 	return t
@@ -114,31 +124,33 @@ func (c Comparison) Write(w io.Writer) error {
 }
 
 func (c Comparison) rounds() table.Table {
-	t := table.Table{Title: "Pruned in each round (round 0 is the targets)", Columns: table.Columns("#round", "#tested")}
-	for _, p := range c.Invariants {
-		t.Columns = append(t.Columns, table.Column{Name: p.Name, Numeric: true})
-	}
+	t := table.Table{Title: "Pruned in each round (round 0 is the targets)"}
 	for _, r := range c.Rounds {
-		row := []any{r.Round, r.Tested}
+		row := t.AddRow()
+		row.Number("round", table.Int(r.Round))
+		row.Number("tested", table.Int(r.Tested))
 		for _, p := range c.Invariants {
-			row = append(row, r.Pruned[p.Name])
+			row.Number("pruned by "+p.Name, table.Int(r.Pruned[p.Name])).Named(table.Words(p.Name))
 		}
-		t.Add(row...)
 	}
 	return t
 }
 
 func (c Comparison) differences() table.Table {
-	t := table.Table{Title: "They differ on " + count(c.Differing, "marking"), Columns: table.Columns("#round", "~marking", "~pruned by", "~kept by")}
+	t := table.Table{Title: "They differ on " + count(c.Differing, "marking")}
 	for _, d := range c.Differences {
 		var entries []string
 		for _, place := range slices.Sorted(maps.Keys(d.Marking)) {
 			entries = append(entries, fmt.Sprintf("%s=%d", place, d.Marking[place]))
 		}
-		t.Add(d.Round, strings.Join(entries, ", "), strings.Join(d.PrunedBy, ", "), strings.Join(d.KeptBy, ", "))
+		row := t.AddRow()
+		row.Number("round", table.Int(d.Round))
+		row.Words("marking", strings.Join(entries, ", ")).Wrap()
+		row.Words("pruned by", strings.Join(d.PrunedBy, ", ")).Wrap()
+		row.Words("kept by", strings.Join(d.KeptBy, ", ")).Wrap()
 	}
 	if int64(len(c.Differences)) < c.Differing {
-		t.Notes = []string{fmt.Sprintf("These are the first %d; --differences shows more.", len(c.Differences))}
+		t.Note("These are the first %d; --differences shows more.", len(c.Differences))
 	}
 	return t
 }

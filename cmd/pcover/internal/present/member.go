@@ -60,7 +60,7 @@ func MembershipsOf(names []string, plugins []engine.Invariant) (Memberships, err
 
 // Write renders the answer as a table.
 func (m Memberships) Write(w io.Writer) error {
-	t := table.Table{Columns: table.Columns("invariant", "contains it", "~definition")}
+	var t table.Table
 	for _, line := range m.Invariants {
 		answer := "unknown"
 		if line.Contains != nil && *line.Contains {
@@ -68,7 +68,10 @@ func (m Memberships) Write(w io.Writer) error {
 		} else if line.Contains != nil {
 			answer = "no"
 		}
-		t.Add(line.Invariant, answer, line.Definition)
+		row := t.AddRow()
+		row.Label("invariant", table.Words(line.Invariant))
+		row.Words("contains it", answer)
+		row.Words("definition", line.Definition).Wrap()
 	}
 	return t.Write(w, "text")
 }

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pcover/pcover/bench/internal/figure"
@@ -11,20 +10,20 @@ import (
 
 // A measure is one way to sum up a precision.
 type measure struct {
-	file, name string
-	value      func(precision) table.Cell
+	file, name, title string
+	value             func(precision) table.Cell
 }
 
-// tradeoffFigures plot precision against cost, as a mean and pooled, since those can tell different stories.
-func (d *Data) tradeoffFigures() []*figure.Figure {
+// precisionFigures plot precision against cost, as a mean and pooled, since those can tell different stories.
+func precisionFigures(d *Data) []*figure.Figure {
 	var figures []*figure.Figure
-	for _, e := range d.experiments() {
+	for _, e := range d.experiments {
 		if !e.hasPrecision() {
 			continue
 		}
 		for _, suite := range e.suites() {
-			for _, m := range []measure{{"mean-precision", "mean", precision.mean}, {"precision", "pooled", precision.pooled}} {
-				f := d.tradeoffFigure(e, suite, m)
+			for _, m := range []measure{{"mean-precision", "mean", "Mean", precision.mean}, {"precision", "pooled", "Pooled", precision.pooled}} {
+				f := precisionFigure(d, e, suite, m)
 				if len(e.suites()) > 1 {
 					f.Name += "-" + slug(suite)
 				}
@@ -35,20 +34,23 @@ func (d *Data) tradeoffFigures() []*figure.Figure {
 	return figures
 }
 
-func (d *Data) tradeoffFigure(e experiment, suite string, m measure) *figure.Figure {
+func precisionFigure(d *Data, e experiment, suite string, m measure) *figure.Figure {
 	const quickest = 0.01 // microseconds
 	part, several := e.on(suite), len(e.workloads) > 1
-	f := &figure.Figure{Name: m.file + e.suffix, Title: "Precision and cost (" + d.view.Instance(suite, "") + ")", Stamp: stampOf(e.workloads...),
-		Y: figure.TailAxis(m.name + " precision (%)"), Caption: d.tradeoffCaption(e, suite, m)}
+	f := &figure.Figure{Name: m.file + e.suffix, Stamp: stampOf(e.workloads...)}
+	f.Title = table.Textf("%s precision and cost (%s)", m.title, d.view.Instance(suite, ""))
+	f.Caption = table.Textf("The %s share that each invariant prunes of what can be pruned, against its time for a test. Upper left is best.", m.name)
+	f.Notes = precisionFigureNotes(d, e, part)
+	f.Y = figure.TailAxis(table.Textf("%s precision (%%)", m.name))
 	ends, repeatsOf := figure.Series{}, e.timings()
 	for _, name := range e.shown {
 		all, c := part.byWorkload(name, m.value), costOf(part.searches(), name, repeatsOf)
 		if !m.value(all[0]).IsNumber() || c.tested == 0 {
 			continue
 		}
-		point := figure.Point{X: max(c.perTest(c.building).median+c.perTest(c.testing).median, quickest), Y: m.value(all[0]).Value, Instance: d.view.Invariant(name)}
+		point := figure.Point{X: max(c.perTest(c.building).median+c.perTest(c.testing).median, quickest), Y: m.value(all[0]).Value, Name: d.view.Invariant(name)}
 		built := figure.Point{X: max(c.perTest(c.testing).median, quickest), Y: point.Y}
-		s := figure.Series{Name: point.Instance, Points: []figure.Point{point}, Labelled: true}
+		s := figure.Series{Name: point.Name, Points: []figure.Point{point}, Labelled: true}
 		s.Mark, s.Kind = markOf(e.workloads[0].decidedBy(name))
 		f.Series, f.Guides, ends.Points = append(f.Series, s), append(f.Guides, [2]figure.Point{built, point}), append(ends.Points, built, point)
 		if several {
@@ -56,7 +58,7 @@ func (d *Data) tradeoffFigure(e experiment, suite string, m measure) *figure.Fig
 		}
 	}
 	least, most := extent([]figure.Series{ends}, xOf)
-	f.X = figure.LogAxis("time for a test (µs)", least, 1.5*most)
+	f.X = figure.LogAxis(table.Words("time for a test (µs)"), least, 1.5*most)
 	return f
 }
 
@@ -78,16 +80,11 @@ func markOf(decidedBy string) (mark figure.Mark, kind string) {
 	return figure.Ring, ""
 }
 
-func (d *Data) tradeoffCaption(e experiment, suite string, m measure) string {
-	part := e.on(suite)
-	over := "pooled over the nets"
-	if m.name == "mean" {
-		over = fmt.Sprintf("as a mean over the nets with %d or more of them", enough)
-	}
+func precisionFigureNotes(d *Data, e, part experiment) []table.Text {
 	lines := "A mark includes the time to build the invariant, and a grey line leads left to the time without."
 	if len(e.workloads) > 1 {
 		lines = "A mark is at the worst workload, and includes the time to build the invariant. Grey lines lead up to the best workload, and left to the time without building."
 	}
-	return joined(" ", fmt.Sprintf("The share that each invariant prunes of the candidates that %s prunes, %s, in the suite %s. The scale widens towards 100%%, and upper left is best.",
-		d.view.Invariant(ceiling), over, d.view.Instance(suite, "")), lines, d.workloadNote(part.workloads...), costNote(e, part), d.doubt(part.searches(), e.judged()...))
+	notes := []table.Text{precisionCaption(d), table.Words(lines), workloadNote(d, part.workloads...), e.costMethod()}
+	return append(append(notes, costNotes(e, part)...), doubt(d, part.searches(), e.judged()...))
 }

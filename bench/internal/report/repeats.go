@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// A cell is the repeats of one tool on one instance. A nil cell was not run.
-type cell struct {
+// repeats are the runs of one tool on one instance. They are nil if there are none.
+type repeats struct {
 	tool string
 	runs []*result.Run
 	// outcome is Wrong if any run is, Solved if most are, and otherwise that of
@@ -51,24 +52,24 @@ func (s spread) cellOrDash() table.Cell {
 func (s spread) cell() table.Cell {
 	c := table.Number(s.median)
 	if s.least != s.most {
-		c.Text += " (" + table.Number(s.least).Text + "–" + table.Number(s.most).Text + ")"
+		c.Text = table.Textf("%s (%s–%s)", c.Text, table.Number(s.least).Text, table.Number(s.most).Text)
 	}
 	return c
 }
 
-func (c *cell) all() []*result.Run {
+func (c *repeats) all() []*result.Run {
 	if c == nil {
 		return nil
 	}
 	return c.runs
 }
 
-func (c *cell) decided() bool { return c != nil && c.outcome == result.Solved }
+func (c *repeats) decided() bool { return c != nil && c.outcome == result.Solved }
 
 // attempted reports whether the tool was given the instance.
-func (c *cell) attempted() bool { return c != nil && c.outcome != result.Skipped }
+func (c *repeats) attempted() bool { return c != nil && c.outcome != result.Skipped }
 
-func (c *cell) sumUp(truth engine.Verdict, limit float64) {
+func (c *repeats) sumUp(truth engine.Verdict, limit float64) {
 	var times []float64
 	var failure result.Outcome
 	solved, wrong := 0, false
@@ -97,7 +98,7 @@ func (c *cell) sumUp(truth engine.Verdict, limit float64) {
 }
 
 // comparison returns that of the run that got furthest, or nil.
-func (c *cell) comparison() *engine.Comparison {
+func (c *repeats) comparison() *engine.Comparison {
 	var best *engine.Comparison
 	for _, r := range c.all() {
 		next := r.Comparison
@@ -111,8 +112,8 @@ func (c *cell) comparison() *engine.Comparison {
 	return best
 }
 
-// solved returns a run that has decided the instance, or nil if the cell is not decided.
-func (c *cell) solved() *result.Run {
+// solved returns a run that has decided the instance, or nil if most have not.
+func (c *repeats) solved() *result.Run {
 	for _, r := range c.all() {
 		if c.decided() && r.Outcome == result.Solved {
 			return r
@@ -122,11 +123,67 @@ func (c *cell) solved() *result.Run {
 }
 
 // reduction returns the result of a run that got past its reductions, or nil.
-func (c *cell) reduction() *engine.Result {
+func (c *repeats) reduction() *engine.Result {
 	for _, r := range c.all() {
 		if r.Check != nil && r.Check.Reduced != nil {
 			return r.Check
 		}
 	}
 	return nil
+}
+
+func (c *repeats) restsOnPlugin() bool {
+	r := c.solved()
+	return r != nil && r.Check != nil && r.Check.RestsOn != ""
+}
+
+// zeroCount is where a count of 0 is drawn, since a log axis has no 0.
+const zeroCount = 0.5
+
+// count returns a counter for a log axis, or 0 if the instance is not decided.
+func (c *repeats) count(counter view.Counter) float64 {
+	if r := c.solved(); r != nil && r.Check != nil {
+		return max(float64(counter.Of(r.Check.Counters)), zeroCount)
+	}
+	return 0
+}
+
+// time returns the seconds, or why there are none.
+func (c *repeats) time() table.Cell {
+	if c == nil {
+		return table.NoNumber(table.Words("not run"))
+	}
+	shown := c.seconds.cell()
+	switch {
+	case c.outcome == result.Wrong:
+		shown = table.NoNumber(table.Words("WRONG"))
+	case !c.decided():
+		shown = table.NoNumber(table.Words(string(c.outcome)))
+	case c.proved:
+		shown.Text = table.Textf("†%s", shown.Text)
+	}
+	shown.About = c
+	return shown
+}
+
+// whole returns the answers about a whole net, of the run that has the median number of them. They are never nil.
+func (c *repeats) whole() *result.Whole {
+	all := each(only(c.all(), func(r *result.Run) bool { return r.Whole != nil }), func(r *result.Run) *result.Whole { return r.Whole })
+	if len(all) == 0 {
+		return &result.Whole{}
+	}
+	slices.SortStableFunc(all, func(a, b *result.Whole) int { return len(a.Given()) - len(b.Given()) })
+	return all[(len(all)-1)/2]
+}
+
+// answer returns the only answer about a whole net, or how many there are.
+func (c *repeats) answer() table.Text {
+	w := c.whole()
+	if asked, answered, _ := w.Counts(); asked > 1 {
+		return outOf(answered, asked).Text
+	}
+	for _, answer := range w.Given() {
+		return table.Words(answer)
+	}
+	return reworded("", "–")
 }
