@@ -20,7 +20,7 @@ func checkCommand() *cli.Command {
 		Name: "check", Usage: "decide whether a target is coverable", ArgsUsage: "FILE",
 		Description: "The first word of the answer is coverable, uncoverable or unknown.",
 		Flags: slices.Concat(questionFlags(), limitFlags(), pluginFlags(), []cli.Flag{
-			presetFlag(), reductionsFlag(), withoutFlag(), unthrottledFlag(), jobsFlag(),
+			presetFlag(), reductionsFlag(), withoutFlag(), reductionPluginFlag(), orderPluginFlag(), unthrottledFlag(), jobsFlag(),
 			&cli.StringSliceFlag{Category: search, Name: "invariants", Usage: "prune by this `LIST` of invariants, or none, in place of the preset's"},
 			&cli.StringFlag{Category: search, Name: "order", Usage: "search in this `ORDER`, in place of the preset's"},
 			&cli.BoolFlag{Category: search, Name: "shortest", Usage: "find a witness with the fewest firings"},
@@ -56,7 +56,8 @@ func check(c *cli.Context) error {
 		return err
 	}
 	opts := engine.Options{
-		Own: own.invariants, Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
+		Own: own.invariants, OwnReductions: own.reductions, OwnOrders: own.orders,
+		Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
 		Without: list(c, "without"), Unthrottled: c.Bool("unthrottled"), Shortest: c.Bool("shortest"), Jobs: c.Int("jobs"),
 		Certify: c.IsSet("proof") || c.IsSet("smtlib") || c.Bool("explain"),
 	}

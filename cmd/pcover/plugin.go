@@ -48,6 +48,8 @@ func pluginFlags() []cli.Flag {
 // plugins are those that the flags of a command give.
 type plugins struct {
 	invariants []engine.Invariant
+	reductions []engine.Reduction
+	orders     []engine.Order
 	present.Plugins
 }
 
@@ -104,6 +106,22 @@ func load(c *cli.Context, programs map[string]*engine.Program) (all plugins, err
 		}
 		all.invariants = append(all.invariants, inv)
 		all.Add(name, inv.SHA256, programs[name].Args)
+	}
+	for _, name := range namesIn(c, "reduction-plugin") {
+		reduction, err := programs[name].Reduction(name)
+		if err != nil {
+			return all, err
+		}
+		all.reductions = append(all.reductions, reduction)
+		all.Add(name, reduction.SHA256, programs[name].Args)
+	}
+	for _, name := range namesIn(c, "order-plugin") {
+		order, err := programs[name].Order(name)
+		if err != nil {
+			return all, err
+		}
+		all.orders = append(all.orders, order)
+		all.Add(name, order.SHA256, programs[name].Args)
 	}
 	return all, nil
 }

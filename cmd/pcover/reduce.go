@@ -18,13 +18,22 @@ func reduceCommand() *cli.Command {
 	return &cli.Command{
 		Name: "reduce", Usage: "write the reduced net as .spec, and say what is left", ArgsUsage: "FILE",
 		Description: "The result has the same verdict. --preset icover gives the paper's pre-processing.\n\n" + manual.Parts("preset", "reduction", "invariant"),
-		Flags:       slices.Concat(questionFlags(), limitFlags(), []cli.Flag{presetFlag(), reductionsFlag(), withoutFlag(), outFlag(), forceFlag()}),
-		Action:      reduce,
+		Flags: slices.Concat(questionFlags(), limitFlags(), pluginFlags(), []cli.Flag{
+			presetFlag(), reductionsFlag(), withoutFlag(), reductionPluginFlag(), outFlag(), forceFlag(),
+		}),
+		Action: reduce,
 	}
 }
 
 func reduce(c *cli.Context) error {
-	opts := engine.Options{Preset: c.String("preset"), Reductions: list(c, "reductions"), Without: list(c, "without")}
+	own, err := pluginsOf(c)
+	if err != nil {
+		return err
+	}
+	opts := engine.Options{
+		Preset: c.String("preset"), Reductions: list(c, "reductions"), Without: list(c, "without"),
+		Own: own.invariants, OwnReductions: own.reductions,
+	}
 	if err := errors.Join(arguments(c, 1, 1), opts.Validate(), writable(c, c.String("out"))); err != nil {
 		return err
 	}

@@ -46,6 +46,31 @@ func (p Program) Invariant(name string) (Invariant, error) {
 	return inv, nil
 }
 
+// Reduction returns the reduction that the program makes.
+func (p Program) Reduction(name string) (Reduction, error) {
+	command, hash, err := p.find(name)
+	r := Reduction{Name: name, Description: p.description(), SHA256: hash}
+	if err != nil {
+		return r, err
+	}
+	r.Reduce = func(ctx context.Context, problem *petri.Problem) (Reduced, error) {
+		reduced, fires, err := command.Reduce(ctx, problem)
+		return Reduced{Problem: reduced, Fires: fires}, err
+	}
+	return r, nil
+}
+
+// Order returns the order that the program answers for.
+func (p Program) Order(name string) (Order, error) {
+	command, hash, err := p.find(name)
+	order := Order{Name: name, Description: p.description(), SHA256: hash}
+	if err != nil {
+		return order, err
+	}
+	order.Build = func(_ context.Context, problem *petri.Problem) (Ranker, error) { return command.Order(problem) }
+	return order, nil
+}
+
 func (p Program) description() string {
 	return strings.Join(append([]string{"the plugin", filepath.Base(p.Path)}, p.Args...), " ")
 }

@@ -47,7 +47,7 @@ type Predecessor struct {
 // ends early if ctx does, or at 10,000 markings.
 func TraceRounds(ctx context.Context, p *petri.Problem, opts Options) (Trace, error) {
 	plan, err := opts.plan()
-	if err == nil && len(plan.Techniques) > 0 {
+	if err == nil && plan.BestFirst() {
 		err = fmt.Errorf("%w: only the order rounds has the paper's sets to trace", ErrOptions)
 	}
 	if err != nil {
