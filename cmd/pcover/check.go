@@ -27,7 +27,7 @@ func checkCommand() *cli.Command {
 			&cli.StringFlag{Name: "proof", Usage: "write the witness or the certificate to `FILE`"},
 			smtlibFlag(), forceFlag(), explainFlag(), jsonFlag(),
 			&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print only the verdict; with --json, leave out the witness"},
-		}),
+		}, traceFlags()),
 		Action: check,
 	}
 }
@@ -61,7 +61,10 @@ func check(c *cli.Context) error {
 		Without: list(c, "without"), Unthrottled: c.Bool("unthrottled"), Shortest: c.Bool("shortest"), Jobs: c.Int("jobs"),
 		Certify: c.IsSet("proof") || c.IsSet("smtlib") || c.Bool("explain"),
 	}
-	if err := errors.Join(arguments(c, 1, 1), opts.Validate(), writable(c, c.String("proof"), c.String("smtlib"))); err != nil {
+	if traces(c) && !c.IsSet("preset") {
+		opts.Preset = "icover" // The default has no rounds.
+	}
+	if err := errors.Join(arguments(c, 1, 1), opts.Validate(), writable(c, c.String("proof"), c.String("smtlib"), c.String("trace-latex"))); err != nil {
 		return err
 	}
 	ctx, release := limited(c)
@@ -69,6 +72,10 @@ func check(c *cli.Context) error {
 	answer, start := present.Check{File: c.Args().First(), Preset: opts.Preset, Plugins: own.Plugins}, time.Now()
 	p, err := readAnyQuestion(ctx, c, answer.File)
 	answer.ReadSeconds = time.Since(start).Seconds()
+	var trace *present.Trace
+	if err == nil {
+		trace, err = traceOf(ctx, c, p, opts)
+	}
 	if limit.Reached(err) {
 		answer.Result, err = engine.Result{Verdict: engine.Unknown, Reason: limit.Cause(err)}, nil
 	} else if err == nil {
@@ -80,10 +87,10 @@ func check(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return reportCheck(ctx, c, p, answer)
+	return reportCheck(ctx, c, p, answer, trace)
 }
 
-func reportCheck(ctx context.Context, c *cli.Context, p *transfer.Problem, answer present.Check) (err error) {
+func reportCheck(ctx context.Context, c *cli.Context, p *transfer.Problem, answer present.Check, trace *present.Trace) (err error) {
 	explanation := c.App.Writer
 	if c.Bool("json") {
 		explanation, err = c.App.ErrWriter, answer.WriteJSON(c.App.Writer, p, c.Bool("quiet"))
@@ -92,6 +99,9 @@ func reportCheck(ctx context.Context, c *cli.Context, p *transfer.Problem, answe
 	}
 	if answer.RestsOn != "" && (c.Bool("quiet") || c.Bool("json")) {
 		note(c, answer.Trust())
+	}
+	if err == nil {
+		err = reportTrace(c, explanation, trace)
 	}
 	switch {
 	case err != nil:

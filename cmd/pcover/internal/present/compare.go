@@ -55,7 +55,7 @@ func (c Comparison) totals() table.Table {
 		row.Number("tested", table.Int(p.Tested))
 		row.Number("pruned", table.Int(p.Pruned))
 		row.Number("shared", table.Int(p.Shared))
-		row.Number("ratio", table.Percent(p.Shared, ofReference))
+		row.Number("ratio", table.Percent(p.Shared, p.Shared+c.Beyond[c.Reference][p.Name]))
 		row.Number("seconds", table.Number(p.Seconds))
 		t.Note("%s: %s. Decided by: %s.", p.Name, cmp.Or(p.Definition, "your own"), methods.Words(p.DecidedBy))
 		if p.Undecided > 0 {
@@ -66,6 +66,9 @@ func (c Comparison) totals() table.Table {
 		}
 	}
 	t.Note("shared: pruned by %s too. ratio: shared, over the %d that %s prunes.", c.Reference, ofReference, c.Reference)
+	if c.Sample > 0 {
+		t.Note("The row of exact counts only a uniform sample of the candidates, drawn with the seed %d.", c.Seed)
+	}
 	switch {
 	case c.FirstTest == "refuted":
 		t.Note("The paper's measure: its first test refutes the targets, so it counts nothing.")
@@ -112,7 +115,7 @@ func (c Comparison) Write(w io.Writer) error {
 		_, err := fmt.Fprintln(w, table.Printable(c.title()))
 		return err
 	}
-	for _, t := range []table.Table{c.totals(), c.costs(), c.rounds(), c.differences()} {
+	for _, t := range []table.Table{c.totals(), c.costs(), c.depths(), c.rounds(), c.differences(), c.smallest()} {
 		if len(t.Rows) == 0 {
 			continue
 		}
@@ -123,6 +126,28 @@ func (c Comparison) Write(w io.Writer) error {
 	return nil
 }
 
+// depths has rows only if exact has judged the candidates.
+func (c Comparison) depths() table.Table {
+	t := table.Table{Title: "Precision among the first candidates"}
+	for _, d := range c.Depths {
+		if d.Judged == 0 {
+			continue
+		}
+		row := t.AddRow()
+		row.Label("first", table.Textf("%d", d.Candidates))
+		row.Number("judged", table.Int(d.Judged))
+		row.Number("undecided", table.Int(d.Undecided)).Optional()
+		row.Number("uncoverable", table.Int(d.Uncoverable))
+		for _, p := range c.Invariants {
+			if p.Name != "exact" {
+				row.Number("precision of "+p.Name, table.Percent(d.Shared[p.Name], d.Uncoverable)).Named(table.Words(p.Name))
+			}
+		}
+	}
+	t.Note("Each share is of the candidates that exact has judged and found uncoverable.")
+	return t
+}
+
 func (c Comparison) rounds() table.Table {
 	t := table.Table{Title: "Pruned in each round (round 0 is the targets)"}
 	for _, r := range c.Rounds {
@@ -130,7 +155,9 @@ func (c Comparison) rounds() table.Table {
 		row.Number("round", table.Int(r.Round))
 		row.Number("tested", table.Int(r.Tested))
 		for _, p := range c.Invariants {
-			row.Number("pruned by "+p.Name, table.Int(r.Pruned[p.Name])).Named(table.Words(p.Name))
+			if pruned, counted := r.Pruned[p.Name]; counted {
+				row.Number("pruned by "+p.Name, table.Int(pruned)).Named(table.Words(p.Name))
+			}
 		}
 	}
 	return t
@@ -139,18 +166,44 @@ func (c Comparison) rounds() table.Table {
 func (c Comparison) differences() table.Table {
 	t := table.Table{Title: "They differ on " + count(c.Differing, "marking")}
 	for _, d := range c.Differences {
-		var entries []string
-		for _, place := range slices.Sorted(maps.Keys(d.Marking)) {
-			entries = append(entries, fmt.Sprintf("%s=%d", place, d.Marking[place]))
-		}
 		row := t.AddRow()
 		row.Number("round", table.Int(d.Round))
-		row.Words("marking", strings.Join(entries, ", ")).Wrap()
+		row.Words("marking", listOf(d.Marking, "%s=%d", ", ")).Wrap()
 		row.Words("pruned by", strings.Join(d.PrunedBy, ", ")).Wrap()
 		row.Words("kept by", strings.Join(d.KeptBy, ", ")).Wrap()
+		if len(d.Why) > 0 {
+			row.Words("why", listOf(d.Why, "%s: %s", "; ")).Wrap()
+		}
 	}
 	if int64(len(c.Differences)) < c.Differing {
 		t.Note("These are the first %d; --differences shows more.", len(c.Differences))
 	}
 	return t
+}
+
+func (c Comparison) smallest() table.Table {
+	t := table.Table{Title: "The smallest markings that only one of two prunes"}
+	for _, pruner := range c.Invariants {
+		for _, keeper := range c.Invariants {
+			for _, example := range c.Smallest[pruner.Name][keeper.Name] {
+				row := t.AddRow()
+				row.Words("pruned by", pruner.Name)
+				row.Words("kept by", keeper.Name)
+				row.Words("marking", listOf(example.Marking, "%s=%d", ", ")).Wrap()
+				if example.Why != "" {
+					row.Words("why", example.Why).Wrap()
+				}
+			}
+		}
+	}
+	return t
+}
+
+// listOf writes each name and its value in a format, in the order of the names.
+func listOf[V any](values map[string]V, format, separator string) string {
+	var entries []string
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		entries = append(entries, fmt.Sprintf(format, name, values[name]))
+	}
+	return strings.Join(entries, separator)
 }
