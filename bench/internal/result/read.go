@@ -166,13 +166,3 @@ func decode(line []byte) (*Run, error) {
 	r.upgrade()
 	return &r, nil
 }
-
-// upgrade fills in the fields that earlier releases did not store, from those that they did.
-func (r *Run) upgrade() {
-	if r.Outcome == Timeout && r.Clock == "" && (r.Detail == "cpu limit" || r.Detail == "wall limit") {
-		r.Clock = strings.TrimSuffix(r.Detail, " limit")
-	}
-	if r.Tool.Solver == "" {
-		r.Tool.Solver = r.Tool.FindSolver()
-	}
-}

@@ -1,6 +1,10 @@
 package result
 
-import "github.com/pcover/pcover/cover/engine"
+import (
+	"strings"
+
+	"github.com/pcover/pcover/cover/engine"
+)
 
 // upgrade fills in what earlier releases did not store, so that no reader has to know of them.
 func (r *Run) upgrade() {
@@ -9,5 +13,11 @@ func (r *Run) upgrade() {
 		for i := range c.Invariants {
 			c.Invariants[i].Definition, _ = engine.Describe(c.Invariants[i].Name) // A user's own has none.
 		}
+	}
+	if r.Outcome == Timeout && r.Clock == "" && (r.Detail == "cpu limit" || r.Detail == "wall limit") {
+		r.Clock = strings.TrimSuffix(r.Detail, " limit")
+	}
+	if r.Tool.Solver == "" {
+		r.Tool.Solver = r.Tool.FindSolver()
 	}
 }
