@@ -84,6 +84,13 @@ func Every(interval time.Duration, f func()) (stop func()) {
 	}
 }
 
+// heapShare returns how much of a limit on memory Go's collector may fill. The rest is
+// for the program's own code, which counts under a small limit, and for its libraries.
+func heapShare(memory int64) int64 {
+	const code = 12 << 20
+	return max(memory-code, memory/2) / 4 * 3
+}
+
 // Within returns a context that ends after the timeout, or when the process has
 // more than the given bytes in memory, its libraries' and children's included.
 // Zero is no limit.
@@ -96,7 +103,7 @@ func Within(parent context.Context, timeout time.Duration, memory int64) (ctx co
 	}
 	if memory > 0 {
 		// Garbage must not count, so the collector works harder near the limit.
-		previous := debug.SetMemoryLimit(memory / 4 * 3)
+		previous := debug.SetMemoryLimit(heapShare(memory))
 		if process.Resident() > memory {
 			debug.FreeOSMemory() // What earlier work left is not this work's.
 		}

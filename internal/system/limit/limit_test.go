@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime/debug"
 	"testing"
 	"time"
 
@@ -39,5 +40,22 @@ func TestAChildsMemoryCounts(t *testing.T) {
 	_ = cmd.Run()
 	if !errors.Is(context.Cause(ctx), limit.ErrMemory) {
 		t.Error(context.Cause(ctx))
+	}
+}
+
+func TestASmallLimitLeavesRoomForTheProgramItself(t *testing.T) {
+	for _, c := range []struct {
+		name                string
+		memory, least, most int64
+	}{
+		{"small", 32 << 20, 12 << 20, 16 << 20},
+		{"large", 4 << 30, 2900 << 20, 3 << 30},
+	} {
+		_, release := limit.Within(t.Context(), 0, c.memory)
+		got := debug.SetMemoryLimit(-1)
+		release()
+		if got < c.least || got > c.most {
+			t.Errorf("%s: the collector may fill %d bytes, want from %d to %d", c.name, got, c.least, c.most)
+		}
 	}
 }

@@ -18,7 +18,7 @@ var prepared atomic.Bool //nolint:gochecknoglobals // The heap belongs to the wh
 // It does nothing under a small limit on memory, as the first heap would use that up.
 func PrepareHeap() {
 	memoryLimit := debug.SetMemoryLimit(-1) // This only reads it.
-	if os.Getenv("GOGC") != "" || memoryLimit < 3*firstHeap || prepared.Swap(true) {
+	if os.Getenv("GOGC") != "" || memoryLimit < 2*firstHeap || prepared.Swap(true) {
 		return
 	}
 	usual := debug.SetGCPercent(-1)
