@@ -21,7 +21,7 @@ import (
 )
 
 func TestTheCheckerImportsOnlyPetri(t *testing.T) {
-	for dir, allowed := range map[string]string{".": "petri petri/transfer", "../transfer": "petri", "..": ""} {
+	for dir, allowed := range map[string]string{"internal/checker": "petri petri/transfer", "../transfer": "petri", "..": ""} {
 		pkg, err := build.ImportDir(dir, 0)
 		if err != nil {
 			t.Fatal(err)

@@ -2,6 +2,7 @@ package proof_test
 
 import (
 	"bytes"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -65,7 +66,7 @@ func TestFaultsOfVersion3AreNamed(t *testing.T) {
 		{lastLeaf, lastLeaf + ", " + lastLeaf}:                   `node 4 comes after the last case`,
 		{lastLeaf, `{"most": 0}`}:                                `a case has no leaf`,
 		{lastLeaf, `{"farkas": {}, "trap": []}`}:                 `line 8: a node is a split`,
-		{lastLeaf, `{"farkas": {}, "tokens": {}}`}:               `a node is a split`,
+		{lastLeaf, `{"farkas": {}, "tokens": {"a": 1}}`}:         `a node is a split`,
 		{lastLeaf, `{"farkas": {"key": 1}}`}:                     `the subnet has no place "key"`,
 		{lastLeaf, `{"siphon": ["a"]}`}:                          `its places do not rule out a run`,
 		{`{"pack": 1}`, `{"sell": 1}`}:                           `the subnet has no transition "sell"`,
@@ -99,5 +100,41 @@ func TestALeafListsOnlySoManyMarkings(t *testing.T) {
 		"refutations": [{"marking": {"b": 1}, "tree": [{"siphon": ["a", "b"]}]}]}]}`
 	if err := verify(t, testenv.Net(t, "pl b tr t -> a", "b"), file); err == nil || !strings.Contains(err.Error(), "than the limit of 65536") {
 		t.Error(err)
+	}
+}
+
+func TestTheEdgesOfTheManual(t *testing.T) {
+	const (
+		oneFiring = "pl a (1) pl b pl z tr t a -> a b"
+		dead      = "pl a pl b tr t a -> b"
+		largest   = "pl a (9223372036854775807) pl b tr t a*4611686018427387904 -> b"
+	)
+	certificate := func(version int, fields string) string {
+		return fmt.Sprintf(`{"format": "pcover-proof", "version": %d, "verdict": "uncoverable", %s}`, version, fields)
+	}
+	subnet := func(places, marking, tree string) string {
+		return `"subnets": [{"places": [` + places + `], "transitions": ["t"], "refutations": [{"marking": {` + marking + `}, "tree": [` + tree + `]}]}]`
+	}
+	const ab, siphon = `"a", "b"`, `{"siphon": ["a", "b"]}`
+	for _, c := range []struct{ name, net, target, file, want string }{
+		{"a name with the factor 0 is absent", oneFiring, "b", certificate(3, subnet(ab+`, "z"`, `"b": 1`,
+			`{"tokens": {"a": 0, "z": 1}, "most": 0}, {"trap": ["a"], "factors": [1]}, {"farkas": {}, "factors": [1]}`)), `"a" are not limited`},
+		{"the largest count is not ω", largest, "b>=2", certificate(3, subnet(ab, `"b": 2`, siphon)), "valid"},
+		{"the largest count lets a transition fire", largest, "b", certificate(3, subnet(ab, `"b": 1`, siphon)), "do not rule out a run"},
+		{"a count past the largest", "pl a pl b tr t -> a*4611686018427387904", "b", certificate(3, subnet(ab, `"b": 1`, siphon)), "more tokens than the limit"},
+		{"empty fields in the nodes of a tree", dead, "b", certificate(3, subnet(ab, `"b": 1`,
+			`{"most": 0, "factors": [], "trap": []}, {"siphon": ["a", "b"], "firings": {}, "tokens": {}}, `+siphon)), "valid"},
+		{"empty fields of later versions", dead, "b", certificate(1, `"empty": ["a", "b"], "covers": [], "subnets": []`), "valid"},
+		{"a field of a later version", dead, "b", certificate(2, subnet(ab, `"b": 1`, siphon)), "it needs version 3"},
+		{"a repeated name counts once", dead, "b", certificate(3, subnet(ab+`, "a"`, `"b": 1`, `{"siphon": ["b", "a", "b"]}`)), "valid"},
+		{"condition 3 above a refuted marking", dead, "b", certificate(3, `"empty": ["b"], `+subnet(ab, `"b": 1`, siphon)), "covers the excluded marking {b=1}"},
+	} {
+		got := "valid"
+		if err := verify(t, testenv.Net(t, c.net, c.target), c.file); err != nil {
+			got = err.Error()
+		}
+		if !strings.Contains(got, c.want) {
+			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
+		}
 	}
 }

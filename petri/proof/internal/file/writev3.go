@@ -1,6 +1,9 @@
-package proof
+package file
 
-import "github.com/pcover/pcover/petri"
+import (
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof/internal/checker"
+)
 
 // This file writes the field that version 3 adds.
 
@@ -25,7 +28,7 @@ type fileNode struct {
 	Factors []int64  `json:"factors,omitempty"`
 }
 
-func namedSubnet(net *petri.Net, s *Subnet) fileSubnet {
+func namedSubnet(net *petri.Net, s *checker.Subnet) fileSubnet {
 	part := s.Of(&petri.Problem{Net: *net})
 	named := fileSubnet{Places: part.Places, Refutations: []fileRefutation{}}
 	for _, t := range part.Transitions {
@@ -45,7 +48,7 @@ func namedSubnet(net *petri.Net, s *Subnet) fileSubnet {
 	return named
 }
 
-func namedTerms(names []string, terms []Term) vector {
+func namedTerms(names []string, terms []checker.Term) vector {
 	named := make(vector, len(terms))
 	for _, term := range terms {
 		named[names[term.Index]] = term.Factor
@@ -53,15 +56,15 @@ func namedTerms(names []string, terms []Term) vector {
 	return named
 }
 
-func namedLeaf(net *petri.Net, leaf *Leaf) fileNode {
-	if leaf.Kind == Farkas {
+func namedLeaf(net *petri.Net, leaf *checker.Leaf) fileNode {
+	if leaf.Kind == checker.Farkas {
 		return fileNode{Farkas: net.ByName(leaf.Places), Factors: leaf.Factors}
 	}
 	names := make([]string, len(leaf.Places))
 	for i, e := range leaf.Places {
 		names[i] = net.Places[e.Place]
 	}
-	if leaf.Kind == Siphon {
+	if leaf.Kind == checker.Siphon {
 		return fileNode{Siphon: names, Factors: leaf.Factors}
 	}
 	return fileNode{Trap: names, Factors: leaf.Factors}

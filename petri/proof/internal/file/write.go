@@ -1,4 +1,4 @@
-package proof
+package file
 
 import (
 	"encoding/json"
@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof/internal/checker"
 )
 
 const (
@@ -17,8 +18,8 @@ const (
 	omegaWord = `"omega"`
 )
 
-// file is a proof as it is stored: places and transitions go by name.
-type file struct {
+// A document is a proof as it is stored: places and transitions go by name.
+type document struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
 	Verdict string `json:"verdict"`
@@ -56,7 +57,7 @@ type fileChoice struct {
 type omegaCount int64
 
 func (c omegaCount) MarshalJSON() ([]byte, error) {
-	if c == Omega {
+	if c == checker.Omega {
 		return []byte(omegaWord), nil
 	}
 	return strconv.AppendInt(nil, int64(c), 10), nil
@@ -89,8 +90,8 @@ type fileCut struct {
 }
 
 // Write stores a well-formed proof about the net as JSON.
-func Write(w io.Writer, net *petri.Net, p *Proof) error {
-	f := file{Format: formatName, Version: 1, Verdict: p.Verdict()}
+func Write(w io.Writer, net *petri.Net, p *checker.Proof) error {
+	f := document{Format: formatName, Version: 1, Verdict: p.Verdict()}
 	switch {
 	case p.Witness != nil:
 		f.Initial, f.Target = net.ByName(p.Witness.Initial), net.ByName(p.Witness.Target)
@@ -113,7 +114,7 @@ func Write(w io.Writer, net *petri.Net, p *Proof) error {
 	return enc.Encode(f)
 }
 
-func (f *file) setCertificate(net *petri.Net, c *Certificate) {
+func (f *document) setCertificate(net *petri.Net, c *checker.Certificate) {
 	f.Pairs = map[string][]string{}
 	for _, b := range c.Basis {
 		switch b.Total() {
@@ -141,7 +142,7 @@ func (f *file) setCertificate(net *petri.Net, c *Certificate) {
 	}
 }
 
-func (f *file) setAnalysis(net *petri.Net, a *Analysis) {
+func (f *document) setAnalysis(net *petri.Net, a *checker.Analysis) {
 	f.setCertificate(net, &a.Certificate)
 	f.Version, f.Runs, f.Bounds = max(f.Version, 2), namedRuns(net, a.Runs), map[string][2]omegaCount{}
 	for _, b := range a.Bounds {
@@ -166,7 +167,7 @@ func omegaVectors(net *petri.Net, markings []petri.Marking) []omegaVector {
 	return vectors
 }
 
-func namedRuns(net *petri.Net, runs []Run) []fileRun {
+func namedRuns(net *petri.Net, runs []checker.Run) []fileRun {
 	out := make([]fileRun, len(runs))
 	for i, run := range runs {
 		out[i] = fileRun{run.From, namedSteps(net, run.Steps)}
@@ -174,10 +175,10 @@ func namedRuns(net *petri.Net, runs []Run) []fileRun {
 	return out
 }
 
-func namedSteps(net *petri.Net, steps []Step) []fileStep {
+func namedSteps(net *petri.Net, steps []checker.Step) []fileStep {
 	out := make([]fileStep, len(steps))
 	for i, step := range steps {
-		out[i] = fileStep{Repeat: namedSteps(net, step.Body), Pump: step.Times == Pump}
+		out[i] = fileStep{Repeat: namedSteps(net, step.Body), Pump: step.Times == checker.Pump}
 		if len(step.Body) == 0 {
 			out[i].Fire = net.Transitions[step.Transition].Name
 		}

@@ -1,4 +1,4 @@
-package proof
+package checker
 
 import (
 	"context"
@@ -16,6 +16,9 @@ import (
 
 // maxStates is the most markings that are listed for one leaf.
 const maxStates = 1 << 16
+
+// unlimited is the start of a place of a trap, until a case limits its tokens.
+const unlimited = -1
 
 // Question returns the small problem of a siphon or a trap, in the subnet p. If a run of p
 // meets the cases and covers m, the target of this problem is coverable.
@@ -42,7 +45,7 @@ func (l *Leaf) Question(p *petri.Problem, m petri.Marking, path []Case) (*petri.
 			start[i] = p.Init.At(place)
 		}
 	case Trap:
-		start, end = slices.Repeat([]int64{Omega}, len(places)), restrict(p.Init, places)
+		start, end = slices.Repeat([]int64{unlimited}, len(places)), restrict(p.Init, places)
 	default:
 		return nil, fmt.Errorf("a leaf cannot be of the kind %q", l.Kind)
 	}
@@ -53,8 +56,8 @@ func (l *Leaf) Question(p *petri.Problem, m petri.Marking, path []Case) (*petri.
 			return nil, fmt.Errorf("a %s cannot use the case of split %d", l.Kind, i+1)
 		case len(c.Tokens) > 0:
 			for _, term := range c.Tokens {
-				if at, watched := slices.BinarySearch(places, term.Index); watched {
-					start[at] = min(start[at], c.Most)
+				if at, watched := slices.BinarySearch(places, term.Index); watched && (start[at] == unlimited || c.Most < start[at]) {
+					start[at] = c.Most
 				}
 			}
 		case c.Above:
@@ -64,7 +67,7 @@ func (l *Leaf) Question(p *petri.Problem, m petri.Marking, path []Case) (*petri.
 			start = append(start, c.Most)
 		}
 	}
-	if i := slices.Index(start, Omega); i >= 0 {
+	if i := slices.Index(start, unlimited); i >= 0 {
 		return nil, fmt.Errorf("the tokens in %q are not limited", small.Places[i])
 	}
 	// A transition that adds to no place cannot help to cover anything.
@@ -110,7 +113,10 @@ func checkUncoverable(ctx context.Context, small *petri.Problem, counters int) e
 			if !m.Covers(small.Transitions[i].Pre) {
 				continue
 			}
-			next := successor(nil, m, &small.Transitions[i])
+			next, fits := fireExactly(m, &small.Transitions[i])
+			if !fits {
+				return errors.New("one of its places gets more tokens than the limit of 2⁶³ − 1")
+			}
 			for j, e := range next {
 				if enough := target.At(e.Place); e.Place >= counters && enough > 0 {
 					next[j].Tokens = min(e.Tokens, enough)
@@ -125,4 +131,14 @@ func checkUncoverable(ctx context.Context, small *petri.Problem, counters int) e
 		}
 	}
 	return context.Cause(ctx)
+}
+
+// fireExactly returns the marking after t, which m enables. No count stands for ω here.
+func fireExactly(m petri.Marking, t *petri.Transition) (next petri.Marking, fits bool) {
+	entries := make([]petri.Entry, 0, len(m)+len(t.Post))
+	for _, e := range m {
+		entries = append(entries, petri.Entry{Place: e.Place, Tokens: e.Tokens - t.Pre.At(e.Place)})
+	}
+	next, err := petri.NewMarking(append(entries, t.Post...)...)
+	return next, err == nil
 }

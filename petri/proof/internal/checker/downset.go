@@ -1,4 +1,4 @@
-package proof
+package checker
 
 import (
 	"encoding/binary"

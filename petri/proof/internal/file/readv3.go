@@ -1,0 +1,135 @@
+package file
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/pcover/pcover/internal/system/jsondoc"
+	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/petri/proof/internal/checker"
+)
+
+// This file reads the field that version 3 adds.
+
+func (r *reader) subnets(v value) []checker.Subnet {
+	subnets := room[checker.Subnet](r, v, `{"places":["p"]}`)
+	for item := range r.Items(v) {
+		var slots [3]value
+		r.Fields(item, slots[:], "places", "transitions", "refutations")
+		s := checker.Subnet{Places: r.set(slots[0], r.place), Transitions: r.set(slots[1], r.transition)}
+		if len(s.Places) == 0 {
+			r.Failf(item, "a subnet has at least one place")
+		}
+		for refutation := range r.Items(slots[2]) {
+			s.Refutations = append(s.Refutations, subnetReader{r, s}.refutation(refutation))
+		}
+		subnets = append(subnets, s)
+	}
+	return subnets
+}
+
+// A subnetReader turns names into positions in the lists of a subnet.
+type subnetReader struct {
+	*reader
+	subnet checker.Subnet
+}
+
+func (r subnetReader) place(at value, name []byte) int {
+	i, listed := slices.BinarySearch(r.subnet.Places, r.reader.place(at, name))
+	if !listed {
+		r.Failf(at, "the subnet has no place %.200q", name)
+	}
+	return i
+}
+
+func (r subnetReader) transition(at value, name []byte) int {
+	i, listed := slices.BinarySearch(r.subnet.Transitions, r.reader.transition(at, name))
+	if !listed {
+		r.Failf(at, "the subnet has no transition %.200q", name)
+	}
+	return i
+}
+
+func (r subnetReader) marking(v value) petri.Marking {
+	for member := range r.Members(v) {
+		r.place(member, r.Key(member)) // It must be listed, even with the count 0.
+	}
+	m := r.reader.marking(v)
+	for i, e := range m {
+		m[i].Place, _ = slices.BinarySearch(r.subnet.Places, e.Place)
+	}
+	return m
+}
+
+func (r subnetReader) refutation(v value) checker.Refutation {
+	var slots [2]value
+	r.Fields(v, slots[:], "marking", "tree")
+	if r.IsEmpty(slots[0]) || r.IsEmpty(slots[1]) {
+		r.Failf(v, `a refutation needs a "marking" and a "tree"`)
+	}
+	tree := room[checker.Node](r.reader, slots[1], `{"most":0}`)
+	for item := range r.Items(slots[1]) {
+		tree = append(tree, r.node(item))
+	}
+	return checker.Refutation{Marking: r.marking(slots[0]), Tree: tree}
+}
+
+func (r subnetReader) node(v value) checker.Node {
+	var slots [7]value
+	r.Fields(v, slots[:], "firings", "tokens", "most", "factors", string(checker.Farkas), string(checker.Siphon), string(checker.Trap))
+	firings, tokens, most, factors, farkas, siphon, trap := slots[0], slots[1], slots[2], slots[3], slots[4], slots[5], slots[6]
+	const fault = `a node is a split with "most", or a leaf with one of "farkas", "siphon" and "trap", and has no field of the other`
+	if !most.Missing() {
+		if !r.IsEmpty(factors) || !r.IsEmpty(farkas) || !r.IsEmpty(siphon) || !r.IsEmpty(trap) {
+			r.Failf(v, fault)
+		}
+		split := &checker.Split{Firings: r.terms(firings, r.transition), Tokens: r.terms(tokens, r.place), Most: r.signed(most)}
+		return checker.Node{Split: split}
+	}
+	// The kind of a leaf is told by which of these is there, so here an empty one counts.
+	kinds := 0
+	for _, kind := range []value{farkas, siphon, trap} {
+		if !kind.Missing() {
+			kinds++
+		}
+	}
+	if kinds != 1 || !r.IsEmpty(firings) || !r.IsEmpty(tokens) {
+		r.Failf(v, fault)
+	}
+	leaf := &checker.Leaf{Kind: checker.Farkas, Places: r.marking(farkas), Factors: slices.Grow([]int64(nil), jsondoc.Count(r.Items(factors)))}
+	if !siphon.Missing() {
+		leaf.Kind = checker.Siphon
+	} else if !trap.Missing() {
+		leaf.Kind = checker.Trap
+	}
+	for _, place := range r.set(cmp.Or(siphon, trap), r.place) {
+		leaf.Places = append(leaf.Places, petri.Entry{Place: place, Tokens: 1})
+	}
+	for item := range r.Items(factors) {
+		leaf.Factors = append(leaf.Factors, r.Integer(item, 0))
+	}
+	return checker.Node{Leaf: leaf}
+}
+
+func (r subnetReader) terms(v value, lookUp func(value, []byte) int) []checker.Term {
+	terms := slices.Grow([]checker.Term(nil), jsondoc.Count(r.Members(v)))
+	for member := range r.Members(v) {
+		terms = append(terms, checker.Term{Index: lookUp(member, r.Key(member)), Factor: r.signed(member)})
+	}
+	slices.SortFunc(terms, func(a, b checker.Term) int { return a.Index - b.Index })
+	if len(slices.CompactFunc(terms, func(a, b checker.Term) bool { return a.Index == b.Index })) < len(terms) {
+		r.Failf(v, "the field %q has a name twice", r.Key(v))
+	}
+	return slices.DeleteFunc(terms, func(term checker.Term) bool { return term.Factor == 0 })
+}
+
+func (r *reader) signed(v value) int64 {
+	n, err := strconv.ParseInt(string(r.Text(v)), 10, 64)
+	if err != nil || n == math.MinInt64 {
+		r.Wrong(v, fmt.Sprintf("an integer from -%d to %[1]d, in digits", int64(math.MaxInt64)))
+	}
+	return n
+}
