@@ -18,10 +18,10 @@ func analyzeCommand() *cli.Command {
 	return &cli.Command{
 		Name: "analyze", Usage: "find each place's bound, and the dead transitions", ArgsUsage: "FILE",
 		Description: "It needs no target. The first word of the answer is safe, bounded, unbounded or unknown. At a limit it gives what it has.",
-		Flags: slices.Concat(netFlags(), []cli.Flag{
+		Flags: slices.Concat(netFlags(), surveyFlags(), []cli.Flag{
 			durationFlag("timeout", time.Minute, "give up after this wall `TIME`; 0 is never"), memoryFlag(0, "give up above this `SIZE` in memory, such as 4GiB"),
 			&cli.StringFlag{Name: "proof", Usage: "write the proof of all answers to `FILE`"},
-			forceFlag(), jobsFlag(), jsonFlag(),
+			forceFlag(), jsonFlag(),
 			&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "leave out the lists of places and transitions"},
 		}),
 		Action: analyze,
@@ -40,7 +40,8 @@ func analyze(c *cli.Context) error {
 	} else if err != nil {
 		return err
 	}
-	found, err := engine.Analyze(ctx, p, engine.AnalyzeOptions{Jobs: c.Int("jobs")})
+	opts := surveyOptions(c)
+	found, err := engine.Analyze(ctx, p, engine.AnalyzeOptions{Jobs: opts.Jobs, Without: opts.Without, Log: opts.Log})
 	if err != nil {
 		return err
 	}

@@ -2,10 +2,12 @@ package main
 
 import (
 	"errors"
+	"log/slog"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pcover/pcover/cmd/pcover/internal/manual"
 	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/limit"
@@ -14,13 +16,35 @@ import (
 func boundCommand() *cli.Command {
 	return &cli.Command{
 		Name: "bound", Usage: "find the largest sum of some places", ArgsUsage: "FILE PLACE...",
-		Description: "The first word of the answer is the bound, unbounded, or unknown with the interval found.",
-		Flags: slices.Concat(netFlags(), limitFlags(), []cli.Flag{
+		Description: "The first word of the answer is the bound, unbounded, or unknown with the interval found.\n\n" + manual.Parts("method"),
+		Flags: slices.Concat(netFlags(), limitFlags(), surveyFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "proof", Usage: "write the proofs to `NAME`.lower.json and NAME.upper.json, or NAME.unbounded.json"},
-			forceFlag(), explainFlag(), jobsFlag(), jsonFlag(),
+			forceFlag(), explainFlag(), jsonFlag(),
 		}),
 		Action: bound,
 	}
+}
+
+// surveyFlags are those of bound, analyze and mcc, which run the same search.
+func surveyFlags() []cli.Flag {
+	without := &cli.StringSliceFlag{Name: "without", Usage: "switch off the parts in this `LIST`: the methods that bound lists, and the parts of check"}
+	return []cli.Flag{without, verboseFlag(), jobsFlag()}
+}
+
+func surveyOptions(c *cli.Context) engine.Options {
+	return engine.Options{Without: list(c, "without"), Jobs: c.Int("jobs"), Log: logOf(c)}
+}
+
+func verboseFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "verbose", Usage: "log each turn of a technique, and what it achieved, on standard error"}
+}
+
+// logOf returns nil without --verbose.
+func logOf(c *cli.Context) *slog.Logger {
+	if !c.Bool("verbose") {
+		return nil
+	}
+	return present.Log(c.App.ErrWriter)
 }
 
 func bound(c *cli.Context) error {
@@ -44,7 +68,11 @@ func bound(c *cli.Context) error {
 		return err
 	}
 	show, wipe := present.Progress(c.App.ErrWriter)
-	session, err := engine.NewSession(p, engine.Options{Jobs: c.Int("jobs"), Progress: show})
+	opts := surveyOptions(c)
+	if opts.Log == nil {
+		opts.Progress = show
+	}
+	session, err := engine.NewSession(p, opts)
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ func checkCommand() *cli.Command {
 		Name: "check", Usage: "decide whether a target is coverable", ArgsUsage: "FILE",
 		Description: "The first word of the answer is coverable, uncoverable or unknown.",
 		Flags: slices.Concat(questionFlags(), limitFlags(), pluginFlags(), []cli.Flag{
-			presetFlag(), reductionsFlag(), withoutFlag(), reductionPluginFlag(), orderPluginFlag(), unthrottledFlag(), jobsFlag(),
+			presetFlag(), reductionsFlag(), withoutFlag(), reductionPluginFlag(), orderPluginFlag(), unthrottledFlag(), jobsFlag(), verboseFlag(),
 			&cli.StringSliceFlag{Category: search, Name: "invariants", Usage: "prune by this `LIST` of invariants, or none, in place of the preset's"},
 			&cli.StringFlag{Category: search, Name: "order", Usage: "search in this `ORDER`, in place of the preset's"},
 			&cli.BoolFlag{Category: search, Name: "shortest", Usage: "find a witness with the fewest firings"},
@@ -58,7 +58,7 @@ func check(c *cli.Context) error {
 	opts := engine.Options{
 		Own: own.invariants, OwnReductions: own.reductions, OwnOrders: own.orders,
 		Preset: c.String("preset"), Reductions: list(c, "reductions"), Invariants: list(c, "invariants"), Order: c.String("order"),
-		Without: list(c, "without"), Unthrottled: c.Bool("unthrottled"), Shortest: c.Bool("shortest"), Jobs: c.Int("jobs"),
+		Without: list(c, "without"), Unthrottled: c.Bool("unthrottled"), Shortest: c.Bool("shortest"), Jobs: c.Int("jobs"), Log: logOf(c),
 		Certify: c.IsSet("proof") || c.IsSet("smtlib") || c.Bool("explain"),
 	}
 	if traces(c) && !c.IsSet("preset") {
@@ -79,8 +79,10 @@ func check(c *cli.Context) error {
 	if limit.Reached(err) {
 		answer.Result, err = engine.Result{Verdict: engine.Unknown, Reason: limit.Cause(err)}, nil
 	} else if err == nil {
-		var wipe func()
-		opts.Progress, wipe = present.Progress(c.App.ErrWriter)
+		show, wipe := present.Progress(c.App.ErrWriter)
+		if opts.Log == nil {
+			opts.Progress = show
+		}
 		answer.Result, err = engine.SolveTransfers(ctx, p, opts)
 		wipe()
 	}

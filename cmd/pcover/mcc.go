@@ -23,11 +23,11 @@ func mccCommand() *cli.Command {
 			"The rest are CANNOT_COMPUTE, with the reason on standard error.\n\n" +
 			"The examinations OneSafe, QuasiLiveness and StableMarking need no file, and each is one property. " +
 			"UpperBounds, ReachabilityCardinality and ReachabilityFireability take NAME.xml beside the model. The others are DO_NOT_COMPETE.",
-		Flags: slices.Concat(netFlags(), []cli.Flag{
+		Flags: slices.Concat(netFlags(), surveyFlags(), []cli.Flag{
 			&cli.StringFlag{Name: "examination", Usage: "answer the examination with this `NAME`"},
 			durationFlag("timeout", 10*time.Second, "give up on each property after this wall `TIME`; 0 is never, and the default with --budget"),
 			durationFlag("budget", 0, "share this wall `TIME` out among all properties; reading counts"),
-			memoryFlag(0, "give up on a property above this `SIZE` in memory"), jobsFlag(),
+			memoryFlag(0, "give up on a property above this `SIZE` in memory"),
 			&cli.BoolFlag{Name: "as-proved", Usage: "print each answer as soon as it is proved, and not in the order of the file"},
 			&cli.StringFlag{Name: "proof", Usage: "write the proof of OneSafe, QuasiLiveness or StableMarking to `FILE`"}, forceFlag(),
 		}),
@@ -52,7 +52,7 @@ func mcc(c *cli.Context) error {
 	case path == "" && !whole:
 		path = filepath.Join(filepath.Dir(c.Args().First()), name+".xml")
 	}
-	limits := contest.Limits{Each: durationOf(c, "timeout"), Memory: memoryOf(c), Jobs: c.Int("jobs"), AsProved: c.Bool("as-proved")}
+	limits := contest.Limits{Each: durationOf(c, "timeout"), Memory: memoryOf(c), Solver: surveyOptions(c), AsProved: c.Bool("as-proved")}
 	if budget := durationOf(c, "budget"); budget > 0 {
 		limits.Deadline = time.Now().Add(budget)
 		if !c.IsSet("timeout") {
@@ -91,7 +91,7 @@ func mcc(c *cli.Context) error {
 func examine(ctx context.Context, c *cli.Context, p *petri.Problem, timeout time.Duration, report func(contest.Answer) error) error {
 	ctx, release := limit.Within(ctx, timeout, 0)
 	defer release()
-	answer, evidence, err := contest.Whole(ctx, p, c.String("examination"), c.Int("jobs"))
+	answer, evidence, err := contest.Whole(ctx, p, c.String("examination"), surveyOptions(c))
 	if err == nil {
 		err = report(answer)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"slices"
 	"time"
 
@@ -33,7 +34,10 @@ type AnalyzeOptions struct {
 	// Each, if positive, is the most time for one place or transition. Work that serves
 	// several counts for each in equal parts.
 	Each time.Duration
-	Jobs int
+	// Jobs, Without and Log are as in Options.
+	Jobs    int
+	Without []string
+	Log     *slog.Logger
 	// Settled, if set, is told of exact bounds while the analysis goes on, each after a check
 	// of its proof. Those checks take time, and the result has all bounds anyway.
 	Settled func(proof.Bound)
@@ -50,8 +54,13 @@ type Analysis struct {
 // Analyze answers questions about all of p's net together. Its targets are ignored. If
 // ctx ends first, it checks and returns what it has, which on a large net can take a second or two.
 func Analyze(ctx context.Context, p *petri.Problem, opts AnalyzeOptions) (Analysis, error) {
-	plan, err := Options{Jobs: opts.Jobs}.plan()
-	task := survey.Task{Plan: plan, Places: slices.Compact(slices.Sorted(slices.Values(opts.Places))), Each: opts.Each, Settled: opts.Settled}
+	session, err := NewSession(p, Options{Jobs: opts.Jobs, Without: opts.Without, Log: opts.Log})
+	if err != nil {
+		return Analysis{}, err
+	}
+	task := session.task()
+	task.Places = slices.Compact(slices.Sorted(slices.Values(opts.Places)))
+	task.Each, task.Settled = opts.Each, opts.Settled
 	if slices.ContainsFunc(task.Places, func(place int) bool { return place < 0 || place >= len(p.Places) }) || opts.Places != nil && opts.Only != "" {
 		err = fmt.Errorf("%w: Places must be places of the net, and cannot go with Only", ErrOptions)
 	}
@@ -77,7 +86,7 @@ func Analyze(ctx context.Context, p *petri.Problem, opts AnalyzeOptions) (Analys
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Analysis{}, err
 	}
-	found, reason, err := survey.Run(ctx, p, task)
+	found, reason, err := survey.Analyze(ctx, task)
 	return Analysis{found, reason}, err
 }
 

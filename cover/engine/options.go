@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"log/slog"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/engine/internal/catalog"
@@ -46,6 +47,10 @@ type Options struct {
 	Jobs int
 	// Progress, if set, is called several times a second while Solve runs.
 	Progress func(cover.Counters)
+	// Log, if set, is told of each turn of a technique, and of what it achieved.
+	Log *slog.Logger
+
+	survey bool // as in catalog.Choice
 }
 
 // Validate reports options that Solve would refuse.
@@ -59,7 +64,7 @@ func (o Options) plan() (pipeline.Plan, error) { return o.planFor(nil) }
 func (o Options) planFor(p *transfer.Problem) (pipeline.Plan, error) {
 	choice := catalog.Choice{
 		Preset: o.Preset, Reductions: o.Reductions, Invariants: o.Invariants, Order: o.Order, Without: o.Without, Jobs: o.Jobs,
-		Registry: registryOf(o.Own, 0, p),
+		Survey: o.survey, Registry: registryOf(o.Own, 0, p),
 	}
 	for _, reduction := range o.OwnReductions {
 		choice.OwnReductions = append(choice.OwnReductions, reduction.part())
@@ -71,6 +76,7 @@ func (o Options) planFor(p *transfer.Problem) (pipeline.Plan, error) {
 	plan.Rounds.Throttle = !o.Unthrottled
 	plan.Certify = plan.Certify || o.Certify
 	plan.Progress = o.Progress
+	plan.Log = o.Log
 	if o.Custom != nil {
 		plan.Invariants = append(plan.Invariants, pipeline.Invariant{Name: "Options.Custom", Build: o.Custom, DecidedBy: methods.Own, Foreign: true})
 	}

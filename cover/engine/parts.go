@@ -40,8 +40,8 @@ func Techniques() []string { return catalog.Choice{Order: catalog.Portfolio}.Swi
 
 // A Part is something that the options can name.
 type Part struct {
-	// Kind is "preset", "reduction", "invariant", "order" or "technique". A name
-	// can be of two kinds.
+	// Kind is "preset", "reduction", "invariant", "order", "technique" or "method". A method
+	// takes turns in the search for bounds. A name can be of several kinds.
 	Kind, Name, Description string
 	// InAuto says that Without can switch it off in the default preset.
 	InAuto bool
@@ -71,6 +71,9 @@ func Parts() []Part {
 		}
 		if t.InPortfolio() {
 			add("technique", t.Name, t.Description, true)
+		}
+		if t.InSurvey() {
+			add("method", t.Name, t.Description, false)
 		}
 	}
 	return parts

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/pcover/pcover/cover/engine/internal/bound"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/petri"
 )
@@ -12,20 +11,19 @@ import (
 // A Session answers many questions about one net, one at a time. They share the
 // reductions that need no target, and the facts of earlier certificates.
 type Session struct {
-	inner  *pipeline.Session
-	plan   pipeline.Plan
-	bounds bound.Finder
+	inner *pipeline.Session
+	plan  pipeline.Plan
 }
 
 // NewSession prepares to ask about the net and the start of p. Its targets are
-// ignored. Of the options, only Without, Jobs and Progress are used.
+// ignored. Of the options, only Without, Jobs, Progress and Log are used.
 func NewSession(p *petri.Problem, opts Options) (*Session, error) {
-	plan, err := Options{Without: opts.Without, Jobs: opts.Jobs, Progress: opts.Progress}.plan()
+	plan, err := Options{Without: opts.Without, Jobs: opts.Jobs, Progress: opts.Progress, Log: opts.Log, survey: true}.plan()
 	inner := pipeline.NewSession(p)
 	if err := errors.Join(err, inner.Net.Validate()); err != nil {
 		return nil, err
 	}
-	return &Session{inner, plan, bound.Finder{Session: inner, Plan: plan}}, nil
+	return &Session{inner, plan}, nil
 }
 
 // Solve is the function Solve for these targets.

@@ -28,9 +28,9 @@ type acceleration struct {
 // edge. Those before the given one are known to add nothing as it is.
 func (s *Search) saturate(edge []move, from int) []move {
 	for support, i := markings.Support(s.buf), from; i < len(s.accelerations); i++ {
-		*s.work += cost.Word
+		s.meter.Work += cost.Word
 		if a := &s.accelerations[i]; a.support&^support == 0 {
-			*s.work += cost.Lookup
+			s.meter.Work += cost.Lookup
 			if addsTo(s.buf, a.gains) && s.buf.Covers(a.needs) {
 				s.buf, edge = withOmega(s.buf, a.gains), append(edge, ^move(i))
 				support, i = markings.Support(s.buf), -1
@@ -60,12 +60,12 @@ func (s *Search) pumpLoops(edge []move) ([]move, error) {
 		first = 0
 	}
 	for support, i := markings.Support(s.buf), len(s.path)-1; i >= first; i-- {
-		*s.work += cost.Word
+		s.meter.Work += cost.Word
 		ancestor := &s.path[i]
 		if ancestor.support&^support != 0 {
 			continue
 		}
-		*s.work += cost.Arc
+		s.meter.Work += cost.Arc
 		if !s.buf.Covers(ancestor.marking) || !growsIn(s.buf, ancestor.marking) {
 			continue
 		}
@@ -100,7 +100,7 @@ func (s *Search) accelerationOf(loop []move) (acceleration, error) {
 			inner := &s.accelerations[^m]
 			t = petri.Transition{Pre: inner.needs, Post: withOmega(slices.Clone(inner.needs), inner.gains)}
 		}
-		*s.work += 2 * cost.Lookup * int64(len(t.Pre)+len(t.Post))
+		s.meter.Work += 2 * cost.Lookup * int64(len(t.Pre)+len(t.Post))
 		if err := sequence.Append(&t, true); err != nil {
 			return acceleration{}, err
 		}

@@ -26,7 +26,7 @@ import (
 type Search struct {
 	Bytes int64 // of memory
 
-	work    *int64
+	meter   *cost.Meter
 	p       *petri.Problem
 	minimal bool
 	guards  *markings.Guards
@@ -66,16 +66,16 @@ type frame struct {
 }
 
 // New prepares a search. Unless it is to be minimal, it drops a marking only for one
-// that holds ω, which is much faster on a large bounded net. It adds what it does to work.
-func New(p *petri.Problem, minimal bool, work *int64) (*Search, error) {
+// that holds ω, which is much faster on a large bounded net. It counts its work on the meter.
+func New(p *petri.Problem, minimal bool, meter *cost.Meter) (*Search, error) {
 	if slices.ContainsFunc(p.Init, func(e petri.Entry) bool { return e.Tokens == proof.Omega }) {
 		return nil, petri.ErrOverflow
 	}
 	s := &Search{
 		p: p, minimal: minimal, guards: markings.NewGuards(&p.Net, p.Consumers()), gains: make([]petri.Marking, len(p.Transitions)),
-		random: rand.New(rand.NewPCG(9, 10)), patience: firstPatience, work: work,
+		random: rand.New(rand.NewPCG(9, 10)), patience: firstPatience, meter: meter,
 	}
-	*work += cost.Alloc * int64(len(p.Places)+len(p.Transitions))
+	meter.Work += cost.Alloc * int64(len(p.Places)+len(p.Transitions))
 	for i, t := range p.Transitions {
 		s.gains[i] = slices.DeleteFunc(slices.Clone(t.Post), func(e petri.Entry) bool { return e.Tokens <= t.Pre.At(e.Place) })
 	}
@@ -92,7 +92,7 @@ func (s *Search) Len() int32 { return int32(s.tree.Len()) }
 // Step does a little work. It returns the marking that it has added, if any, which is
 // not to be changed.
 func (s *Search) Step() (petri.Marking, error) {
-	*s.work += cost.Arc
+	s.meter.Work += cost.Arc
 	if s.tree.Len() > s.patience {
 		if err := s.reconsider(); err != nil {
 			return nil, err
@@ -130,7 +130,7 @@ func addsTo(m, places petri.Marking) bool {
 // consider adds the marking in buf, with all the ω that it can have, unless it is covered.
 func (s *Search) consider(edge []move) (petri.Marking, error) {
 	s.key = markings.AppendKey(s.key[:0], s.buf)
-	*s.work += cost.Alloc + cost.Arc*int64(len(s.buf))
+	s.meter.Work += cost.Alloc + cost.Arc*int64(len(s.buf))
 	if _, seen := s.seen[string(s.key)]; seen || s.index.Any(s.buf) {
 		return nil, nil
 	}
@@ -161,7 +161,7 @@ func (s *Search) push(parent int32, edge []move) petri.Marking {
 		f.record = max(f.record, s.path[len(s.path)-1].record)
 	}
 	s.path = append(s.path, f)
-	*s.work += 3*cost.Alloc + cost.Lookup*int64(len(m)) + cost.Arc*int64(looked)
+	s.meter.Work += 3*cost.Alloc + cost.Lookup*int64(len(m)) + cost.Arc*int64(looked)
 	s.Bytes += 150 + int64(len(key)) + 16*int64(len(m))
 	return m
 }

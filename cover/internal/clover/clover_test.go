@@ -7,13 +7,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/cover/internal/clover"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
 
 func finish(t *rapid.T, p *petri.Problem) *clover.Search {
-	s, err := clover.New(p, false, new(int64))
+	s, err := clover.New(p, false, cost.NewMeter(t.Context(), cost.Unlimited))
 	for err == nil && !s.Done() {
 		_, err = s.Step()
 	}
@@ -59,7 +60,7 @@ func TestLargeCounts(t *testing.T) {
 		{Name: "lossy", Pre: petri.Dense(2, 0), Post: petri.Dense(0, 1)},
 		{Name: "move", Pre: petri.Dense(1, 0), Post: petri.Dense(0, 1)},
 	}}, Init: petri.Dense(300, 0)}
-	s, err := clover.New(p, true, new(int64))
+	s, err := clover.New(p, true, cost.NewMeter(t.Context(), cost.Unlimited))
 	for err == nil && !s.Done() {
 		_, err = s.Step()
 	}

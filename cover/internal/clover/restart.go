@@ -17,9 +17,9 @@ const (
 // restart forgets all but the accelerations.
 func (s *Search) restart() {
 	s.tree, s.path, s.indexed, s.seen = explore.Tree[node]{}, nil, nil, map[string]struct{}{}
-	s.index = explore.NewAbove(len(s.p.Places), func(member int) petri.Marking { return s.Marking(s.indexed[member]) }, s.work)
+	s.index = explore.NewAbove(len(s.p.Places), func(member int) petri.Marking { return s.Marking(s.indexed[member]) }, s.meter)
 	s.buf, s.known, s.Bytes = petri.Dense(markings.Start(s.p)...), len(s.accelerations), s.kept
-	*s.work += cost.Arc * int64(len(s.p.Places))
+	s.meter.Work += cost.Arc * int64(len(s.p.Places))
 	s.push(explore.None, nil)
 	s.path[0].applied = 0
 }

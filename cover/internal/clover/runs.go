@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -61,7 +62,7 @@ func (u *unfolding) unfold(m move) {
 
 // Minimal returns the minimal coverability set, with the runs that reach it.
 func Minimal(ctx context.Context, p *petri.Problem) (*proof.Clover, error) {
-	s, err := New(p, true, new(int64))
+	s, err := New(p, true, cost.NewMeter(ctx, cost.Unlimited))
 	for i := 0; err == nil && !s.Done(); i++ {
 		if _, err = s.Step(); i%64 == 0 && err == nil {
 			err = context.Cause(ctx)

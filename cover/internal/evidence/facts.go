@@ -51,13 +51,6 @@ func (f *Facts) AddFact(fact cover.Fact) {
 	f.markings = append(f.markings, fact)
 }
 
-// Clone returns a copy that grows independently.
-func (f *Facts) Clone() *Facts {
-	var clone Facts
-	clone.Add(new(f.Certificate()))
-	return &clone
-}
-
 // Certificate returns the facts, without the refutations that others make redundant. Those
 // are large, and would keep a proof from being written in an earlier version.
 func (f *Facts) Certificate() proof.Certificate {

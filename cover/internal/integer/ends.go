@@ -24,7 +24,7 @@ const (
 func (s *search) fireFromBothEnds(x point) []proof.Step {
 	for range s.effort.times(firstTries) {
 		f := s.newFiring(x)
-		if f == nil || s.stopped {
+		if f == nil || !s.GoOn() {
 			break
 		}
 		if run := f.try(); run != nil {
@@ -38,7 +38,7 @@ func (f *firing) try() []proof.Step {
 	plenty := float64(f.heaviest) * float64(int(2)<<f.random.IntN(8))
 	noise := f.random.Float64() / 4 // the share of moves that are random anyway
 	sides := [2]*side{&f.front, &f.back}
-	for move := 0; move < f.effort.grows(firstMoves)*(len(f.left)+2) && !f.stopped; move++ {
+	for move := 0; move < f.effort.grows(firstMoves)*(len(f.left)+2) && f.GoOn(); move++ {
 		at := sides[move%2]
 		r := f.rate(at, plenty)
 		t, times := f.bestMove(at, r)
@@ -122,7 +122,7 @@ func (f *firing) bestMove(at *side, r rating) (transition int, times int64) {
 			}
 		}
 	}
-	f.spend(stateCost + scoreCost*(rated+int64(len(f.arcs))))
+	f.Spend(stateCost + scoreCost*(rated+int64(len(f.arcs))))
 	return transition, times
 }
 
@@ -153,7 +153,7 @@ func (f *firing) alongLine() (steps []proof.Step, ok bool) {
 func (f *firing) byDigits(length, width int) (steps []proof.Step, ok bool) {
 	sum, base := newSummary(len(f.front.tokens)), int64(1)<<width
 	for shift := (length - 1) / width * width; shift >= 0; shift -= width {
-		f.spend(stateCost + 4*arcCost*int64(len(f.arcs)))
+		f.Spend(stateCost + 4*arcCost*int64(len(f.arcs)))
 		if len(steps) > 0 {
 			steps = []proof.Step{{Body: steps, Times: base}}
 			for place, effect := range sum.effect {

@@ -3,14 +3,15 @@ package integer
 import (
 	"slices"
 
+	"github.com/pcover/pcover/cover/internal/bulk"
 	"github.com/pcover/pcover/petri/proof"
 )
 
 const (
 	// maxTraffic is the most tokens that a solution may move, so that no sum overflows.
 	maxTraffic = 1 << 62
-	// maxPeriod is the most rounds that are repeated as one.
-	maxPeriod = 8
+	// firstRounds of firing in bulk are enough to see a loop that can be repeated.
+	firstRounds = 8
 )
 
 // A firing is a solution on its way to being a run. It grows from the start forwards and from
@@ -50,7 +51,7 @@ func (s *search) newFiring(x point) *firing {
 		}
 		f.transitions, f.arcs, f.left = append(f.transitions, t), append(f.arcs, arcs), append(f.left, x.firings[t])
 	}
-	if s.spend(nodeCost + 4*arcCost*s.size); traffic > maxTraffic {
+	if s.Spend(nodeCost + 4*arcCost*s.size); traffic > maxTraffic {
 		return nil
 	}
 	return f
@@ -112,62 +113,18 @@ func (s summary) most(tokens []int64, limit int64) int64 {
 	return limit
 }
 
-// fireInBulk fires each transition in turn as often as it can, for a few rounds. If that works
-// it gives the run that is easiest to read.
+// fireInBulk fires each transition in turn as often as it can, for a few rounds. If that covers
+// the target, it gives the run that is easiest to read.
 func (s *search) fireInBulk(x point) []proof.Step {
-	f := s.newFiring(x)
-	if f == nil {
-		return nil
+	var quotas []bulk.Quota
+	for _, t := range s.random.Perm(len(x.firings)) {
+		if x.firings[t] > 0 {
+			quotas = append(quotas, bulk.Quota{Transitions: []int{t}, Times: x.firings[t], PerRound: x.firings[t]})
+		}
 	}
-	var rounds [][]int64 // the counts of each, since the last repetition
-	for range 2 * (maxPeriod + len(f.left)) {
-		round := make([]int64, len(f.left))
-		for t := range round {
-			if round[t] = f.most(&f.front, t); round[t] > 0 {
-				f.fire(&f.front, t, round[t])
-			}
-		}
-		if rounds = append(rounds, round); f.repeat(rounds) {
-			rounds = nil
-		}
-		if f.done() {
-			return f.run(nil)
-		}
-		if slices.Max(round) == 0 || s.stopped {
-			break
-		}
+	firing := bulk.Firing{Net: &s.net.Net, Start: s.net.Init, Target: s.target, Quotas: quotas, Rounds: 2 * (firstRounds + len(quotas))}
+	if end, steps := firing.Fire(s.Meter); end.Covers(s.target) {
+		return steps
 	}
 	return nil
-}
-
-// repeat fires the last few rounds again as often as it can, if that is more than a few times.
-// Where transitions pass a few tokens around, the rounds would be as many as the counts are large.
-func (f *firing) repeat(rounds [][]int64) bool {
-	for period := 1; period <= min(maxPeriod, len(rounds)); period++ {
-		f.spend(stateCost + 4*arcCost*int64(period*len(f.left)))
-		var body []proof.Step
-		sum, counts, times := newSummary(len(f.front.tokens)), make([]int64, len(f.left)), int64(maxTraffic)
-		for _, round := range rounds[len(rounds)-period:] {
-			for t, n := range round {
-				if n > 0 {
-					body = append(body, proof.Step{Transition: f.transitions[t], Times: n})
-					sum.extend(f.arcs[t], n)
-					counts[t] += n
-					times = min(times, f.left[t]/counts[t])
-				}
-			}
-		}
-		if times = sum.most(f.front.tokens, times); len(body) == 0 || times <= 2*maxPeriod {
-			continue
-		}
-		for place, effect := range sum.effect {
-			f.front.tokens[place] += times * effect
-		}
-		for t, n := range counts {
-			f.left[t] -= times * n
-		}
-		f.front.steps = append(f.front.steps[:len(f.front.steps)-len(body)], proof.Step{Body: body, Times: times + 1})
-		return true
-	}
-	return false
 }

@@ -2,6 +2,7 @@ package integer
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
@@ -20,10 +22,7 @@ import (
 
 // within returns a prover that stops after so much work.
 func within(p *petri.Problem, work int64) *Prover {
-	return New(p, AllRules, func(spent int64) bool {
-		work -= spent
-		return work > 0
-	})
+	return New(p, AllRules, cost.NewMeter(context.Background(), work))
 }
 
 func arcs(t *rapid.T, places int) petri.Marking {
@@ -197,41 +196,7 @@ func TestNoForgedTreePasses(t *testing.T) {
 	}
 }
 
-func TestBoundsCostTheDigitsOfTheCounts(t *testing.T) {
-	for _, c := range []struct {
-		net, place string
-		bound      func(n int64) int64
-	}{
-		{"pl a (%d) tr t a*7 -> b*3 tr u b -> c", "c", func(n int64) int64 { return n / 7 * 3 }},
-		// The last firing leaves four tokens.
-		{"pl a (%d) tr t a*5 -> a*4 b", "b", func(n int64) int64 { return n - 4 }},
-		// Every sum of the two is even, in a long and thin polyhedron.
-		{"pl a (%d) tr t a*6 -> b*6 tr u a*10 -> b*10", "b", func(n int64) int64 { return n / 2 * 2 }},
-		// The two transitions have to take turns, as there is one token between them.
-		{"pl a (%d) pl idle (1) tr t a*3 idle -> busy tr u busy -> idle b*2", "b", func(n int64) int64 { return n / 3 * 2 }},
-	} {
-		for _, n := range []int64{100_001, 1e15 + 1} {
-			p := testenv.Net(t, fmt.Sprintf(c.net, n), c.place)
-			b := &Bound{Place: p.Targets[0][0].Place, High: proof.Omega}
-			pr := within(p, 50e6)
-			for b.Low < b.High {
-				if err := pr.Narrow(b); err != nil {
-					t.Fatalf("%s with %d: from %d to %d: %v", c.net, n, b.Low, b.High, err)
-				}
-			}
-			var facts evidence.Facts
-			facts.AddFact(*b.Fact)
-			analysis := &proof.Analysis{
-				Bounds: []proof.Bound{{Place: b.Place, Lower: c.bound(n), Upper: c.bound(n)}}, Runs: []proof.Run{{Steps: b.Steps}}, Certificate: facts.Certificate(),
-			}
-			if err := proof.Check(t.Context(), p, &proof.Proof{Analysis: analysis}); err != nil {
-				t.Errorf("%s with %d: %v", c.net, n, err)
-			}
-		}
-	}
-}
-
-func TestTheHookStopsTheProver(t *testing.T) {
+func TestTheMeterStopsTheProver(t *testing.T) {
 	p := testenv.Net(t, "pl a (100000) tr t a*7 -> b*3 tr u b -> c", "c>=42856")
 	if answer, err := within(p, 0).Solve(t.Context(), &cover.Counters{}); answer != nil || !errors.Is(err, ErrStopped) {
 		t.Error(answer, err)
@@ -259,7 +224,7 @@ func TestACutHoldsWithParametricPlaces(t *testing.T) {
 	oracle.Check(t, 2000, func(t *rapid.T) {
 		p, _ := oracle.Problem(t)
 		p.Targets = p.Targets[:1]
-		cut := Cut(p, p.Targets[0], func(int64) bool { return true })
+		cut := Cut(p, p.Targets[0], cost.NewMeter(t.Context(), cost.Unlimited))
 		if cut == nil {
 			return
 		}

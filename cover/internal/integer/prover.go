@@ -26,6 +26,7 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/simplex"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -59,15 +60,11 @@ const (
 // A Prover answers questions about one net, which has no parametric place. It remembers
 // the siphons and traps that it has found. It is not safe for concurrent use.
 type Prover struct {
-	// Work is what has been done so far, and Programs counts the linear programs.
-	Work, Programs int64
+	*cost.Meter
 
-	net   *petri.Problem
-	rules Rules
-	hook  simplex.Meter
-	// stopped is set once the hook has returned false, until the next question.
-	stopped bool
-	random  *rand.Rand
+	net    *petri.Problem
+	rules  Rules
+	random *rand.Rand
 
 	arcs     [][]arc // by transition
 	touching [][]int // by place: the transitions with an arc there
@@ -97,10 +94,10 @@ func (a arc) weights(d direction) (takes, gives int64) {
 	return a.pre, a.post
 }
 
-// New returns a prover that tells the hook of its work, and stops if that returns false.
-func New(p *petri.Problem, rules Rules, hook func(work int64) (goOn bool)) *Prover {
+// New returns a prover that works until the meter says to stop.
+func New(p *petri.Problem, rules Rules, meter *cost.Meter) *Prover {
 	pr := &Prover{
-		net: p, rules: rules, hook: hook, random: rand.New(rand.NewPCG(1, 2)),
+		net: p, rules: rules, Meter: meter, random: rand.New(rand.NewPCG(1, 2)),
 		arcs: make([][]arc, len(p.Transitions)), touching: make([][]int, len(p.Places)),
 		size: int64(len(p.Places) + len(p.Transitions)), heaviest: 1,
 	}
@@ -122,18 +119,12 @@ func New(p *petri.Problem, rules Rules, hook func(work int64) (goOn bool)) *Prov
 			}
 		}
 	}
-	pr.equation = simplex.New(len(p.Transitions), pr.spend)
+	pr.equation = simplex.New(len(p.Transitions), meter)
 	for place, row := range rows {
 		pr.equation.Require(simplex.Of(p.Init.At(place)), row)
 	}
-	pr.spend(stateCost * pr.size)
+	pr.Spend(stateCost * pr.size)
 	return pr
-}
-
-func (pr *Prover) spend(work int64) (goOn bool) {
-	pr.Work += work
-	pr.stopped = !pr.hook(work) || pr.stopped
-	return !pr.stopped
 }
 
 // An Effort says how hard to try. Each step up from 0 about doubles the work.
@@ -153,7 +144,7 @@ type Result struct {
 	Fact *cover.Fact
 }
 
-// ErrStopped says that the hook has ended the work.
+// ErrStopped says that the meter has ended the work.
 var ErrStopped = simplex.ErrStopped
 
 // Decide looks for a run that covers m, and for a proof that there is none.
@@ -161,7 +152,6 @@ func (pr *Prover) Decide(m petri.Marking, effort Effort) (Result, error) {
 	if pr.net.Init.Covers(m) {
 		return Result{Coverable: true}, nil
 	}
-	pr.stopped = false
 	s := &search{Prover: pr, target: m, effort: effort, nodes: effort.times(firstNodes), misses: int(effort)}
 	switch t, err := s.refute(s.root()); {
 	case errors.Is(err, errFired):
@@ -173,6 +163,16 @@ func (pr *Prover) Decide(m petri.Marking, effort Effort) (Result, error) {
 	default:
 		return Result{Fact: pr.fact(m, t)}, nil
 	}
+}
+
+// Most returns the most tokens that the state equation allows in a place, over the rationals, or proof.Omega.
+func (pr *Prover) Most(place int) (int64, error) {
+	most, err := pr.equation.Maximum(pr.tokens(place), simplex.Of(proof.Omega))
+	if err != nil {
+		return 0, err
+	}
+	tokens, _ := most.Floor().Int64() // It is at most Omega.
+	return tokens, nil
 }
 
 // tokens returns the variable of a place.

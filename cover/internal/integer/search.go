@@ -104,8 +104,7 @@ func (s *search) pointOf(b branch) (x point, fits bool) {
 // refute returns the tree for a branch, or nil if some of it stays open.
 func (s *search) refute(b branch) (*tree, error) {
 	s.nodes--
-	s.Programs++
-	if !s.spend(nodeCost + arcCost*s.size) {
+	if !s.Spend(nodeCost + arcCost*s.size) {
 		return nil, ErrStopped
 	}
 	if s.nodes < 0 {

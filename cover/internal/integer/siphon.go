@@ -60,7 +60,7 @@ func (x point) meets(c proof.Case) bool {
 // conflictWith returns a known conflict that x runs into, or else a siphon or a trap in
 // the usual sense, or nil.
 func (s *search) conflictWith(x point) *conflict {
-	s.spend(4 * arcCost * int64(len(s.conflicts)))
+	s.Spend(4 * arcCost * int64(len(s.conflicts)))
 	for _, c := range s.conflicts {
 		if s.target.Covers(c.target) && !slices.ContainsFunc(c.cases, func(c proof.Case) bool { return !x.meets(c) }) {
 			return c
@@ -116,7 +116,7 @@ func (s *search) markable(x point, d direction) []bool {
 			}
 		}
 	}
-	s.spend(2 * arcCost * s.size)
+	s.Spend(2 * arcCost * s.size)
 	return marked
 }
 
@@ -161,6 +161,6 @@ func (s *search) siphonConflict(in []bool, d direction) *conflict {
 	if !slices.ContainsFunc(otherEnd, func(e petri.Entry) bool { return in[e.Place] }) {
 		c.limitFirings(0, true, needing...)
 	}
-	s.spend(2 * arcCost * s.size)
+	s.Spend(2 * arcCost * s.size)
 	return c
 }

@@ -31,7 +31,7 @@ type node struct {
 	via     int   // the transition that leads to next, or the target's index
 }
 
-// Solve decides the prover's problem, unless the hook stops it. It tries the targets with
+// Solve decides the prover's problem, unless the meter stops it. It tries the targets with
 // more and more effort. After each try it spends as much on backward steps, since the
 // predecessors of a marking can be easier to refute, or to reach, than the marking itself.
 func (pr *Prover) Solve(ctx context.Context, count *cover.Counters) (*cover.Answer, error) {
@@ -90,14 +90,14 @@ func (b *backward) decide(ctx context.Context, n *node, effort Effort) (*cover.A
 func (b *backward) push(n *node) {
 	i, _ := slices.BinarySearchFunc(b.queue, n, func(a, b *node) int { return cmp.Compare(b.tokens, a.tokens) })
 	b.queue = slices.Insert(b.queue, i, n)
-	b.spend(2*stateCost + int64(len(b.queue)-i))
+	b.Spend(2*stateCost + int64(len(b.queue)-i))
 }
 
 // step expands the next marking, unless it is subsumed or the prover decides it.
 func (b *backward) step(ctx context.Context) (*cover.Answer, error) {
 	n := b.queue[len(b.queue)-1]
 	b.queue = b.queue[:len(b.queue)-1]
-	if !b.spend(nodeCost) {
+	if !b.Spend(nodeCost) {
 		return nil, ErrStopped
 	}
 	if b.basis.Contains(n.marking) {

@@ -113,7 +113,7 @@ func (s *search) gomorySplit(b branch, transition int) *proof.Split {
 			split.Tokens = append(split.Tokens, proof.Term{Index: v - n, Factor: factor})
 		}
 	}
-	s.spend(stateCost * int64(len(factors)))
+	s.Spend(stateCost * int64(len(factors)))
 	return split
 }
 
@@ -165,7 +165,7 @@ func (s *search) thinSums(b branch) ([][]proof.Term, error) {
 		}
 	}
 	coordinates, flops := reduceBasis(vectors)
-	s.spend(flopCost * flops)
+	s.Spend(flopCost * flops)
 	sums := make([][]proof.Term, n)
 	for i, factors := range coordinates {
 		for t, factor := range factors {

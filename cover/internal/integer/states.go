@@ -67,8 +67,8 @@ func (w *watch) explore(untilGoal bool) exploration {
 	}
 	key := appendKey(nil, state)
 	seen, stack := map[string]bool{string(key): true}, slices.Clone(state)
-	w.spend(nodeCost + 2*arcCost*w.size)
-	for waiting := 1; waiting > 0 && w.spend(stateCost+arcCost*w.size); waiting-- {
+	w.Spend(nodeCost + 2*arcCost*w.size)
+	for waiting := 1; waiting > 0 && w.Spend(stateCost+arcCost*w.size); waiting-- {
 		copy(state, stack[len(stack)-n:])
 		stack = stack[:len(stack)-n]
 		found.states++

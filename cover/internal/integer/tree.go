@@ -110,7 +110,7 @@ func (s *search) roundedFactors(plain branch, constraints []int) ([]simplex.Term
 			}
 		}
 	}
-	dual := simplex.New(len(constraints), s.spend)
+	dual := simplex.New(len(constraints), s.Meter)
 	for i, sum := range sums {
 		dual.Require(margins[i], sum)
 	}

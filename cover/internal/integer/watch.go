@@ -85,7 +85,7 @@ func (w *watch) refutes(x point) bool {
 	for ; found.excess != nil; found = w.explore(false) {
 		*found.excess = unlimited
 	}
-	if w.stopped || slices.Max(w.start) == unlimited {
+	if !w.GoOn() || slices.Max(w.start) == unlimited {
 		return false
 	}
 	w.states = min(maxStates, max(w.states/4, 4*found.states))
@@ -116,7 +116,7 @@ func (w *watch) refutes(x point) bool {
 // holds reports whether the watch shows a conflict.
 func (w *watch) holds() bool {
 	found := w.explore(true)
-	return !found.goal && found.excess == nil && !w.stopped
+	return !found.goal && found.excess == nil && w.GoOn()
 }
 
 // try changes an entry, unless the conflict would be lost.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/petri"
@@ -19,7 +20,7 @@ type Invariant struct {
 
 // NewInvariant returns the invariant, which the caller must close.
 func NewInvariant(ctx context.Context, p *petri.Problem) (*Invariant, error) {
-	program, err := New(ctx, p, new(clp.Helper))
+	program, err := New(ctx, p, new(clp.Helper), cost.NewMeter(ctx, cost.Unlimited))
 	return &Invariant{program: program}, err
 }
 

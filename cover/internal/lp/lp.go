@@ -52,9 +52,8 @@ type Result struct {
 type Program struct {
 	// Columns lists the transitions of each column. They have the same Δ.
 	Columns [][]int
-	// Work estimates the time spent, in nanoseconds, without a clock.
-	Work int64
 
+	meter     *cost.Meter
 	problem   *petri.Problem
 	producers [][]int
 	solver    *clp.Solver // nil if the net has no column, or numbers that are too large
@@ -65,9 +64,9 @@ type Program struct {
 }
 
 // New builds the LP in a helper process. The caller must close it.
-func New(ctx context.Context, p *petri.Problem, helper *clp.Helper) (*Program, error) {
+func New(ctx context.Context, p *petri.Problem, helper *clp.Helper, meter *cost.Meter) (*Program, error) {
 	deltas, members := Columns(p)
-	prog := &Program{Columns: members, problem: p, producers: p.Producers(), start: p.Init, unit: 1}
+	prog := &Program{Columns: members, meter: meter, problem: p, producers: p.Producers(), start: p.Init, unit: 1}
 	a, largest := Matrix(deltas)
 	if largest > maxWeight || len(deltas) == 0 {
 		return prog, nil
@@ -79,7 +78,7 @@ func New(ctx context.Context, p *petri.Problem, helper *clp.Helper) (*Program, e
 	var err error
 	prog.solver, err = helper.New(ctx, a, costs, lower)
 	prog.entries = len(a.Values)
-	prog.Work = cost.LoadLP + cost.Alloc*int64(prog.entries)
+	prog.meter.Work += cost.LoadLP + cost.Alloc*int64(prog.entries)
 	return prog, err
 }
 
@@ -166,7 +165,7 @@ func (prog *Program) SolveFrom(start, m petri.Marking, pivots int) Result {
 	prog.setBounds(start, m)
 	s := prog.solver.Solve(pivots)
 	size := int64(len(prog.problem.Places) + len(prog.Columns))
-	prog.Work += cost.SolveLP + cost.Push*size + cost.Arc*int64(prog.entries) + int64(s.Iterations)*(cost.Pivot+2*cost.Word*size)
+	prog.meter.Work += cost.SolveLP + cost.Push*size + cost.Arc*int64(prog.entries) + int64(s.Iterations)*(cost.Pivot+2*cost.Word*size)
 	switch s.Status {
 	case clp.Optimal:
 		for j := 0; j < len(s.Primal) && prog.unit > 1; j++ {

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/internal/testkit/testenv"
@@ -36,7 +37,7 @@ func BenchmarkWarmSolve(b *testing.B) {
 	for i := range 300 {
 		net += fmt.Sprintf(" tr t%d p%[1]d -> p%d", i, (i+1)%300)
 	}
-	program, err := lp.New(b.Context(), testenv.Net(b, net), new(clp.Helper))
+	program, err := lp.New(b.Context(), testenv.Net(b, net), new(clp.Helper), cost.NewMeter(b.Context(), cost.Unlimited))
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -77,7 +77,7 @@ func Fraction(x float64) *big.Rat {
 // neverIncreases reports whether yC ≤ 0.
 func (prog *Program) neverIncreases(y petri.Marking) bool {
 	for _, e := range y {
-		prog.Work += 400 + 60*int64(len(prog.producers[e.Place]))
+		prog.meter.Work += 400 + 60*int64(len(prog.producers[e.Place]))
 		for _, t := range prog.producers[e.Place] {
 			if cuts.Increases(y, &prog.problem.Transitions[t]) {
 				return false

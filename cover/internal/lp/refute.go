@@ -3,6 +3,7 @@ package lp
 import (
 	"context"
 
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/internal/system/clp"
 	"github.com/pcover/pcover/petri"
@@ -12,7 +13,7 @@ import (
 // Refute returns a certificate of cuts alone, if a few pivots for each place find
 // one for every target. Otherwise it returns nil.
 func Refute(ctx context.Context, p *petri.Problem) *proof.Certificate {
-	program, err := New(ctx, p, new(clp.Helper))
+	program, err := New(ctx, p, new(clp.Helper), cost.NewMeter(ctx, cost.Unlimited))
 	if err != nil {
 		return nil
 	}

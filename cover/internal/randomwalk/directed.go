@@ -1,9 +1,6 @@
 package randomwalk
 
 import (
-	"context"
-
-	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -17,13 +14,13 @@ type Goals struct {
 
 // WalkTo is Walk for walks that each aim at a goal, of which there must be one. They find
 // what needs several tokens to meet, which a blind walk leaves to chance.
-func (w *Walker) WalkTo(ctx context.Context, goals Goals) {
+func (w *Walker) WalkTo(goals Goals) {
 	if w.planner == nil {
 		w.planner = newPlanner(w)
 	}
 	w.walking = true
 	defer func() { w.walking = false }()
-	for fromBase, news := false, -1; schedule.Pay(ctx, &w.work); {
+	for fromBase, news := false, -1; w.meter.GoOn(); {
 		// What has just worked is tried again.
 		if news != w.Found+w.Raised {
 			news = w.Found + w.Raised
@@ -36,27 +33,27 @@ func (w *Walker) WalkTo(ctx context.Context, goals Goals) {
 		}
 		length, style := w.begin(start), newStyle(w.random)
 		for goOn := true; goOn; {
-			goOn = w.meetOne(ctx, goals, style, length)
+			goOn = w.meetOne(goals, style, length)
 		}
 	}
 }
 
 // meetOne draws a goal, and reports whether it has been met for the first time.
-func (w *Walker) meetOne(ctx context.Context, goals Goals, s style, length int) bool {
+func (w *Walker) meetOne(goals Goals, s style, length int) bool {
 	i := w.random.IntN(len(goals.Places) + len(goals.Transitions))
 	if i < len(goals.Places) {
 		place := goals.Places[i]
-		return w.Most[place] < proof.Omega-1 && w.kept < room && w.reach(ctx, petri.Marking{{Place: place, Tokens: w.Most[place] + 1}}, s, length)
+		return w.Most[place] < proof.Omega-1 && w.kept < room && w.reach(petri.Marking{{Place: place, Tokens: w.Most[place] + 1}}, s, length)
 	}
 	t := int32(goals.Transitions[i-len(goals.Places)])
-	return !w.Fired[t] && w.reach(ctx, w.net.Transitions[t].Pre, s, length) && w.fire(t, min(1, w.state.Most(t)))
+	return !w.Fired[t] && w.reach(w.net.Transitions[t].Pre, s, length) && w.fire(t, min(1, w.state.Most(t)))
 }
 
 // reach reports whether it covers the goal within so many steps.
-func (w *Walker) reach(ctx context.Context, goal petri.Marking, s style, length int) bool {
+func (w *Walker) reach(goal petri.Marking, s style, length int) bool {
 	w.planner.plan = w.planner.plan[:0]
-	for i := 0; i < length && (i%16 != 0 || schedule.Pay(ctx, &w.work)); i++ {
-		w.work += cost.Push
+	for i := 0; i < length && (i%16 != 0 || w.meter.GoOn()); i++ {
+		w.meter.Work += cost.Push
 		if _, lacks := w.planner.lacking(goal); !lacks {
 			return true
 		}

@@ -65,7 +65,7 @@ func (w *Walker) wakeAll() {
 			w.woken(t)
 		}
 	}
-	w.work += int64(len(w.start))
+	w.meter.Work += int64(len(w.start))
 	for place, tokens := range w.state.Tokens {
 		if tokens > 0 {
 			w.state.WakeAt(place, w.woken)

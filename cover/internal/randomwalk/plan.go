@@ -72,13 +72,13 @@ func newPlanner(w *Walker) *planner {
 			}
 		}
 	}
-	w.work += cost.Step * int64(len(w.net.Transitions))
+	w.meter.Work += cost.Step * int64(len(w.net.Transitions))
 	return p
 }
 
 // lacking returns the scapegoat of a guard, unless that holds.
 func (p *planner) lacking(guard petri.Marking) (place int32, lacks bool) {
-	p.work += cost.Lookup + cost.Arc*int64(len(guard))
+	p.meter.Work += cost.Lookup + cost.Arc*int64(len(guard))
 	var best uint64
 	for _, e := range guard {
 		if p.state.Tokens[e.Place] >= e.Tokens {
@@ -126,7 +126,7 @@ func (p *planner) extend(guard petri.Marking) bool {
 		}
 		producers := p.producers[p.scapegoats[i].place]
 		first := p.random.IntN(len(producers) + 1)
-		p.work += cost.Lookup
+		p.meter.Work += cost.Lookup
 		added := len(p.scapegoats)
 		for j := range producers {
 			t := int32(producers[(first+j)%len(producers)])

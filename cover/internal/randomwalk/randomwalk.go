@@ -10,10 +10,8 @@
 package randomwalk
 
 import (
-	"context"
 	"math/rand/v2"
 
-	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/explore"
 	"github.com/pcover/pcover/internal/nets/markings"
@@ -39,7 +37,7 @@ type Walker struct {
 	moves   []move
 	ready   []int32 // the transitions that are awake, the latest last
 	walking bool
-	work    int64 // since it was last charged
+	meter   *cost.Meter
 	random  *rand.Rand
 	watched []bool
 
@@ -65,13 +63,13 @@ type step struct {
 type restart struct{ step, uses int32 }
 
 // New prepares to walk from the end of the given steps, and to watch the counts of some places.
-func New(p *petri.Problem, first []proof.Step, places []int) (*Walker, error) {
+func New(p *petri.Problem, first []proof.Step, places []int, meter *cost.Meter) (*Walker, error) {
 	w := &Walker{
 		Most: markings.Start(p), Fired: make([]bool, len(p.Transitions)), net: &p.Net, start: markings.Start(p), random: rand.New(rand.NewPCG(7, 8)),
-		watched: make([]bool, len(p.Places)), kept: 1,
+		watched: make([]bool, len(p.Places)), kept: 1, meter: meter,
 		mostAt: make([]int32, len(p.Places)), firedAt: make([]int32, len(p.Transitions)), uses: make([]int32, len(p.Transitions)),
 	}
-	w.state = explore.NewState(p, &w.work)
+	w.state = explore.NewState(p, meter)
 	w.tree.Add(explore.None, step{})
 	for t, delta := range w.state.Deltas {
 		w.moves, w.ready = append(w.moves, move{delta: delta, fires: []int{t}}), append(w.ready, int32(t))
@@ -143,16 +141,16 @@ func (w *Walker) note(m int32, times int64) (id int32) {
 	return id
 }
 
-// Walk walks until ctx ends or its budget is spent.
-func (w *Walker) Walk(ctx context.Context) {
+// Walk walks until its meter says to stop.
+func (w *Walker) Walk() {
 	w.walking = true
 	defer func() { w.walking = false }()
-	for schedule.Pay(ctx, &w.work) {
+	for w.meter.GoOn() {
 		length, style := w.begin(w.chooseStart()), newStyle(w.random)
 		w.wakeAll()
 		raised := int32(0)
-		for i, end := 1, length; i <= end && (i%64 != 0 || schedule.Pay(ctx, &w.work)); i++ {
-			w.work += cost.Push
+		for i, end := 1, length; i <= end && (i%64 != 0 || w.meter.GoOn()); i++ {
+			w.meter.Work += cost.Push
 			t, enabled := w.choose(style)
 			if !enabled {
 				break
@@ -178,7 +176,7 @@ func (w *Walker) Walk(ctx context.Context) {
 // begin goes to the start of a new walk, and draws its length. A walk is long enough to pay
 // for the way to its start, and few are much longer.
 func (w *Walker) begin(start int32) (length int) {
-	w.work += cost.Step + int64(len(w.start))/2
+	w.meter.Work += cost.Step + int64(len(w.start))/2
 	length = 30 + (w.goTo(start)+len(w.start))/16
 	for i := 0; i < 6 && w.random.IntN(16) < 7; i++ {
 		length *= 4
@@ -211,6 +209,12 @@ func (w *Walker) chooseStart() int32 {
 	}
 	best.uses++
 	return best.step
+}
+
+// RunTo returns a run that reaches Most in a place, and the marking at its end.
+func (w *Walker) RunTo(place int) ([]proof.Step, petri.Marking) {
+	w.goTo(w.mostAt[place])
+	return w.tree.Run(0, w.at, w.appendStep), petri.Dense(w.state.Tokens...)
 }
 
 // Runs returns runs that reach Most in these places, and fire these transitions.

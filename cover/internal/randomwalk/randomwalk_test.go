@@ -1,14 +1,13 @@
 package randomwalk_test
 
 import (
-	"context"
 	"fmt"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/pcover/pcover/cover/internal/randomwalk"
-	"github.com/pcover/pcover/cover/internal/schedule"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
@@ -17,10 +16,10 @@ import (
 
 func TestWalksFindMostAndProveAll(t *testing.T) {
 	t.Run("blind", func(t *testing.T) {
-		testWalks(t, 99, func(ctx context.Context, w *randomwalk.Walker, _ randomwalk.Goals) { w.Walk(ctx) })
+		testWalks(t, 99, func(w *randomwalk.Walker, _ randomwalk.Goals) { w.Walk() })
 	})
 	t.Run("directed", func(t *testing.T) {
-		testWalks(t, 97, func(ctx context.Context, w *randomwalk.Walker, goals randomwalk.Goals) { w.WalkTo(ctx, goals) })
+		testWalks(t, 97, func(w *randomwalk.Walker, goals randomwalk.Goals) { w.WalkTo(goals) })
 	})
 }
 
@@ -36,12 +35,11 @@ func TestADirectedWalkFindsWhatChanceDoesNot(t *testing.T) {
 	}
 	p := testenv.Net(t, net+join+" -> done")
 	last := len(p.Transitions) - 1
-	w, err := randomwalk.New(p, nil, nil)
+	w, err := randomwalk.New(p, nil, nil, cost.NewMeter(t.Context(), 1_000_000))
 	if err != nil {
 		t.Fatal(err)
 	}
-	ctx, _ := schedule.WithBudget(t.Context(), 1_000_000)
-	w.WalkTo(ctx, randomwalk.Goals{Transitions: []int{last}})
+	w.WalkTo(randomwalk.Goals{Transitions: []int{last}})
 	a := proof.Analysis{Fire: []int{last}, Runs: w.Runs(nil, []int{last})}
 	if err := proof.Check(t.Context(), p, &proof.Proof{Analysis: &a}); err != nil {
 		t.Error(err)
@@ -49,22 +47,21 @@ func TestADirectedWalkFindsWhatChanceDoesNot(t *testing.T) {
 }
 
 // testWalks holds a way to walk to so many percent of what the oracle finds.
-func testWalks(t *testing.T, percent int, walk func(context.Context, *randomwalk.Walker, randomwalk.Goals)) {
+func testWalks(t *testing.T, percent int, walk func(*randomwalk.Walker, randomwalk.Goals)) {
 	found, findable := 0, 0
 	oracle.Check(t, 1500, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
 		places := rapid.SliceOfDistinct(rapid.IntRange(0, len(p.Places)-1), rapid.ID).Draw(t, "watched")
-		w, err := randomwalk.New(p, nil, places)
+		w, err := randomwalk.New(p, nil, places, cost.NewMeter(t.Context(), 300_000))
 		if err != nil {
 			t.Fatal(err)
 		}
-		ctx, _ := schedule.WithBudget(t.Context(), 300_000)
 		goals := randomwalk.Goals{Places: places}
 		for i := range p.Transitions {
 			goals.Transitions = append(goals.Transitions, i)
 		}
 		if len(places)+len(p.Transitions) > 0 {
-			walk(ctx, w, goals)
+			walk(w, goals)
 		}
 		var a proof.Analysis
 		for _, place := range places {

@@ -55,7 +55,7 @@ func (w *Walker) choose(s style) (best int32, found bool) {
 			continue
 		}
 		tries++
-		w.work += cost.Arc
+		w.meter.Work += cost.Arc
 		if !found || w.rank(t, s) < w.rank(best, s) {
 			best, found = t, true
 		}

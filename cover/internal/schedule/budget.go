@@ -2,40 +2,39 @@ package schedule
 
 import (
 	"context"
-	"sync/atomic"
 
 	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/internal/nets/cost"
 )
 
-// A Budget is an amount of work. What is charged to it is charged to those around it too.
-type Budget struct {
-	Spent atomic.Int64
-	limit int64
-	outer *Budget
-	task  *Task // if set, it pays in place of the budgets
+// Code behind an exported function cannot be handed a meter, so it finds one in its context.
+
+type meterKey struct{}
+
+// An account is a meter, with the account that its work is charged to as well.
+type account struct {
+	meter *cost.Meter
+	outer *account
 }
 
-type budgetKey struct{}
-
-// WithBudget returns a context in which Charge fails after so much work. The context
-// itself does not end then, so an answer that was found in time can still be proved.
-func WithBudget(ctx context.Context, work int64) (context.Context, *Budget) {
-	outer, _ := ctx.Value(budgetKey{}).(*Budget)
-	b := &Budget{limit: work, outer: outer}
-	return context.WithValue(ctx, budgetKey{}, b), b
+// WithMeter returns a context in which Charge spends on this meter alone.
+func WithMeter(ctx context.Context, meter *cost.Meter) context.Context {
+	return context.WithValue(ctx, meterKey{}, &account{meter: meter})
 }
 
-// WithTask returns a context in which Charge adds to the work of a task, and pauses it when its
-// turn is over. So code that only knows of budgets can take turns.
-func WithTask(ctx context.Context, t *Task) context.Context {
-	return context.WithValue(ctx, budgetKey{}, &Budget{task: t})
+// WithBudget returns a context in which Charge fails after so much work, and the meter that counts
+// it. The context itself does not end then, so an answer that was found in time can still be proved.
+func WithBudget(ctx context.Context, work int64) (context.Context, *cost.Meter) {
+	outer, _ := ctx.Value(meterKey{}).(*account)
+	meter := cost.NewMeter(ctx, work)
+	return context.WithValue(ctx, meterKey{}, &account{meter, outer}), meter
 }
 
-// Charge counts work that has been done. It returns the cause if ctx has ended, and
-// otherwise cover.ErrUndecided if one of its budgets is spent.
+// Charge spends work on the meters of ctx. It returns the cause if ctx has ended, and
+// otherwise cover.ErrUndecided if one of the meters says to stop.
 func Charge(ctx context.Context, work int64) (err error) {
-	for b, _ := ctx.Value(budgetKey{}).(*Budget); b != nil; b = b.outer {
-		if !b.pays(work) {
+	for a, _ := ctx.Value(meterKey{}).(*account); a != nil; a = a.outer {
+		if !a.meter.Spend(work) {
 			err = cover.ErrUndecided
 		}
 	}
@@ -43,19 +42,4 @@ func Charge(ctx context.Context, work int64) (err error) {
 		return context.Cause(ctx)
 	}
 	return err
-}
-
-func (b *Budget) pays(work int64) bool {
-	if b.task == nil {
-		return b.Spent.Add(work) <= b.limit
-	}
-	b.task.Work += work
-	return b.task.GoOn()
-}
-
-// Pay charges what a counter holds, and empties it. It reports whether to go on.
-func Pay(ctx context.Context, work *int64) bool {
-	err := Charge(ctx, *work)
-	*work = 0
-	return err == nil
 }

@@ -9,49 +9,59 @@ import (
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/schedule"
+	"github.com/pcover/pcover/internal/nets/cost"
 )
 
-func TestTurnsFollowTheSharesUntilTheBudgetIsSpent(t *testing.T) {
+func endless(ctx context.Context, pace schedule.Pace) *schedule.Task {
+	meter := cost.NewMeter(ctx, cost.Unlimited)
+	run := func(context.Context) {
+		for meter.Spend(1e5) {
+			continue
+		}
+	}
+	return &schedule.Task{Pace: pace, Meter: meter, Turn: 1e6, Run: run, After: func(schedule.Turn) bool { return true }}
+}
+
+func TestTurnsFollowThePaces(t *testing.T) {
 	runtime.LockOSThread() // A caller may have done so.
 	defer runtime.UnlockOSThread()
-	for _, jobs := range []int{1, 2} {
-		var tasks []*schedule.Task
-		returned := 0
-		for _, share := range []int64{1, 3} {
-			task := &schedule.Task{Share: share, Turn: 1e6}
-			task.After = func(work int64) bool { task.Used += work; return true }
-			task.Run = func(context.Context) {
-				for task.GoOn() {
-					task.Work += 1e5
-				}
-				if jobs == 1 {
-					returned++
-				}
+	// Beside a task with a share of 1, each gets this much of 40 turns.
+	for name, c := range map[string]struct {
+		pace schedule.Pace
+		want int64
+	}{
+		"a share": {schedule.Pace{Share: 3}, 30e6},
+		"a delay": {schedule.Pace{Share: 1, Delay: 10e6}, 15e6},
+		"ageing":  {schedule.Pace{Share: 1, Ages: true, Youth: 5e6}, 10e6},
+	} {
+		for _, jobs := range []int{1, 2} {
+			outer, budget := schedule.WithBudget(t.Context(), 40e6)
+			inner, _ := schedule.WithBudget(outer, 1e9)
+			tasks := []*schedule.Task{endless(inner, schedule.Pace{Share: 1}), endless(inner, c.pace)}
+			if err := schedule.Run(inner, tasks, jobs); !errors.Is(err, cover.ErrUndecided) {
+				t.Errorf("%s: the error is %v, want the end of the budget", name, err)
 			}
-			tasks = append(tasks, task)
-		}
-		outer, budget := schedule.WithBudget(t.Context(), 40e6-1)
-		inner, _ := schedule.WithBudget(outer, 1e9)
-		if err := schedule.Run(inner, tasks, jobs); !errors.Is(err, cover.ErrUndecided) {
-			t.Error(err)
-		}
-		if jobs == 1 && (tasks[0].Work != 10e6 || tasks[1].Work != 30e6 || budget.Spent.Load() != 40e6 || returned != 2) {
-			t.Error(tasks[0].Work, tasks[1].Work, budget.Spent.Load(), returned)
+			if got := tasks[1].Meter.Work; jobs == 1 && (got != c.want || budget.Work != 40e6) {
+				t.Errorf("%s: it did %d of %d, want %d of 40000000", name, got, budget.Work, c.want)
+			}
 		}
 	}
 }
 
 func TestCodeThatChargesTakesTurns(t *testing.T) {
 	var turns []int64
-	task := &schedule.Task{Share: 1, Turn: 30, After: func(work int64) bool { turns = append(turns, work); return len(turns) < 3 }}
-	var failure error
+	task := &schedule.Task{Pace: schedule.Pace{Share: 1}, Meter: cost.NewMeter(t.Context(), cost.Unlimited), Turn: 30}
+	task.After = func(turn schedule.Turn) bool {
+		turns = append(turns, turn.Work)
+		return len(turns) < 3
+	}
 	task.Run = func(ctx context.Context) {
-		for ctx = schedule.WithTask(ctx, task); failure == nil; {
-			failure = schedule.Charge(ctx, 10)
+		for schedule.Charge(schedule.WithMeter(ctx, task.Meter), 10) == nil {
+			continue
 		}
 	}
 	ctx, budget := schedule.WithBudget(t.Context(), 1000)
-	if err := schedule.Run(ctx, []*schedule.Task{task}, 1); err != nil || !slices.Equal(turns, []int64{30, 30, 30}) || budget.Spent.Load() != 90 {
-		t.Error(err, turns, budget.Spent.Load())
+	if err := schedule.Run(ctx, []*schedule.Task{task}, 1); err != nil || !slices.Equal(turns, []int64{30, 30, 30}) || budget.Work != 90 {
+		t.Errorf("turns of %v, %d charged and the error %v; want three of 30, and 90", turns, budget.Work, err)
 	}
 }

@@ -15,13 +15,12 @@ package simplex
 import (
 	"errors"
 	"slices"
+
+	"github.com/pcover/pcover/internal/nets/cost"
 )
 
 // ErrStopped says that the meter has ended the work.
 var ErrStopped = errors.New("the work was stopped")
-
-// A Meter is told of work as it is done, in about nanoseconds. It returns whether to go on.
-type Meter func(work int64) (goOn bool)
 
 // What the operations cost, in about nanoseconds.
 const (
@@ -36,11 +35,11 @@ const (
 type Dictionary struct {
 	rows  []*row // by variable; nil for one that is not basic
 	cost  *row   // the sum of the unknowns
-	meter Meter
+	meter *cost.Meter
 }
 
 // New returns a system of so many unknowns, with no constraint yet.
-func New(unknowns int, meter Meter) *Dictionary {
+func New(unknowns int, meter *cost.Meter) *Dictionary {
 	d := &Dictionary{make([]*row, unknowns), &row{den: Of(1)}, meter}
 	for v := range unknowns {
 		d.cost.terms = append(d.cost.terms, Term{v, Of(1)})
@@ -50,7 +49,7 @@ func New(unknowns int, meter Meter) *Dictionary {
 
 // Clone returns a copy that changes independently.
 func (d *Dictionary) Clone() *Dictionary {
-	d.meter(int64(len(d.rows)) * 2)
+	d.meter.Work += cost.Word * int64(len(d.rows))
 	return &Dictionary{append(make([]*row, 0, len(d.rows)+1), d.rows...), d.cost, d.meter}
 }
 
@@ -69,7 +68,7 @@ func (d *Dictionary) express(constant Int, terms []Term) *row {
 	for _, t := range terms {
 		if by := d.rows[t.Variable]; by != nil {
 			r = r.substituted(t.Variable, by)
-			d.meter(r.price())
+			d.meter.Work += r.price()
 		}
 	}
 	return r
@@ -104,7 +103,7 @@ func (d *Dictionary) Evaluate(terms []Term) Fraction {
 			sum = Fraction{sum.Num.Mul(own).Add(r.constant.Mul(t.Factor).Mul(other)), sum.Den.Mul(own)}
 		}
 	}
-	d.meter(2 * termCost * int64(len(terms)))
+	d.meter.Work += 2 * termCost * int64(len(terms))
 	return sum
 }
 
@@ -200,7 +199,7 @@ func (d *Dictionary) pivot(leaving, entering int) error {
 		}
 	}
 	d.rows[entering], d.cost = by, replace(d.cost)
-	if !d.meter(work) {
+	if !d.meter.Spend(work) {
 		return ErrStopped
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 )
 
@@ -43,7 +44,7 @@ func TestAnswersCheckOut(t *testing.T) {
 	seen := map[bool]int{}
 	oracle.Check(t, 2000, func(t *rapid.T) {
 		n, scale := rapid.IntRange(1, 5).Draw(t, "unknowns"), rapid.SampledFrom([]int64{3, 1 << 40}).Draw(t, "scale")
-		d := New(n, func(int64) bool { return true })
+		d := New(n, cost.NewMeter(t.Context(), cost.Unlimited))
 		var rows [][]int64 // by variable: a factor for each unknown, and the constant
 		for v := range n {
 			rows = append(rows, make([]int64, n+1))

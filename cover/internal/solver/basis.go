@@ -64,8 +64,9 @@ func (b *basis) resolve(it item) (p predecessor, err error) {
 
 // below returns a member that m covers.
 func (b *basis) below(m petri.Marking) (id int, found bool) {
+	before := b.trie.Visits
 	id, found = b.trie.Below(m)
-	b.Work, b.trie.Visits = b.Work+cost.Lookup*b.trie.Visits, 0
+	b.Work += cost.Lookup * (b.trie.Visits - before)
 	return id, found
 }
 

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/cover/internal/bulk"
 	"github.com/pcover/pcover/cover/internal/lp"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/explore"
@@ -14,7 +15,7 @@ import (
 )
 
 // batch searches forwards by the LP. From each marking it solves the state
-// inequation, and tries to fire the solution in bulk (burst.go), which takes time
+// inequation, and tries to fire the solution in bulk (package bulk), which takes time
 // logarithmic in the counts. Single firings get it past what the LP does
 // not see, such as a token that must be borrowed.
 type batch struct {
@@ -23,7 +24,7 @@ type batch struct {
 	target  petri.Marking
 	tree    explore.Tree[batchNode]
 	visited hashSet
-	// open holds the bursts, the single firings that the LP uses, and all of them.
+	// open holds the firings in bulk, the single firings that the LP uses, and all of them.
 	open  alternation
 	bytes int64
 }
@@ -40,6 +41,18 @@ type quota struct {
 	times  float64
 }
 
+// The styles of firing in bulk. No one of them avoids every deadlock.
+const (
+	eager  = iota // each transition as often as it can
+	fair          // each in proportion to its quota
+	half          // eager, on half the quotas
+	gentle        // fair, on half the quotas
+	styles
+)
+
+// maxRounds ends a firing in bulk that finds no loop to repeat.
+const maxRounds = 3000
+
 // searchBatch takes one target at a time, as the LP does.
 func searchBatch(ctx context.Context, w *worker) (answer *cover.Answer, err error) {
 	random := rand.New(rand.NewPCG(1, 2))
@@ -51,7 +64,7 @@ func searchBatch(ctx context.Context, w *worker) (answer *cover.Answer, err erro
 			if !found {
 				break
 			}
-			if child := b.fire(ctx, it); len(child.steps) > 0 && b.visited.addMarking(child.marking) {
+			if child := b.fire(it); len(child.steps) > 0 && b.visited.addMarking(child.marking) {
 				b.count.Forward++
 				answer, err = b.visit(ctx, it.node, child)
 			}
@@ -60,16 +73,39 @@ func searchBatch(ctx context.Context, w *worker) (answer *cover.Answer, err erro
 	return answer, err
 }
 
-// fire makes the firing of an item or, if its step is negative, a burst.
-func (b *batch) fire(ctx context.Context, it item) (child batchNode) {
+// fire makes the firing of an item or, if its step is negative, fires in bulk in the style that is its complement.
+func (b *batch) fire(it item) (child batchNode) {
 	parent := &b.tree.Nodes[it.node]
 	if it.step < 0 {
-		child.marking, child.steps = b.burst(ctx, parent, int(^it.step))
+		firing := bulk.Firing{Net: &b.Net, Start: parent.marking, Target: b.target, Quotas: b.quotas(parent, int(^it.step)), Rounds: maxRounds}
+		child.marking, child.steps = firing.Fire(b.Meter)
 	} else if m, err := b.Transitions[it.step].Fire(parent.marking); err == nil {
 		child.marking, child.steps = m, []proof.Step{{Transition: int(it.step), Times: 1}}
 	}
 	b.Work += cost.Step + cost.Alloc + cost.Lookup*int64(len(child.marking))
 	return child
+}
+
+// quotas rounds the solution of a node to whole firings, and puts them in a random order.
+func (b *batch) quotas(node *batchNode, style int) []bulk.Quota {
+	largest := 0.0
+	for _, q := range node.lambda {
+		largest = max(largest, q.times)
+	}
+	var quotas []bulk.Quota
+	for _, i := range b.random.Perm(len(node.lambda)) {
+		q := node.lambda[i]
+		times := math.Ceil(q.times - 1e-6)
+		if style == half || style == gentle {
+			times = math.Floor(q.times/2 + b.random.Float64())
+		}
+		perRound := int64(math.MaxInt64)
+		if style == fair || style == gentle {
+			perRound = int64(math.Ceil(4 * q.times / largest))
+		}
+		quotas = append(quotas, bulk.Quota{Transitions: b.program.Columns[q.column], Times: int64(min(times, 1<<60)), PerRound: perRound})
+	}
+	return quotas
 }
 
 // visit adds a node, solves its LP, and queues the moves from it.

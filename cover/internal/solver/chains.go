@@ -11,7 +11,7 @@ import "github.com/pcover/pcover/petri"
 // and ignore the rest of the net.
 func (n *net) findConflictFree() []bool {
 	free := make([]bool, len(n.Transitions))
-	if !n.chains {
+	if !n.uses("chains") {
 		return free
 	}
 	wanted := make([]bool, len(n.Places))

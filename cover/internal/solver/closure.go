@@ -13,7 +13,7 @@ import (
 // searchClosure computes the coverability set. If none of its ω-markings covers a target,
 // they are the certificate.
 func searchClosure(_ context.Context, w *worker) (*cover.Answer, error) {
-	search, err := clover.New(w.Problem, false, &w.Work)
+	search, err := clover.New(w.Problem, false, w.Meter)
 	for err == nil && search.Bytes < cost.ClosureBytes && w.GoOn() {
 		if search.Done() {
 			return &cover.Answer{Basis: &basis{}, Cover: new(search.Cover())}, nil

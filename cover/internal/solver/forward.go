@@ -17,7 +17,7 @@ type forward struct {
 }
 
 func newForward(w *worker) *forward {
-	return &forward{w, explore.NewKarpMiller(w.Problem, &w.Work), make([]petri.Marking, 1)}
+	return &forward{w, explore.NewKarpMiller(w.Problem, w.Meter), make([]petri.Marking, 1)}
 }
 
 // successors returns the markings after t, which the node must enable. It leaves out those

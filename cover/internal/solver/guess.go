@@ -43,7 +43,7 @@ const samplingPart, lpPart, sweepPause = 4, 4, 8
 
 func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err error) {
 	g := &guess{basis: newBasis(w), queue: queue{lifo: true}, samples: newForward(w), frontier: []int32{0}}
-	g.index = explore.NewAbove(len(w.Places), func(i int) petri.Marking { return g.samples.Nodes[i].Marking }, &w.Work)
+	g.index = explore.NewAbove(len(w.Places), func(i int) petri.Marking { return g.samples.Nodes[i].Marking }, w.Meter)
 	g.index.Add(g.samples.Nodes[0].Marking)
 	var sampling, nextSweep int64
 	for g.start(ctx, g.push); answer == nil && err == nil && g.GoOn(); {

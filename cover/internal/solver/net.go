@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -16,7 +17,6 @@ type net struct {
 	*petri.Problem
 	cfg       Config
 	alone     bool    // there is only one search
-	chains    bool    // greedy fires conflict-free transitions at once
 	init      []int64 // dense, with ω in the parametric places
 	producers [][]int
 	consumers [][]int
@@ -44,15 +44,17 @@ func newNet(p *petri.Problem, cfg Config) *net {
 	if cfg.Transfers != nil {
 		n.producers = cfg.Transfers.Producers.ByPlace
 	}
-	for _, technique := range cfg.Techniques {
-		if technique.adjust != nil && cfg.Transfers == nil {
-			technique.adjust(n)
-		}
-	}
 	n.distance = sync.OnceValue(n.relaxedDistances)
 	n.conflictFree = sync.OnceValue(n.findConflictFree)
 	return n
 }
+
+// uses reports whether a technique is switched on, and applies to this kind of net.
+func (n *net) uses(name string) bool {
+	return slices.ContainsFunc(n.cfg.Techniques, func(t Technique) bool { return t.Name == name && n.suits(t) })
+}
+
+func (n *net) suits(t Technique) bool { return t.Transfers || n.cfg.Transfers == nil }
 
 // relaxedDistances is the additive heuristic of planning, by Dijkstra's algorithm on
 // the net in which no token is ever taken. A transition costs 1,

@@ -15,8 +15,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"log/slog"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/schedule"
@@ -44,6 +46,8 @@ type Config struct {
 	// Accept, if set, is given a run before it counts as the answer. Its error is the technique's.
 	Accept  func(cover.Answer) error
 	Observe func(cover.Counters)
+	// Log, if set, is told of each turn.
+	Log *slog.Logger
 }
 
 // An Outcome is an answer and the technique that found it.
@@ -59,13 +63,24 @@ type Outcome struct {
 // A portfolio is the state of Solve. Only the end of a turn changes it.
 type portfolio struct {
 	*net
-	counters []cover.Counters // by worker, as of its last turn
-	refuters int              // that have not ended
+	players  []*player
+	refuters int // the players that can still say "uncoverable"
 	// work is that of all turns. Once no refuter is left, it may grow up to lastWork.
 	work, lastWork int64
 	outcome        *Outcome // a cover may yet be replaced by another answer
 	ended          bool
 	err            error // of the last worker that failed
+}
+
+// A player is a technique at work in the portfolio.
+type player struct {
+	*worker
+	technique Technique
+	// answer and err are what its search has returned.
+	answer *cover.Answer
+	err    error
+	// reported is a copy of its counters from the end of its last turn, which another core may read.
+	reported cover.Counters
 }
 
 // Solve decides a problem, which may have parametric places only if it has transfers. If the
@@ -77,8 +92,8 @@ func Solve(ctx context.Context, p *petri.Problem, cfg Config) (Outcome, error) {
 	pf := &portfolio{net: newNet(p, cfg), lastWork: math.MaxInt64}
 	var tasks []*schedule.Task
 	for _, technique := range cfg.Techniques {
-		if technique.search != nil && (technique.Transfers || cfg.Transfers == nil) {
-			tasks = append(tasks, pf.newTask(technique))
+		if technique.search != nil && pf.suits(technique) {
+			tasks = append(tasks, pf.join(ctx, technique).task)
 		}
 	}
 	pf.alone = len(tasks) == 1
@@ -89,73 +104,98 @@ func Solve(ctx context.Context, p *petri.Problem, cfg Config) (Outcome, error) {
 	return *pf.outcome, nil
 }
 
-func (pf *portfolio) newTask(technique Technique) *schedule.Task {
-	w, i := &worker{net: pf.net, Task: schedule.Task{Share: max(technique.Share, 1), Turn: cost.Turn}}, len(pf.counters)
-	pf.counters = append(pf.counters, cover.Counters{})
+// join adds a player for the technique.
+func (pf *portfolio) join(ctx context.Context, technique Technique) *player {
+	p := &player{worker: newWorker(ctx, pf.net), technique: technique}
+	p.task = &schedule.Task{
+		Pace: technique.paceOn(pf.Problem), Meter: p.Meter, Turn: cost.Turn, Run: p.play,
+		After: func(turn schedule.Turn) bool { return pf.after(p, turn) },
+	}
+	pf.players = append(pf.players, p)
 	if technique.Refutes {
 		pf.refuters++
 	}
-	var answer *cover.Answer
-	var err error
-	w.Run = func(ctx context.Context) {
-		defer w.close()
-		if answer, err = technique.search(ctx, w); answer != nil && answer.Cover != nil {
-			// The other techniques give shorter certificates, which older checkers read too.
-			w.Used += max(cost.CoverDelay*w.Share, w.Work)
-			w.Yield()
-		}
-	}
-	youth := cost.Youth + cost.YouthPerNode*int64(len(pf.Places)+len(pf.Transitions))
-	w.After = func(work int64) bool {
-		pf.work, pf.counters[i], w.Used = pf.work+work, w.count, w.Used+work
-		if technique.FrontLoaded && w.Work > youth {
-			w.Used += (cost.Aged - 1) * min(work, w.Work-youth)
-		}
-		pf.observe()
-		if answer != nil && !pf.ended {
-			err = pf.accept(technique, answer)
-		}
-		pf.ended = pf.ended || w.Done && pf.endsWith(technique, answer, err) || pf.work > pf.lastWork
-		return !pf.ended
-	}
-	return &w.Task
+	return p
 }
 
-func (pf *portfolio) accept(technique Technique, answer *cover.Answer) (err error) {
-	if answer.Coverable && pf.cfg.Accept != nil {
-		err = pf.cfg.Accept(*answer)
+func (p *player) play(ctx context.Context) {
+	defer p.close()
+	p.answer, p.err = p.technique.search(ctx, p.worker)
+	if p.answer != nil && p.answer.Cover != nil {
+		// The others get a last chance, since their certificates are shorter, and older checkers read them too.
+		p.task.Wait(max(cost.CoverDelay*p.task.Share, p.Work))
 	}
-	if err == nil {
-		pf.outcome = &Outcome{*answer, technique.Name, &worker{net: pf.net}, pf.triples.Load()}
-	}
-	return err
 }
 
-// endsWith notes that a technique has ended, and reports whether the others must too.
-func (pf *portfolio) endsWith(technique Technique, answer *cover.Answer, err error) bool {
-	pf.err = cmp.Or(err, pf.err)
-	// The others may find a witness with smaller counts, but they may also never end.
-	if technique.Refutes {
+// after takes in what a player has done in a turn, and reports whether the portfolio goes on.
+func (pf *portfolio) after(p *player, turn schedule.Turn) bool {
+	pf.work += turn.Work
+	p.reported = p.count
+	pf.observe()
+	pf.log(p, turn)
+	if pf.ended { // It was on the other core when the answer came.
+		return false
+	}
+	if p.answer != nil {
+		p.err = pf.accept(p)
+	}
+	if turn.Last {
+		pf.retire(p)
+	}
+	pf.ended = pf.ended || pf.work > pf.lastWork
+	return !pf.ended
+}
+
+// accept makes the player's answer the outcome, unless the caller refuses its run.
+func (pf *portfolio) accept(p *player) error {
+	if p.answer.Coverable && pf.cfg.Accept != nil {
+		if err := pf.cfg.Accept(*p.answer); err != nil {
+			return err
+		}
+	}
+	cuts := newWorker(context.Background(), pf.net)
+	pf.outcome = &Outcome{Answer: *p.answer, By: p.technique.Name, Cuts: cuts, Triples: pf.triples.Load()}
+	return nil
+}
+
+// retire notes that a player has ended. Its answer or its failure ends the portfolio. If it has
+// given up, or its counts overflow, the others go on.
+func (pf *portfolio) retire(p *player) {
+	if p.err == nil {
+		pf.ended = p.answer != nil
+	} else {
+		pf.ended = !errors.Is(p.err, petri.ErrOverflow)
+		pf.err = p.err
+	}
+	if p.technique.Refutes {
 		pf.refuters--
 		if pf.refuters == 0 {
+			// The others may find a witness with smaller counts, but they may also never end.
 			pf.lastWork = 2*pf.work + cost.AfterOverflow
 		}
 	}
-	return err == nil && answer != nil || err != nil && !errors.Is(err, petri.ErrOverflow)
 }
 
 func (pf *portfolio) observe() {
-	var sum cover.Counters
-	for _, c := range pf.counters {
-		sum.Generated += c.Generated
-		sum.Tested += c.Tested
-		sum.Pruned += c.Pruned
-		sum.Basis += c.Basis
-		sum.LPs += c.LPs
-		sum.Cuts += c.Cuts
-		sum.Forward += c.Forward
+	if pf.cfg.Observe == nil {
+		return
 	}
-	if pf.cfg.Observe != nil {
-		pf.cfg.Observe(sum)
+	var sum cover.Counters
+	for _, p := range pf.players {
+		sum.Generated += p.reported.Generated
+		sum.Tested += p.reported.Tested
+		sum.Pruned += p.reported.Pruned
+		sum.Basis += p.reported.Basis
+		sum.LPs += p.reported.LPs
+		sum.Cuts += p.reported.Cuts
+		sum.Forward += p.reported.Forward
+	}
+	pf.cfg.Observe(sum)
+}
+
+func (pf *portfolio) log(p *player, turn schedule.Turn) {
+	if pf.cfg.Log != nil {
+		pf.cfg.Log.Info(p.technique.Name, "work", time.Duration(turn.Work), "total", time.Duration(turn.Total),
+			"basis", p.count.Basis, "cuts", p.count.Cuts, "forward", p.count.Forward, "answered", p.answer != nil)
 	}
 }

@@ -16,14 +16,14 @@ import (
 // searchSums looks for a cut against each target, by package sums. It tries all targets at
 // once, then each alone, and then each place of that.
 func searchSums(_ context.Context, w *worker) (*cover.Answer, error) {
-	finder := sums.New(w.Problem)
-	effort := cost.Try + 4*finder.Work // enough to weigh every place a few times
+	finder := sums.New(w.Problem, w.Meter)
+	effort := cost.Try + 4*finder.Pass // enough to weigh every place a few times
 	refute := func(markings []petri.Marking) {
 		weights, least := weigh(markings)
 		if cut, found := finder.Find(weights, least-1, effort); found {
 			w.share(cut)
 		}
-		w.Work, finder.Work = w.Work+finder.Work+cost.Push*int64(len(weights)+len(markings)), 0
+		w.Work += cost.Push * int64(len(weights)+len(markings))
 	}
 	if len(w.Targets) > 1 {
 		refute(w.Targets)

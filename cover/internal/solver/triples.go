@@ -17,11 +17,7 @@ const mostForTriples = 24
 // searchTriples computes the analysis of triples, which from then on prunes the backward
 // searches. It has the answer if that refutes the targets.
 func searchTriples(ctx context.Context, w *worker) (*cover.Answer, error) {
-	w.Used += w.Share * cost.TriplesDelay
-	if !w.Yield() {
-		return nil, nil
-	}
-	triples, err := invariant.NewTriples(schedule.WithTask(ctx, &w.Task), w.Problem)
+	triples, err := invariant.NewTriples(schedule.WithMeter(ctx, w.Meter), w.Problem)
 	if err != nil {
 		return nil, nil //nolint:nilerr // The net is too large, or the search has ended.
 	}

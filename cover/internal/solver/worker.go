@@ -23,7 +23,8 @@ const pivotsPerTurn = 1000
 // A worker is what a search has of its own: its turns, its counters, and its view of the invariants.
 type worker struct {
 	*net
-	schedule.Task
+	*cost.Meter
+	task  *schedule.Task
 	count cover.Counters
 	cuts  cuts.Index
 	// rejected holds the markings that Config.Others have pruned.
@@ -33,6 +34,10 @@ type worker struct {
 	guards   *markings.Guards // likewise
 	// exactTooSlow is set once the exact simplex has passed its budget, so that it is not tried again.
 	exactTooSlow bool
+}
+
+func newWorker(ctx context.Context, n *net) *worker {
+	return &worker{net: n, Meter: cost.NewMeter(ctx, cost.Unlimited)}
 }
 
 func (w *worker) close() {
@@ -69,8 +74,9 @@ func (w *worker) brokenCut(m petri.Marking) *proof.Cut {
 		}
 		w.mu.Unlock()
 	}
+	before := w.cuts.Visits
 	cut := w.cuts.Broken(m)
-	w.Work, w.cuts.Visits = w.Work+cost.Word*w.cuts.Visits, 0
+	w.Work += cost.Word * (w.cuts.Visits - before)
 	return cut
 }
 
@@ -159,26 +165,24 @@ func (w *worker) untilLP() int64 {
 	if w.cfg.OneOfMany {
 		return 0
 	}
-	return w.Share*cost.LPDelay - w.Work
+	return w.task.Share*cost.LPDelay - w.Work
 }
 
 // solve runs the LP from start to m for one turn.
 func (w *worker) solve(ctx context.Context, start, m petri.Marking) (lp.Result, error) {
 	if w.program == nil {
-		if wait := w.untilLP(); wait > 0 {
-			w.Used += wait
-			if !w.Yield() {
-				return lp.Result{Status: lp.Undecided}, nil
-			}
+		if wait := w.untilLP(); wait > 0 && !w.task.Wait(wait) {
+			return lp.Result{Status: lp.Undecided}, nil
 		}
-		program, err := lp.New(ctx, w.Problem, &w.helper)
+		program, err := lp.New(ctx, w.Problem, &w.helper, w.Meter)
 		if err != nil {
 			return lp.Result{}, err
 		}
 		w.program = program
 	}
+	before := w.Work
 	result := w.program.SolveFrom(start, m, pivotsPerTurn)
-	w.Work, w.program.Work, w.lpWork = w.Work+w.program.Work, 0, w.lpWork+w.program.Work
+	w.lpWork += w.Work - before
 	if result.Status != lp.Unfinished {
 		w.count.LPs++
 	}
@@ -205,11 +209,10 @@ func (w *worker) refute(ctx context.Context, m petri.Marking) (lp.Result, error)
 }
 
 // exactCut returns a cut against m, if the exact simplex finds one within its budget.
-func (w *worker) exactCut(m petri.Marking) *proof.Cut {
-	end := w.Work + cost.ExactLP
-	return integer.Cut(w.Problem, m, func(work int64) bool {
-		w.Work += work
-		w.exactTooSlow = w.Work >= end
-		return !w.exactTooSlow && w.GoOn()
+func (w *worker) exactCut(m petri.Marking) (cut *proof.Cut) {
+	w.Within(cost.ExactLP, func() {
+		cut = integer.Cut(w.Problem, m, w.Meter)
+		w.exactTooSlow = !w.GoOn()
 	})
+	return cut
 }

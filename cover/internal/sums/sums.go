@@ -28,9 +28,10 @@ const (
 
 // A Finder holds the weights that are being tried. It is not safe for concurrent use.
 type Finder struct {
-	// Work estimates the time spent, in nanoseconds, without a clock.
-	Work int64
+	// Pass is the work that weighs every place once.
+	Pass int64
 
+	meter   *cost.Meter
 	p       *petri.Problem
 	init    []int64
 	effects [][]effect // by place
@@ -70,9 +71,9 @@ type worklist struct {
 type wait struct{ transition, cause int32 }
 
 // New prepares for a problem.
-func New(p *petri.Problem) *Finder {
+func New(p *petri.Problem, meter *cost.Meter) *Finder {
 	f := &Finder{
-		p: p, init: make([]int64, len(p.Places)), effects: make([][]effect, len(p.Places)),
+		meter: meter, p: p, init: make([]int64, len(p.Places)), effects: make([][]effect, len(p.Places)),
 		weight: make([]int64, len(p.Places)), banned: make([]int32, len(p.Places)), excess: make([]int64, len(p.Transitions)),
 	}
 	for _, e := range p.Init {
@@ -106,7 +107,8 @@ func New(p *petri.Problem) *Finder {
 			}
 		}
 	}
-	f.Work = cost.Lookup * int64(arcs+len(p.Places))
+	f.Pass = cost.Lookup * int64(arcs+len(p.Places))
+	meter.Work += f.Pass
 	return f
 }
 
@@ -136,7 +138,7 @@ func (f *Finder) search(least petri.Marking, work int64) (proof.Cut, bool) {
 		ok = ok && f.raise(raise{e.Place, e.Tokens})
 	}
 	var choices []choice
-	for limit := f.Work + work; f.Work < limit; {
+	for limit := f.meter.Work + work; f.meter.Work < limit; {
 		if ok {
 			ways, done := f.nextRepair(limit)
 			if done {
@@ -171,7 +173,7 @@ func (f *Finder) nextRepair(limit int64) (ways []raise, done bool) {
 			if list.next++; f.excess[w.transition] <= 0 || list.next < len(list.items) && list.items[list.next].transition == w.transition {
 				continue
 			}
-			if ways = f.repairs(w); len(ways) < 2 || list == &f.open || f.Work > limit {
+			if ways = f.repairs(w); len(ways) < 2 || list == &f.open || f.meter.Work > limit {
 				return ways, false
 			}
 			f.open.items = append(f.open.items, w)
@@ -184,7 +186,7 @@ func (f *Finder) nextRepair(limit int64) (ways []raise, done bool) {
 // that belong together are mostly declared together, so the nearest comes first.
 func (f *Finder) repairs(w wait) (ways []raise) {
 	t := &f.p.Transitions[w.transition]
-	f.Work += cost.Push + cost.Lookup*int64(len(t.Pre))
+	f.meter.Work += cost.Push + cost.Lookup*int64(len(t.Pre))
 	for _, e := range t.Pre {
 		if loss := e.Tokens - t.Post.At(e.Place); loss > 0 {
 			if r := (raise{e.Place, (f.excess[w.transition]-1)/loss + 1}); f.fits(r) {
@@ -232,13 +234,13 @@ func (f *Finder) apply(r raise, sign int32) {
 			f.ban(t.Post, e.gives, sign)
 		}
 	}
-	f.Work += cost.Lookup + cost.Arc*int64(len(f.effects[r.place]))
+	f.meter.Work += cost.Lookup + cost.Arc*int64(len(f.effects[r.place]))
 }
 
 func (f *Finder) ban(places petri.Marking, applies bool, sign int32) {
 	for i := 0; applies && i < len(places); i++ {
 		f.banned[places[i].Place] += sign
-		f.Work += cost.Word
+		f.meter.Work += cost.Word
 	}
 }
 
@@ -255,7 +257,7 @@ func (f *Finder) cut() proof.Cut {
 	for i, r := range f.trail {
 		entries[i] = petri.Entry{Place: r.place, Tokens: r.by}
 	}
-	f.Work += cost.Push * int64(len(entries))
+	f.meter.Work += cost.Push * int64(len(entries))
 	weights, _ := petri.NewMarking(entries...) // They add up to at most maxWeight.
 	return proof.Cut{Weights: weights, Bound: f.bound}
 }

@@ -3,6 +3,17 @@
 // clock, so a run on one core repeats exactly. No verdict depends on these numbers.
 package cost
 
+import "github.com/pcover/pcover/petri"
+
+// Size counts the places and arcs of a net, by which linear work is measured.
+func Size(p *petri.Problem) int64 {
+	size := len(p.Places)
+	for i := range p.Transitions {
+		size += len(p.Transitions[i].Pre) + len(p.Transitions[i].Post)
+	}
+	return int64(size)
+}
+
 // The prices are round estimates. docs/solver.md compares their sums with the clock.
 const (
 	Word   = 2   // a word of a bit set or of a dense array
@@ -24,7 +35,7 @@ const (
 	Turn = 300_000
 	// Solo is done on one core, since most questions end before a second would pay for its start.
 	Solo = 3_000_000
-	// Youth is how long a front-loaded technique has its full share.
+	// Youth is how long a technique that ages has its full share.
 	Youth = 5_000_000
 	// YouthPerNode is added to that for each place and transition.
 	YouthPerNode = 3_000
@@ -52,8 +63,6 @@ const (
 	SurveyPerArc = 100
 	// SurveyQuestion is the first budget for one question of a survey.
 	SurveyQuestion = 10_000_000
-	// BoundQuestion is the first budget for one question of a bound.
-	BoundQuestion = 200_000_000
 )
 
 // These say when integer reasoning has its turn. They were chosen on random nets of up to 20 places.

@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
@@ -14,7 +15,7 @@ import (
 type Above struct {
 	Bytes int64 // of memory
 
-	work    *int64
+	meter   *cost.Meter
 	marking func(member int) petri.Marking
 	members int
 	columns [][]column // by place, and by increasing level
@@ -22,9 +23,9 @@ type Above struct {
 }
 
 // NewAbove returns an empty set. It does not keep its members, and asks for one only
-// where large counts must be compared. It adds what it does to work.
-func NewAbove(places int, marking func(member int) petri.Marking, work *int64) *Above {
-	return &Above{work: work, marking: marking, columns: make([][]column, places)}
+// where large counts must be compared. It counts its work on the meter.
+func NewAbove(places int, marking func(member int) petri.Marking, meter *cost.Meter) *Above {
+	return &Above{meter: meter, marking: marking, columns: make([][]column, places)}
 }
 
 // A column holds, as bits, the members that reach a level in a place. It ends at the last.
@@ -68,7 +69,7 @@ func (x *Above) Add(m petri.Marking) {
 			}
 			x.columns[e.Place] = slices.Insert(x.columns[e.Place], i, c)
 		}
-		*x.work += cost.Arc * int64(i+1)
+		x.meter.Work += cost.Arc * int64(i+1)
 		for j := range i + 1 {
 			c := &x.columns[e.Place][j]
 			if lacking := member/64 + 1 - len(c.members); lacking > 0 {
@@ -85,7 +86,7 @@ func (x *Above) Find(m petri.Marking, from int) (member int, found bool) {
 	if from >= x.members {
 		return 0, false
 	}
-	*x.work += cost.Arc * int64(len(m))
+	x.meter.Work += cost.Arc * int64(len(m))
 	needed, words, exact := x.needed[:0], (x.members+63)/64, true
 	for _, e := range m {
 		i, _ := x.columnOf(e)
@@ -99,7 +100,7 @@ func (x *Above) Find(m petri.Marking, from int) (member int, found bool) {
 	for w := words - 1; w >= from/64; w-- {
 		word := ^uint64(0) << max(0, from-w*64)
 		for i, members := range needed {
-			*x.work += cost.Word
+			x.meter.Work += cost.Word
 			if word&members[w] == 0 {
 				word, needed[i], needed[i/2] = 0, needed[i/2], needed[i] // It is likely to rule out the next ones too.
 				break
@@ -110,7 +111,7 @@ func (x *Above) Find(m petri.Marking, from int) (member int, found bool) {
 			if member := w*64 + bits.TrailingZeros64(word); member < x.members && (exact || x.marking(member).Covers(m)) {
 				return member, true
 			}
-			*x.work += cost.Push
+			x.meter.Work += cost.Push
 		}
 	}
 	return 0, false
@@ -133,7 +134,7 @@ type Downset struct {
 // NewDownset returns the markings that p starts above.
 func NewDownset(p *petri.Problem) *Downset {
 	d := &Downset{problem: p}
-	d.index = NewAbove(len(p.Places), func(i int) petri.Marking { return d.given[i] }, new(int64))
+	d.index = NewAbove(len(p.Places), func(i int) petri.Marking { return d.given[i] }, cost.NewMeter(context.Background(), cost.Unlimited))
 	return d
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/explore"
 	"github.com/pcover/pcover/internal/testkit/oracle"
 	"github.com/pcover/pcover/petri"
@@ -33,7 +34,7 @@ func TestAStateKnowsWhatIsEnabled(t *testing.T) {
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		p, _ := oracle.Problem(t)
 		p.Parametric, p.Targets = nil, nil
-		state, asleep := explore.NewState(p, new(int64)), map[int32]bool{}
+		state, asleep := explore.NewState(p, cost.NewMeter(t.Context(), cost.Unlimited)), map[int32]bool{}
 		path, fired := []petri.Marking{p.Init}, []int32(nil)
 		move := func(tr int32, times int64) {
 			state.Apply(state.Deltas[tr], times)

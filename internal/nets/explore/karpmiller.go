@@ -17,7 +17,7 @@ const LookBack = 200
 type KarpMiller struct {
 	Tree[Node]
 	Bytes int64 // of memory
-	work  *int64
+	meter *cost.Meter
 }
 
 // A Node is a marking with the transition that led to it.
@@ -28,9 +28,9 @@ type Node struct {
 	support uint64
 }
 
-// NewKarpMiller returns a tree whose node 0 is the start. It adds what it does to work.
-func NewKarpMiller(p *petri.Problem, work *int64) *KarpMiller {
-	k := &KarpMiller{work: work}
+// NewKarpMiller returns a tree whose node 0 is the start. It counts its work on the meter.
+func NewKarpMiller(p *petri.Problem, meter *cost.Meter) *KarpMiller {
+	k := &KarpMiller{meter: meter}
 	k.Keep(None, Node{Marking: petri.Dense(markings.Start(p)...)})
 	return k
 }
@@ -39,7 +39,7 @@ func NewKarpMiller(p *petri.Problem, work *int64) *KarpMiller {
 func (k *KarpMiller) Keep(parent int32, n Node) int32 {
 	n.Marking, n.support = slices.Clone(n.Marking), markings.Support(n.Marking)
 	k.Bytes += 16 * int64(len(n.Marking)+6)
-	*k.work += cost.Alloc + cost.Arc*int64(len(n.Marking))
+	k.meter.Work += cost.Alloc + cost.Arc*int64(len(n.Marking))
 	return k.Add(parent, n)
 }
 
@@ -47,12 +47,12 @@ func (k *KarpMiller) Keep(parent int32, n Node) int32 {
 func (k *KarpMiller) Accelerate(parent int32, child *Node) {
 	m, support := child.Marking, markings.Support(child.Marking)
 	for a, left := parent, LookBack; a != None && left > 0; a, left = k.parents[a], left-1 {
-		*k.work += 2 * cost.Word
+		k.meter.Work += 2 * cost.Word
 		ancestor := &k.Nodes[a]
 		if ancestor.support&^support != 0 {
 			continue
 		}
-		*k.work += cost.Arc + int64(len(m))
+		k.meter.Work += cost.Arc + int64(len(m))
 		if !m.Covers(ancestor.Marking) {
 			continue
 		}

@@ -18,22 +18,22 @@ type State struct {
 
 	guards   []petri.Marking
 	sleeping [][]int32 // by place
-	work     *int64
+	meter    *cost.Meter
 }
 
-// NewState returns the start, with every guard awake. It adds what it does to work.
-func NewState(p *petri.Problem, work *int64) *State {
-	s := &State{Tokens: markings.Start(p), sleeping: make([][]int32, len(p.Places)), work: work}
+// NewState returns the start, with every guard awake. It counts its work on the meter.
+func NewState(p *petri.Problem, meter *cost.Meter) *State {
+	s := &State{Tokens: markings.Start(p), sleeping: make([][]int32, len(p.Places)), meter: meter}
 	for _, t := range p.Transitions {
 		s.Deltas, s.guards = append(s.Deltas, t.Delta()), append(s.guards, t.Pre)
 	}
-	*work += cost.Alloc * int64(len(s.guards))
+	meter.Work += cost.Alloc * int64(len(s.guards))
 	return s
 }
 
 // Apply adds a displacement so many times, or takes it back. Tokens that do not fit are lost.
 func (s *State) Apply(delta []petri.Change, times int64) {
-	*s.work += cost.Arc * int64(len(delta))
+	s.meter.Work += cost.Arc * int64(len(delta))
 	for _, c := range delta {
 		if tokens := &s.Tokens[c.Place]; *tokens != proof.Omega {
 			*tokens += min(times*c.By, proof.Omega-1-max(0, *tokens))
@@ -58,7 +58,7 @@ func (s *State) Most(t int32) int64 {
 
 // Sleeps reports whether a guard that was awake fails. If so, it sleeps from now on.
 func (s *State) Sleeps(guard int32) bool {
-	*s.work += cost.Arc
+	s.meter.Work += cost.Arc
 	for _, e := range s.guards[guard] {
 		if s.Tokens[e.Place] < e.Tokens {
 			s.sleeping[e.Place] = append(s.sleeping[e.Place], guard)

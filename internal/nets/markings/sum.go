@@ -19,11 +19,16 @@ const maxSpelledOut = 256
 // is reachable. It lists the ways to share out k if they are few, and otherwise
 // adds a Counter to p.
 func AtLeast(p *petri.Problem, weights petri.Marking, k int64) ([]petri.Marking, error) {
-	var ways []petri.Marking
-	if !shareOut(weights, k, nil, &ways) {
-		return ByCounter(p, weights, k)
+	if ways, few := Ways(weights, k); few {
+		return ways, nil
 	}
-	return ways, nil
+	return ByCounter(p, weights, k)
+}
+
+// Ways lists the ways to share out k among the places of a sum, unless they are too many.
+func Ways(weights petri.Marking, k int64) (ways []petri.Marking, few bool) {
+	few = shareOut(weights, k, nil, &ways)
+	return ways, few
 }
 
 // shareOut appends the ways to complete chosen with places of weights that are

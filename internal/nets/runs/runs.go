@@ -115,6 +115,30 @@ func End(p *petri.Problem, w *proof.Witness) (petri.Marking, error) {
 	return whole.Fire(m)
 }
 
+// Slice returns those steps of a run that its target depends on, as a backward slice of a program does.
+// Going back from the target, it keeps a step that adds to a place where tokens are still needed, until
+// the start has them all. The steps must not be pumped. If a count does not fit, it keeps them all.
+func Slice(p *petri.Problem, steps []proof.Step, target petri.Marking) []proof.Step {
+	var kept []proof.Step
+	need := target
+	for i := len(steps) - 1; i >= 0 && !p.Init.Covers(need); i-- {
+		t, err := Summary(&p.Net, steps[i])
+		if err != nil {
+			return steps
+		}
+		isNeeded := func(e petri.Entry) bool { return e.Tokens > t.Pre.At(e.Place) && need.At(e.Place) > t.Pre.At(e.Place) }
+		if !slices.ContainsFunc(t.Post, isNeeded) {
+			continue
+		}
+		if need, err = t.Cpre(nil, need); err != nil {
+			return steps
+		}
+		kept = append(kept, steps[i])
+	}
+	slices.Reverse(kept)
+	return kept
+}
+
 // Each visits every mention of a transition, with how often that mention fires
 // in all. A pumped step counts once.
 func Each(steps []proof.Step, visit func(transition int, times *big.Int)) {

@@ -50,9 +50,9 @@ func Declines(examination string) bool {
 }
 
 // Whole answers an examination that has a Property.
-func Whole(ctx context.Context, net *petri.Problem, examination string, jobs int) (Answer, *proof.Proof, error) {
+func Whole(ctx context.Context, net *petri.Problem, examination string, opts engine.Options) (Answer, *proof.Proof, error) {
 	property := Property(examination)
-	found, err := engine.Analyze(ctx, net, engine.AnalyzeOptions{Only: property, Jobs: jobs})
+	found, err := engine.Analyze(ctx, net, engine.AnalyzeOptions{Only: property, Jobs: opts.Jobs, Without: opts.Without, Log: opts.Log})
 	if err != nil {
 		return Answer{}, nil, err
 	}

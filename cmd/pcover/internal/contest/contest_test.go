@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/cmd/pcover/internal/contest"
+	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
@@ -37,7 +38,7 @@ func TestExaminationsOfAWholeNet(t *testing.T) {
 		"pl a (1) pl k (1) tr t a k -> b*2 k tr u b -> c": {"FALSE", "TRUE", "TRUE"},
 	} {
 		for i, name := range []string{"OneSafe", "QuasiLiveness", "StableMarking"} {
-			if answer, _, err := contest.Whole(t.Context(), testenv.Net(t, net), name, 1); err != nil || words(answer) != "FORMULA "+name+" "+want[i] {
+			if answer, _, err := contest.Whole(t.Context(), testenv.Net(t, net), name, engine.Options{}); err != nil || words(answer) != "FORMULA "+name+" "+want[i] {
 				t.Errorf("%s: %+v, %v", net, answer, err)
 			}
 		}

@@ -10,11 +10,9 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/cover/engine"
-	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/format"
-	"github.com/pcover/pcover/petri/proof"
 )
 
 // Limits say what a property file may take. Zero is no limit.
@@ -22,7 +20,8 @@ type Limits struct {
 	Each     time.Duration // for one property
 	Deadline time.Time     // for all
 	Memory   int64
-	Jobs     int
+	// Solver holds the options of a session.
+	Solver engine.Options
 	// AsProved reports each answer at once, and not in the order of the file.
 	AsProved bool
 }
@@ -61,7 +60,7 @@ func (f *file) flush() {
 // File answers properties that were read for the net. It reports each in the order of
 // the file, as soon as that allows, unless the limits have AsProved.
 func File(ctx context.Context, net *petri.Problem, properties []format.Property, limits Limits, report func(Answer) error) error {
-	session, err := engine.NewSession(net, engine.Options{Jobs: limits.Jobs})
+	session, err := engine.NewSession(net, limits.Solver)
 	n := len(properties)
 	f := &file{Limits: limits, net: net, properties: properties, session: session, report: report,
 		answers: make([]Answer, n), final: make([]bool, n), reported: make([]bool, n)}
@@ -83,57 +82,47 @@ func File(ctx context.Context, net *petri.Problem, properties []format.Property,
 	return cmp.Or(err, f.err)
 }
 
-// bounds answers all the bounds together. Each sum gets a place that counts it.
+// bounds answers all the bounds together.
 func (f *file) bounds(ctx context.Context) error {
-	counted, asked := *f.net, map[int][]int{}
-	var places []int
+	var sums []petri.Marking
+	var asked []int // by sum: its property
 	for i, property := range f.properties {
-		if property.Sum == nil {
-			continue
-		}
-		if place, err := markings.Place(&counted, property.Sum); err != nil {
-			f.answers[i], f.final[i] = Answer{Why: err.Error(), Open: true}, true
-		} else {
-			places, asked[place] = append(places, place), append(asked[place], i)
+		if property.Sum != nil {
+			sums, asked = append(sums, property.Sum), append(asked, i)
 		}
 	}
-	if len(places) == 0 {
+	if len(sums) == 0 {
 		return nil
 	}
-	ctx, release := limit.Within(ctx, f.share(len(places), len(f.properties)), f.Memory)
+	ctx, release := limit.Within(ctx, f.share(len(sums), len(f.properties)), f.Memory)
 	defer release()
-	conclude := func(b proof.Bound, reason string) {
-		for _, i := range asked[b.Place] {
-			f.answers[i], f.final[i] = boundOf(b, reason), true
-		}
+	conclude := func(sum int, found engine.Interval) {
+		f.answers[asked[sum]], f.final[asked[sum]] = boundOf(found), true
 	}
-	opts := engine.AnalyzeOptions{Places: places, Each: f.Each, Jobs: f.Jobs}
+	opts := engine.BoundsOptions{Each: f.Each}
 	if f.AsProved {
-		opts.Settled = func(b proof.Bound) {
-			conclude(b, "")
+		opts.Settled = func(sum int, found engine.Interval) {
+			conclude(sum, found)
 			f.flush()
 		}
 	}
-	found, err := engine.Analyze(ctx, &counted, opts)
-	if err != nil {
-		return err
+	intervals, err := f.session.Bounds(ctx, sums, opts)
+	for sum, found := range intervals {
+		conclude(sum, found)
 	}
-	for _, b := range found.Proof.Bounds {
-		conclude(b, found.Reason)
-	}
-	return nil
+	return err
 }
 
-func boundOf(b proof.Bound, reason string) Answer {
+func boundOf(found engine.Interval) Answer {
 	switch {
-	case b.Lower == proof.Omega:
+	case found.Unbounded:
 		return Answer{value: "+inf"}
-	case b.Lower == b.Upper:
-		return Answer{value: strconv.FormatInt(b.Lower, 10)}
-	case b.Upper != proof.Omega:
-		return Answer{Why: fmt.Sprintf("%s; the bound is from %d to %d", reason, b.Lower, b.Upper), Open: true}
+	case !found.HasUpper:
+		return Answer{Why: fmt.Sprintf("%s; the bound is at least %d", found.Reason, found.Lower), Open: true}
+	case found.Lower < found.Upper:
+		return Answer{Why: fmt.Sprintf("%s; the bound is from %d to %d", found.Reason, found.Lower, found.Upper), Open: true}
 	}
-	return Answer{Why: fmt.Sprintf("%s; the bound is at least %d", reason, b.Lower), Open: true}
+	return Answer{value: strconv.FormatInt(found.Lower, 10)}
 }
 
 // decide gives a reachability property its share of the time.
@@ -162,7 +151,7 @@ func (f *file) ask(ctx context.Context, property format.Property) (Answer, error
 	if len(q.Places) == len(f.net.Places) {
 		result, err = f.session.Solve(ctx, q.Targets)
 	} else { // With its counters, it is another net.
-		result, err = engine.Solve(ctx, q, engine.Options{Jobs: f.Jobs})
+		result, err = engine.Solve(ctx, q, f.Solver)
 	}
 	if result.Verdict == engine.Unknown {
 		return Answer{Why: result.Reason, Open: true}, err

@@ -25,6 +25,8 @@ type Choice struct {
 	Reductions, Invariants, Without []string
 	Order                           string
 	Jobs                            int
+	// Survey says that the plan is for a survey too, whose methods can then be switched off.
+	Survey bool
 	Registry
 }
 
@@ -99,11 +101,16 @@ func (c Choice) Switchable() []string {
 		}
 	}
 	for _, t := range solver.Techniques() {
-		if c.Order == Portfolio && t.InPortfolio() && !slices.Contains(names, t.Name) {
+		if c.offers(t) && !slices.Contains(names, t.Name) {
 			names = append(names, t.Name)
 		}
 	}
 	return names
+}
+
+// offers reports whether the technique is one of many that take turns.
+func (c Choice) offers(t solver.Technique) bool {
+	return c.Order == Portfolio && (t.InPortfolio() || c.Survey && t.InSurvey())
 }
 
 func (c Choice) kept(names []string) []string {
@@ -132,7 +139,7 @@ func (c Choice) techniques() ([]solver.Technique, error) {
 	var chosen []solver.Technique
 	var complete []string
 	for _, t := range solver.Techniques() {
-		if t.Name == c.Order || c.Order == Portfolio && t.InPortfolio() && !slices.Contains(c.Without, t.Name) {
+		if t.Name == c.Order || c.offers(t) && !slices.Contains(c.Without, t.Name) {
 			chosen = append(chosen, t)
 		}
 		if t.Complete && t.InPortfolio() {

@@ -5,6 +5,7 @@ package pipeline
 
 import (
 	"context"
+	"log/slog"
 	"slices"
 	"time"
 
@@ -96,6 +97,8 @@ type Plan struct {
 	Budget time.Duration
 	// Progress, if set, is called several times a second.
 	Progress func(cover.Counters)
+	// Log, if set, is told of each turn of the Techniques.
+	Log *slog.Logger
 }
 
 // BreadthFirst returns the plan for a witness with the fewest firings.

@@ -49,7 +49,7 @@ func (q *question) conclude(ctx context.Context, found finding) error {
 }
 
 func (q *question) check(ctx context.Context, proved *proof.Proof) error {
-	_ = schedule.Charge(ctx, cost.Push*Size(q.problem)) // An answer is proved whatever the budget.
+	_ = schedule.Charge(ctx, cost.Push*cost.Size(q.problem)) // An answer is proved whatever the budget.
 	if q.transfers != nil {
 		return proof.CheckTransfers(ctx, q.transfers.Problem, proved)
 	}

@@ -8,7 +8,6 @@ import (
 	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/internal/nets/cost"
-	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
 )
 
@@ -24,7 +23,7 @@ func simplify(ctx context.Context, r *preprocess.Reduction, reductions []Reducti
 	steps := except(reductions, func(step Reduction) bool { return step.Step == nil })
 	idle := 0 // how many steps in a row have nothing left to do
 	for i := 0; idle < len(steps) && ctx.Err() == nil; i++ {
-		_ = schedule.Charge(ctx, cost.Lookup*Size(r.Problem)) // These steps are quick, and must not stay half done.
+		_ = schedule.Charge(ctx, cost.Lookup*cost.Size(r.Problem)) // These steps are quick, and must not stay half done.
 		if steps[i%len(steps)].Step(r) {
 			idle = 0
 		}
@@ -76,13 +75,4 @@ func (w *Pool) reduceBy(ctx context.Context, r *preprocess.Reduction, reduction 
 		return false, err
 	}
 	return r.ByInvariant(ctx, inv, !reduction.KeepsTargets)
-}
-
-// Size counts the places and arcs of a net, by which linear work is measured.
-func Size(p *petri.Problem) int64 {
-	size := len(p.Places)
-	for i := range p.Transitions {
-		size += len(p.Transitions[i].Pre) + len(p.Transitions[i].Post)
-	}
-	return int64(size)
 }

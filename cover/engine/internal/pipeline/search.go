@@ -101,6 +101,7 @@ func (q *question) solve(ctx context.Context, cfg solver.Config, invariants []co
 		found.run, err = q.proveRun(ctx, a)
 		return err
 	}
+	cfg.Log = q.plan.Log
 	outcome, err := solver.Solve(ctx, q.reduction.Problem, cfg)
 	found.Answer, found.by = outcome.Answer, cmp.Or(outcome.By, "reduction")
 	if err == nil && !found.Coverable {

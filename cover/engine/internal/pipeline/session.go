@@ -115,14 +115,3 @@ func (s *Session) Explain(ctx context.Context, m petri.Marking) (cover.Fact, boo
 	defer s.turn.Unlock()
 	return s.known.Explain(ctx, m)
 }
-
-// WithCounter returns a session for s's net with one more place, the counter of a
-// sum. What is known stays true there, as a counter blocks nothing.
-func (s *Session) WithCounter(p *petri.Problem) *Session {
-	counted := NewSession(p)
-	if s.turn.TryLock() {
-		defer s.turn.Unlock()
-		counted.known = s.known.Clone()
-	}
-	return counted
-}

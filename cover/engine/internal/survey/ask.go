@@ -3,118 +3,150 @@ package survey
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
-	"github.com/pcover/pcover/cover/engine/internal/bound"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
-	"github.com/pcover/pcover/cover/internal/schedule"
+	"github.com/pcover/pcover/cover/internal/solver"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// This file holds the methods that put coverability questions to the session.
+// This file holds the methods that put coverability questions to a session.
 
-func (s *survey) targets(questions []Question) []petri.Marking {
-	targets := make([]petri.Marking, len(questions))
-	for i, q := range questions {
-		targets[i] = s.target(q)
-	}
-	return targets
-}
-
-// reduce settles what the reductions refute. Once is enough, as more asks for no less later.
-func (s *survey) reduce(ctx context.Context) error {
-	outcome, err := s.session.Reduce(ctx, s.targets(s.open), s.Plan)
-	if err != nil || !outcome.Decided {
-		return err
-	}
-	s.learn(ctx, outcome.Proof.Certificate)
-	return errDone
+// reduce settles what the reductions refute. Once is enough, as a later question asks for no less.
+func (m *method) reduce(ctx context.Context) error {
+	return m.retry(ctx, 4*m.turn, func(ctx context.Context) (last bool, err error) {
+		_, targets := m.nextTargets()
+		outcome, err := m.plain.session.Reduce(ctx, targets, m.Plan)
+		if err == nil && outcome.Decided {
+			m.learn(ctx, m.plain, outcome.Proof.Certificate)
+		}
+		return outcome.Decided, err
+	})
 }
 
 // askTogether asks for news on any open question. If there is none, all are settled.
-func (s *survey) askTogether(ctx context.Context) error {
-	if len(s.open) == 1 {
-		return errDone
+func (m *method) askTogether(ctx context.Context) error {
+	return m.retry(ctx, 8*m.turn, func(ctx context.Context) (last bool, err error) {
+		questions, targets := m.nextTargets()
+		if len(questions) <= 1 {
+			return true, nil
+		}
+		outcome, err := m.plain.session.Solve(ctx, targets, m.Plan, nil)
+		if err != nil || !outcome.Decided {
+			return false, err
+		}
+		for _, q := range questions {
+			if low, _ := m.interval(q); !outcome.Coverable {
+				m.exclude(q, low+1)
+			}
+		}
+		return false, m.takeIn(ctx, m.plain, outcome.Proof)
+	})
+}
+
+// nextTargets returns markings of the plain net, of which one is coverable just if there is news for
+// an open question. It leaves out the sums that would need a counter, and returns the other questions.
+func (s *survey) nextTargets() (questions []Question, targets []petri.Marking) {
+	for _, q := range s.open {
+		low, _ := s.interval(q)
+		if on, own := s.targets(q, low+1); on == s.plain {
+			questions = append(questions, q)
+			targets = append(targets, own...)
+		}
 	}
-	_, err := s.ask(ctx, s.open, s.targets(s.open), s.Plan, nil)
+	return questions, targets
+}
+
+// takeIn gives a run to the walker, and a certificate to the facts.
+func (s *survey) takeIn(ctx context.Context, from *store, found *proof.Proof) error {
+	switch {
+	case found.Pumping != nil:
+		return s.walker.Follow(found.Pumping.Steps)
+	case found.Witness != nil:
+		return s.walker.Follow(found.Witness.Steps)
+	}
+	s.learn(ctx, from, found.Certificate)
+	return nil
+}
+
+// askAlone gives each turn to the open question that has had least work. A question of yes or no
+// has a ladder of one rung.
+func (m *method) askAlone(ctx context.Context) error {
+	ladders := map[int]*ladder{}
+	work := make([]int64, len(m.spent)) // by slot
+	for goOn := true; goOn; goOn = m.task.Wait(0) {
+		askable := slices.DeleteFunc(slices.Clone(m.open), func(q Question) bool { return m.lastWork[m.slot(q)] > 0 })
+		if len(askable) == 0 {
+			return nil
+		}
+		q := slices.MinFunc(askable, func(a, b Question) int { return cmp.Compare(work[m.slot(a)], work[m.slot(b)]) })
+		slot, before := m.slot(q), m.meter.Work
+		if ladders[slot] == nil {
+			ladders[slot] = newLadder()
+		}
+		if err := m.climb(ctx, q, ladders[slot]); err != nil {
+			return err
+		}
+		work[slot] += m.meter.Work - before
+	}
+	return nil
+}
+
+// climb asks for the next value of a ladder. An overflow ends only the question for this value,
+// unless that is the least that would be news.
+func (m *method) climb(ctx context.Context, q Question, l *ladder) error {
+	low, high := m.interval(q)
+	k := l.next(low, high)
+	plan := m.Plan
+	if high == proof.Omega && k >= farAway {
+		// Those would cover k by a long run, where a pumping sequence is wanted.
+		plan.Techniques = slices.DeleteFunc(slices.Clone(plan.Techniques), func(t solver.Technique) bool { return t.Bulk })
+	}
+	r, by := leftOpen, ""
+	budget := l.budget(cost.SurveyQuestion+6*m.turn, low, high, k)
+	err := m.attempt(ctx, budget, []Question{q}, func(ctx context.Context) (err error) {
+		r, by, err = m.ask(ctx, q, k, plan)
+		return err
+	})
+	l.note(low, high, k, r)
+	m.notes = []any{"question", m.describe(q, k), "result", r, "by", by}
+	if errors.Is(err, petri.ErrOverflow) {
+		if k == low+1 {
+			m.giveUp(q)
+		}
+		return nil
+	}
 	return err
 }
 
-// ask takes in the answer for the targets of some questions.
-func (s *survey) ask(ctx context.Context, questions []Question, targets []petri.Marking, plan pipeline.Plan, unbounded petri.Marking) (pipeline.Outcome, error) {
-	outcome, err := s.session.Solve(ctx, targets, plan, unbounded)
-	switch {
-	case err != nil || !outcome.Decided:
-	case outcome.Proof.Pumping != nil:
-		err = s.walker.Follow(outcome.Proof.Pumping.Steps)
-	case outcome.Proof.Witness != nil:
-		err = s.walker.Follow(outcome.Proof.Witness.Steps)
-	default:
-		s.learn(ctx, outcome.Proof.Certificate)
-		for _, q := range questions {
-			if q.OfTransition && !s.Dead[q.Index] {
-				s.kill(q.Index)
-			}
-		}
-	}
-	return outcome, err
-}
-
-// An asker gives each question turns of its own.
-type asker struct {
-	*survey
-	first   int64
-	ladders map[int]*bound.Ladder // by slot
-	asked   []int64               // by slot: the work of its turns
-}
-
-func newAsker(s *survey, first int64) *asker {
-	return &asker{s, first, map[int]*bound.Ladder{}, make([]int64, len(s.spent))}
-}
-
-// next returns a turn for the open question that has had least.
-func (a *asker) next() (run func(context.Context) error, turn int64, served []Question) {
-	q := slices.MinFunc(a.open, func(x, y Question) int { return cmp.Compare(a.asked[a.slot(x)], a.asked[a.slot(y)]) })
-	slot := a.slot(q)
-	if a.ladders[slot] == nil {
-		a.ladders[slot] = &bound.Ladder{Turn: a.first}
-	}
-	// A question of yes or no has a ladder of one rung.
-	ladder, low, high, target := a.ladders[slot], int64(0), int64(1), a.target(q)
+// ask puts one question to the portfolio, and says which technique has answered it.
+func (s *survey) ask(ctx context.Context, q Question, k int64, plan pipeline.Plan) (r result, by string, err error) {
+	on, targets := s.targets(q, k)
+	var pumpable petri.Marking
 	if !q.OfTransition {
-		low, high = a.Lower[q.Index], a.Upper[q.Index]
-		if q.Twice {
-			low, high = 1, 2
-		}
+		pumpable = s.summands(q.Index)
 	}
-	k, turn := ladder.Next(low, high)
-	var unbounded petri.Marking
-	if !q.OfTransition {
-		target = petri.Marking{{Place: q.Index, Tokens: k}}
-		unbounded = target
+	outcome, err := on.session.Solve(ctx, targets, plan, pumpable)
+	if err != nil || !outcome.Decided {
+		return leftOpen, "", err
 	}
-	return func(ctx context.Context) error {
-		if k == 0 {
-			a.spent[slot], a.overflowed = never, true
-			return nil
-		}
-		ctx, budget := schedule.WithBudget(ctx, turn)
-		defer func() { a.asked[slot] += budget.Spent.Load() }()
-		return ladder.Ask(a.Plan, k, high, func(plan pipeline.Plan) (pipeline.Outcome, error) {
-			outcome, err := a.ask(ctx, []Question{q}, []petri.Marking{target}, plan, unbounded)
-			if err == nil && outcome.Coverable && !a.settles(q, k) {
-				err = petri.ErrOverflow // The walker has lost tokens that do not fit.
-			}
-			return outcome, err
-		})
-	}, turn, []Question{q}
-}
-
-// settles reports whether the walker has what a witness has shown.
-func (s *survey) settles(q Question, k int64) bool {
-	if q.OfTransition {
-		return s.Fires[q.Index]
+	if err := s.takeIn(ctx, on, outcome.Proof); err != nil {
+		return leftOpen, outcome.Technique, err
 	}
-	return s.Lower[q.Index] >= k || s.Lower[q.Index] == proof.Omega
+	if !outcome.Coverable {
+		s.exclude(q, k)
+		return refuted, outcome.Technique, nil
+	}
+	if q.OfTransition && !s.Fires[q.Index] {
+		// The walker does not by itself fire what would overflow a place.
+		fire := proof.Step{Transition: q.Index, Times: 1}
+		err = s.walker.Follow(append(slices.Clip(outcome.Proof.Witness.Steps), fire))
+	}
+	if !q.OfTransition && (s.Lower[q.Index] < k || s.Lower[q.Index] == proof.Omega-1) {
+		return leftOpen, outcome.Technique, petri.ErrOverflow // The walker has lost tokens that do not fit.
+	}
+	return reached, outcome.Technique, err
 }

@@ -5,102 +5,122 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/internal/integer"
-	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 	"github.com/pcover/pcover/preprocess"
 )
 
-// A narrower bounds places by integer reasoning. A large bound takes dozens of questions, which
-// here share a prover and do not each start the whole portfolio.
-type narrower struct {
-	*survey
-	places map[int]*narrowing
-	queue  []Question
-	// charge pays for work out of the present turn.
-	charge func(work int64) error
-}
-
-// A narrowing is the search for one place's bound, on the part of the net that can fill it.
-type narrowing struct {
-	integer.Bound
-	prover    *integer.Prover
+// A placeProver asks about one place by integer reasoning, on the part of the net that can fill it.
+// A large bound takes dozens of questions, which here share a prover and do not each start the portfolio.
+type placeProver struct {
+	*integer.Prover
+	ladder    *ladder
 	reduction *preprocess.Reduction
+	// place is its number in the whole net, and reducedPlace in the part.
+	place, reducedPlace int
 }
 
-// narrow makes a pass for each open place in turn.
-func (n *narrower) narrow(ctx context.Context) error {
-	if pipeline.Size(n.Net) > cost.SmallNet || !n.uses("integer") {
-		return errDone
+// integer makes a pass of the ladder for each open place in turn, on a small net.
+func (m *method) integer(ctx context.Context) error {
+	if cost.Size(m.Net) > cost.SmallNet {
+		return nil
 	}
-	if len(n.queue) == 0 {
-		n.queue = slices.DeleteFunc(slices.Clone(n.open), func(q Question) bool { return q.OfTransition || q.Twice })
-	}
-	if len(n.queue) == 0 {
-		return errDone
-	}
-	n.charge = func(work int64) error { return schedule.Charge(ctx, work) }
-	for ; len(n.queue) > 0 && n.charge(cost.Step) == nil; n.queue = n.queue[1:] {
-		place := n.queue[0].Index
-		if n.Lower[place] >= n.Upper[place] {
-			continue
+	var provers []*placeProver
+	for _, q := range m.open {
+		if !q.OfTransition && !q.Twice {
+			provers = append(provers, m.newPlaceProver(q.Index))
 		}
-		b := n.narrowingOf(place)
-		if b.prover == nil {
-			continue
+	}
+	// A round that finds nothing is followed by a wait, which doubles.
+	for wait := 4 * m.turn; len(provers) > 0; {
+		news := m.refuted + m.walker.Raised
+		for i, p := range provers {
+			if p == nil || !slices.Contains(m.open, Question{Index: p.place}) {
+				provers[i] = nil
+			} else if err := m.makePass(ctx, p); errors.Is(err, petri.ErrOverflow) {
+				provers[i] = nil
+			} else if err != nil {
+				return err
+			}
 		}
-		b.Low, b.High = n.Lower[place], n.Upper[place]
-		failure := b.prover.Narrow(&b.Bound)
-		if err := n.takeIn(ctx, place, b); err != nil || errors.Is(failure, integer.ErrStopped) {
-			return err
-		} else if failure != nil {
-			b.prover = nil // Its counts overflow.
+		provers = slices.DeleteFunc(provers, func(p *placeProver) bool { return p == nil })
+		if news == m.refuted+m.walker.Raised {
+			if !m.task.Wait(wait) {
+				break
+			}
+			wait = min(2*wait, 1<<50)
 		}
 	}
 	return nil
 }
 
-// narrowingOf returns one without a prover if the place stays empty, or is plainly unbounded.
-func (n *narrower) narrowingOf(place int) *narrowing {
-	if n.places[place] != nil {
-		return n.places[place]
-	}
-	question := *n.Net
+// newPlaceProver returns nil if the place stays empty, or is plainly unbounded.
+func (s *survey) newPlaceProver(place int) *placeProver {
+	question := *s.Net
 	question.Targets = []petri.Marking{{{Place: place, Tokens: 1}}}
 	r := preprocess.Start(&question)
 	r.Omega()
 	r.Sign()
 	r.Relevance()
 	r.Duplicates()
-	b := &narrowing{reduction: r}
-	if targets := r.Problem.Targets; len(targets) > 0 && len(targets[0]) > 0 {
-		b.Place = targets[0][0].Place
-		b.prover = integer.New(r.Problem, integer.AllRules, func(work int64) bool { return n.charge(work) == nil })
+	targets := r.Problem.Targets
+	if len(targets) == 0 || len(targets[0]) == 0 {
+		return nil
 	}
-	n.places[place] = b
-	return b
+	prover := integer.New(r.Problem, integer.AllRules, s.meter)
+	return &placeProver{Prover: prover, ladder: newLadder(), reduction: r, place: place, reducedPlace: targets[0][0].Place}
 }
 
-// takeIn lifts what a narrowing has found since the last time.
-func (n *narrower) takeIn(ctx context.Context, place int, b *narrowing) (err error) {
-	if b.Steps != nil {
-		steps, _ := b.reduction.LiftRun(b.Steps, 0)
-		err = n.walker.Follow(steps)
+// makePass starts below the bound of the linear program, and asks until the ladder wants a greater effort.
+func (s *survey) makePass(ctx context.Context, p *placeProver) error {
+	most, err := p.Most(p.reducedPlace)
+	if err == nil && most < s.Upper[p.place] {
+		_, err = s.decide(ctx, p, most+1)
 	}
-	if b.Fact != nil && err == nil {
-		var facts evidence.Facts
-		facts.AddFact(*b.Fact)
-		question := *n.Net
-		question.Targets = []petri.Marking{{{Place: place, Tokens: b.High + 1}}}
-		var c *proof.Certificate
-		if c, err = evidence.Certificate(context.WithoutCancel(ctx), &question, b.reduction.LiftFacts(&facts), nil); err == nil {
-			n.share(ctx, c)
+	// Without an upper bound the place may be unbounded, which no run of this prover shows.
+	for effort := p.ladder.effort; err == nil && s.Upper[p.place] != proof.Omega; {
+		low, high := s.Lower[p.place], s.Upper[p.place]
+		if low >= high {
+			break
 		}
+		k := p.ladder.next(low, high)
+		if p.ladder.effort > effort {
+			break
+		}
+		var r result
+		r, err = s.decide(ctx, p, k)
+		p.ladder.note(low, high, k, r)
 	}
-	b.Steps, b.Fact = nil, nil
+	if errors.Is(err, integer.ErrStopped) {
+		return cover.ErrUndecided
+	}
 	return err
+}
+
+// decide asks whether the place can hold k tokens, and lifts the answer to the whole net.
+func (s *survey) decide(ctx context.Context, p *placeProver, k int64) (result, error) {
+	answer, err := p.Decide(petri.Marking{{Place: p.reducedPlace, Tokens: k}}, integer.Effort(p.ladder.effort))
+	switch {
+	case answer.Coverable:
+		steps, _ := p.reduction.LiftRun(answer.Steps, 0)
+		if err := s.walker.Follow(steps); err != nil || s.Lower[p.place] < k {
+			return leftOpen, petri.ErrOverflow
+		}
+		return reached, nil
+	case answer.Fact != nil:
+		var facts evidence.Facts
+		facts.AddFact(*answer.Fact)
+		question := *s.Net
+		question.Targets = []petri.Marking{{{Place: p.place, Tokens: k}}}
+		c, err := evidence.Certificate(context.WithoutCancel(ctx), &question, p.reduction.LiftFacts(&facts), nil)
+		if err == nil {
+			s.share(ctx, s.counted, c)
+		}
+		return refuted, err
+	}
+	return leftOpen, err
 }

@@ -7,120 +7,163 @@ import (
 	"time"
 
 	"github.com/pcover/pcover/cover"
-	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/cover/internal/schedule"
+	"github.com/pcover/pcover/cover/internal/solver"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 )
 
-// errDone says that a method has nothing more to give.
-var errDone = errors.New("the method has finished")
-
-// A method is a way to settle questions, with its place in the schedule.
+// A method is a technique at work in a survey. The methods share one core and one meter.
 type method struct {
+	*survey
 	name string
-	// share is how much work it gets for a unit of another's, and wait is what it has used from the start.
-	share, wait int64
-	// turn is the budget of its next call. It doubles when that is in vain, unless the
-	// method resumes where it stopped.
-	turn    int64
-	resumes bool
-	// run works for all open questions until schedule.Charge fails. If it is nil, they are asked one by one.
-	run func(ctx context.Context) error
+	task *schedule.Task
+	// served, unless it is nil, are the questions that its present turn is for.
+	served []Question
+	// notes are keys and values for the log of that turn.
+	notes []any
 }
 
-func (s *survey) methods(unit int64) []*method {
-	return []*method{
-		{name: "walk", share: 2, turn: unit, resumes: true, run: s.walk},
-		{name: "directed", share: 2, turn: unit, wait: unit, resumes: true, run: s.walkToGoals},
-		{name: "sums", share: 1, turn: unit, run: s.capper()},
-		{name: "closure", share: 3, turn: unit, wait: 12 * unit, resumes: true, run: s.closer()},
-		{name: "reduce", share: 2, turn: 4 * unit, run: s.reduce},
-		{name: "triples", share: 1, turn: 16 * unit, wait: 16 * unit, run: s.byTriples},
-		{name: "integer", share: 4, turn: 4 * unit, wait: 16 * unit, run: (&narrower{survey: s, places: map[int]*narrowing{}}).narrow},
-		{name: "together", share: 1, turn: 8 * unit, run: s.askTogether},
-		{name: "alone", share: 6, wait: 18 * unit},
+// searches returns what each technique does in a survey. solver.Techniques declares their paces.
+// A search returns when it has nothing more to give, or when the meter says to stop.
+func searches() map[string]func(*method, context.Context) error {
+	return map[string]func(*method, context.Context) error{
+		"walk":     (*method).walk,
+		"directed": (*method).walkToGoals,
+		"sums":     (*method).findCuts,
+		"closure":  (*method).closure,
+		"triples":  (*method).triples,
+		"integer":  (*method).integer,
+		"reduce":   (*method).reduce,
+		"together": (*method).askTogether,
+		"alone":    (*method).askAlone,
 	}
 }
 
 // work lets the methods take turns, until nothing is open or ctx ends.
-func (s *survey) work(ctx context.Context) (failure error) {
-	unit := cost.SurveyTurn + cost.SurveyPerArc*pipeline.Size(s.Net)
-	alone := newAsker(s, cost.SurveyQuestion+6*unit)
+func (s *survey) work(ctx context.Context) error {
 	var tasks []*schedule.Task
-	for _, m := range s.methods(unit) {
-		// A method's next turn counts as used, so that a long one has to wait.
-		task := &schedule.Task{Share: m.share, Used: m.wait + m.turn, After: func(int64) bool { return failure == nil && len(s.open) > 0 }}
-		task.Run = func(ctx context.Context) {
-			for goOn := true; goOn; goOn = task.Yield() {
-				switch err := s.takeTurn(ctx, m, task, alone); {
-				case errors.Is(err, errDone) || errors.Is(err, petri.ErrOverflow):
-					return
-				case err != nil && !errors.Is(err, cover.ErrUndecided) && ctx.Err() == nil:
-					failure = err
-				}
-			}
+	for _, technique := range s.Plan.Techniques {
+		if technique.InSurvey() {
+			tasks = append(tasks, s.newMethod(technique).task)
 		}
-		tasks = append(tasks, task)
 	}
-	if s.update(); len(s.open) > 0 {
+	s.update(ctx)
+	s.turnStarted, s.newsBefore = time.Now(), s.news()
+	if len(s.open) > 0 {
 		_ = schedule.Run(ctx, tasks, 1) // The caller reads a limit off ctx.
 	}
-	return failure
+	return s.failure
 }
 
-// takeTurn calls a method once. The more that settles, the less it counts against the method's share.
-func (s *survey) takeTurn(ctx context.Context, m *method, task *schedule.Task, alone *asker) error {
-	run, turn, served := m.run, m.turn, s.open
-	if run == nil {
-		run, turn, served = alone.next()
+func (s *survey) newMethod(technique solver.Technique) *method {
+	m := &method{survey: s, name: technique.Name}
+	pace := technique.Survey
+	pace.Delay *= s.turn
+	var ctxOfRun context.Context
+	run := func(ctx context.Context) {
+		ctxOfRun = ctx
+		if err := searches()[m.name](m, ctx); isFailure(ctx, err) {
+			s.failure = err
+		}
 	}
-	news := s.news()
-	work, err := s.serve(ctx, run, turn, served)
-	if settled := s.update(); s.news() > news {
-		task.Used += work / int64(2+max(0, settled))
-	} else if m.resumes {
-		task.Used += work
-	} else {
-		task.Used, m.turn = task.Used+max(work, m.turn/4)+m.turn, 2*m.turn
+	after := func(turn schedule.Turn) bool { return m.after(ctxOfRun, turn) }
+	m.task = &schedule.Task{Pace: pace, Meter: s.meter, Turn: s.turn, Run: run, After: after}
+	return m
+}
+
+// isFailure reports whether an error ends the survey. An overflow or a limit ends only the work that met it.
+func isFailure(ctx context.Context, err error) bool {
+	return err != nil && ctx.Err() == nil && !errors.Is(err, petri.ErrOverflow) && !errors.Is(err, cover.ErrUndecided)
+}
+
+// after does the accounts of a turn, and reports whether the survey goes on. The more a turn
+// has settled, the less it counts against the method's share.
+func (m *method) after(ctx context.Context, turn schedule.Turn) bool {
+	took := time.Since(m.turnStarted)
+	if m.served == nil {
+		m.served = m.open
 	}
-	return err
+	for _, q := range m.served {
+		m.spent[m.slot(q)] += took/time.Duration(len(m.served)) + 1
+	}
+	settled, news := m.update(ctx), m.news()-m.newsBefore
+	if news > 0 {
+		m.task.Refund(turn.Work - turn.Work/int64(2+settled))
+	}
+	if m.log != nil {
+		line := []any{"took", took.Round(time.Microsecond), "work", time.Duration(turn.Work), "total", time.Duration(turn.Total),
+			"news", news, "settled", settled, "open", len(m.open)}
+		m.log.Info(m.name, append(line, m.notes...)...)
+	}
+	m.served, m.notes = nil, nil
+	m.turnStarted, m.newsBefore = time.Now(), m.news()
+	return m.failure == nil && len(m.open) > 0
 }
 
 // update finds the questions that are open and have time left. It returns how many fewer they are.
-func (s *survey) update() int {
-	if s.announce != nil {
-		s.announce()
-	}
+func (s *survey) update(ctx context.Context) int {
+	s.announce(ctx)
 	before := len(s.open)
-	s.open = slices.DeleteFunc(s.unsettled(), func(q Question) bool { return s.left(q) <= 0 })
-	return before - len(s.open)
+	s.open = slices.DeleteFunc(s.unsettled(), func(q Question) bool {
+		lastWork, overflows := s.lastWork[s.slot(q)]
+		return overflows && s.meter.Work > lastWork || s.Each > 0 && s.spent[s.slot(q)] >= s.Each
+	})
+	return max(0, before-len(s.open))
 }
 
 // news counts the changes to what is known. A first firing counts even if no one asks about
 // it, since walks go on from there.
 func (s *survey) news() int { return s.refuted + s.walker.Raised + s.walker.Found }
 
-// serve runs with a budget, and returns the work. The clock only enforces the user's limit Each.
-func (s *survey) serve(ctx context.Context, run func(context.Context) error, turn int64, served []Question) (int64, error) {
-	left := never
-	for _, q := range served {
-		left = min(left, s.left(q))
-	}
-	if s.Each > 0 && left < never/time.Duration(len(served)) {
+// attempt runs work that cannot pause, and so gets a budget. It is no error if the budget or the
+// time of the questions runs out. The clock only enforces the user's limit Each.
+func (m *method) attempt(ctx context.Context, budget int64, served []Question, run func(context.Context) error) error {
+	m.served = served
+	if m.Each > 0 {
+		left := m.Each
+		for _, q := range served {
+			left = min(left, m.Each-m.spent[m.slot(q)])
+		}
 		var cancel func()
-		ctx, cancel = context.WithTimeout(ctx, left*time.Duration(len(served)))
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(saturatedProduct(int64(left), int64(len(served)))))
 		defer cancel()
 	}
-	ctx, budget := schedule.WithBudget(ctx, turn)
-	start := time.Now()
+	ctx, meter := schedule.WithBudget(ctx, budget)
 	err := run(ctx)
-	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
-		err = cover.ErrUndecided // The other questions may still have time.
+	if ctx.Err() != nil {
+		// A question that was abandoned may still be counting, so its meter cannot be read.
+		m.meter.Work += m.turn
+		return nil //nolint:nilerr // The other questions may still have time.
 	}
-	took := time.Since(start)
-	for _, q := range served {
-		s.spent[s.slot(q)] += took/time.Duration(len(served)) + 1
+	m.meter.Work += meter.Work
+	if errors.Is(err, cover.ErrUndecided) {
+		return nil
 	}
-	return budget.Spent.Load(), err
+	return err
 }
+
+// retry makes attempts for all open questions, until one says that it is the last. The budget
+// doubles whenever an attempt is in vain, and the method then waits for as long.
+func (m *method) retry(ctx context.Context, budget int64, run func(context.Context) (last bool, err error)) error {
+	for last, goOn := false, true; goOn; {
+		news := m.news()
+		err := m.attempt(ctx, budget, m.open, func(ctx context.Context) (err error) {
+			last, err = run(ctx)
+			return err
+		})
+		if last || err != nil {
+			return err
+		}
+		wait := int64(0)
+		if m.news() == news {
+			wait, budget = budget, saturatedProduct(budget, 2)
+		}
+		goOn = m.task.Wait(wait)
+	}
+	return nil
+}
+
+// giveUp notes that a question needs counts that do not fit. The methods that pump, or that work
+// for all questions, still have a while to settle it.
+func (s *survey) giveUp(q Question) { s.lastWork[s.slot(q)] = 2*s.meter.Work + cost.AfterOverflow }

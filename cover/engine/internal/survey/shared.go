@@ -19,144 +19,128 @@ import (
 
 // This file holds the methods that work for all open questions at once, without the solver.
 
-func (s *survey) walk(ctx context.Context) error {
-	s.walker.Walk(ctx)
+// The walks share one walker, which other methods feed too. So a walk never pauses, and ends with its turn.
+
+func (m *method) walk(context.Context) error {
+	for m.meter.GoOn() {
+		m.meter.Within(m.meter.LeftOfTurn(), m.walker.Walk)
+	}
 	return nil
 }
 
-func (s *survey) walkToGoals(ctx context.Context) error {
-	var goals randomwalk.Goals
-	for _, q := range s.open {
-		if q.OfTransition {
-			goals.Transitions = append(goals.Transitions, q.Index)
-		} else {
-			goals.Places = append(goals.Places, q.Index)
+func (m *method) walkToGoals(context.Context) error {
+	for m.meter.GoOn() {
+		var goals randomwalk.Goals
+		for _, q := range m.open {
+			if q.OfTransition {
+				goals.Transitions = append(goals.Transitions, q.Index)
+			} else {
+				goals.Places = append(goals.Places, q.Index)
+			}
 		}
+		m.meter.Within(m.meter.LeftOfTurn(), func() { m.walker.WalkTo(goals) })
 	}
-	s.walker.WalkTo(ctx, goals)
 	return nil
 }
 
-// share is learn, for facts that the session does not have yet.
-func (s *survey) share(ctx context.Context, c *proof.Certificate) {
-	s.learn(ctx, c)
-	s.session.Learn(c)
-}
-
-// dropEmpty learns the places that sign analysis finds empty.
-func (s *survey) dropEmpty(ctx context.Context) error {
-	sign, empty := invariant.NewSign(s.Net), *s.Net
-	for place := range s.Net.Places {
-		if sign.StaysEmpty(place) {
-			empty.Targets = append(empty.Targets, petri.Marking{{Place: place, Tokens: 1}})
-		}
-	}
-	c, err := evidence.Certificate(context.WithoutCancel(ctx), &empty, []cover.Explainer{sign}, nil)
+// shareRefuted learns those of some markings of the plain net that an invariant excludes.
+func (s *survey) shareRefuted(ctx context.Context, inv cover.Explainer, candidates []petri.Marking) error {
+	refuted, reasons := *s.plain.session.Net, []cover.Explainer{&s.plain.facts, inv}
+	refuted.Targets = slices.DeleteFunc(candidates, func(m petri.Marking) bool { return !evidence.Explains(ctx, reasons, m) })
+	c, err := evidence.Certificate(ctx, &refuted, reasons, nil)
 	if err == nil {
-		s.share(ctx, c)
+		s.share(ctx, s.plain, c)
 	}
 	return err
 }
 
-// byTriples settles what the analysis of triples refutes.
-func (s *survey) byTriples(ctx context.Context) error {
-	if !s.uses("triples") {
-		return errDone
-	}
-	triples, err := invariant.NewTriples(ctx, s.Net)
+// triples settles what the analysis of triples refutes.
+func (m *method) triples(ctx context.Context) error {
+	triples, err := invariant.NewTriples(schedule.WithMeter(ctx, m.meter), m.plain.session.Net)
 	if errors.Is(err, invariant.ErrTooLarge) {
-		return errDone
+		return nil
 	} else if err != nil {
 		return err
 	}
-	refuted, reasons := *s.Net, []cover.Explainer{&s.facts, triples}
-	refuted.Targets = slices.DeleteFunc(s.targets(s.open), func(m petri.Marking) bool { return !evidence.Explains(ctx, reasons, m) })
-	c, err := evidence.Certificate(ctx, &refuted, reasons, nil)
-	if err != nil {
-		return err
-	}
-	s.share(ctx, c)
-	return errDone
+	_, targets := m.nextTargets()
+	return m.shareRefuted(ctx, triples, targets)
 }
 
-// live returns the net without the transitions that a marking or cut rules out.
+// findCuts looks for a cut that holds each place to what it was seen to have, or else for
+// any. It tries twice as hard in each pass over the places. First it learns which places stay
+// empty, since a cut need not heed the transitions that take from those.
+func (m *method) findCuts(ctx context.Context) error {
+	const passes = 7
+	net := m.plain.session.Net
+	var single []petri.Marking
+	for place := range net.Places {
+		single = append(single, petri.Marking{{Place: place, Tokens: 1}})
+	}
+	if err := m.shareRefuted(ctx, invariant.NewSign(net), single); err != nil || len(m.Places) == 0 {
+		return err
+	}
+	for pass := range passes {
+		finder := sums.New(m.live(ctx), m.meter)
+		effort := (cost.Try + finder.Pass) << pass
+		for queue := slices.Clone(m.open); len(queue) > 0; {
+			if !m.meter.GoOn() {
+				return nil
+			}
+			// To learn takes a look at every transition, so it is done once in a turn.
+			var found proof.Certificate
+			for ; len(queue) > 0 && m.meter.LeftOfTurn() > 0; queue = queue[1:] {
+				if cut, better := m.findCut(finder, queue[0], effort); better {
+					found.Cuts = append(found.Cuts, cut)
+					m.limitBy(&proof.Certificate{Cuts: []proof.Cut{cut}})
+				}
+			}
+			m.share(ctx, m.plain, &found)
+		}
+		if !m.task.Wait(m.turn << pass) {
+			break
+		}
+	}
+	return nil
+}
+
+// findCut returns a cut that lowers the upper bound of a question, if it finds one.
+func (s *survey) findCut(finder *sums.Finder, q Question, effort int64) (proof.Cut, bool) {
+	if q.OfTransition || s.Lower[q.Index] >= s.Upper[q.Index] {
+		return proof.Cut{}, false
+	}
+	sum := s.summands(q.Index)
+	cut, found := finder.Find(sum, max(1, s.Lower[q.Index]), effort)
+	if !found && s.Upper[q.Index] == proof.Omega {
+		cut, found = finder.Find(sum, proof.Omega, effort)
+	}
+	return cut, found && (len(sum) > 1 || cut.Bound/cut.Weights.At(sum[0].Place) < s.Upper[q.Index])
+}
+
+// live returns the plain net without the transitions that a marking or cut rules out.
 func (s *survey) live(ctx context.Context) *petri.Problem {
-	live := *s.Net
+	live := *s.plain.session.Net
 	live.Transitions = nil
-	for i, t := range s.Net.Transitions {
-		if !s.Dead[i] || !evidence.Explains(ctx, []cover.Explainer{&s.facts}, t.Pre) {
+	for i, t := range s.plain.session.Net.Transitions {
+		if !s.Dead[i] || !evidence.Explains(ctx, []cover.Explainer{&s.plain.facts}, t.Pre) {
 			live.Transitions = append(live.Transitions, t)
 		}
 	}
 	return &live
 }
 
-// capper looks for a cut that holds each place to what it was seen to have, or else for
-// any. It tries twice as hard in each pass over the places.
-func (s *survey) capper() func(context.Context) error {
-	var finder *sums.Finder
-	var effort int64
-	var queue []Question
-	return func(ctx context.Context) error {
-		if len(queue) == 0 {
-			if finder == nil {
-				if err := s.dropEmpty(ctx); err != nil {
-					return err
-				}
-			}
-			finder, queue = sums.New(s.live(ctx)), slices.Clone(s.open)
-			effort = max(2*effort, cost.Try+finder.Work)
-			if len(s.Places) == 0 || effort > 64*(cost.Try+finder.Work) {
-				return errDone
-			}
+// closure computes the coverability set, which answers everything if it is small enough.
+func (m *method) closure(ctx context.Context) error {
+	search, err := clover.New(m.Net, false, m.meter)
+	for err == nil && search.Bytes < cost.SurveyClosureBytes && m.meter.GoOn() {
+		if search.Done() {
+			return m.exhaust(ctx, search)
 		}
-		var found proof.Certificate
-		for ; len(queue) > 0 && schedule.Pay(ctx, &finder.Work); queue = queue[1:] {
-			q := queue[0]
-			if q.OfTransition || s.Lower[q.Index] >= s.Upper[q.Index] {
-				continue
-			}
-			place := petri.Marking{{Place: q.Index, Tokens: 1}}
-			cut, ok := finder.Find(place, max(1, s.Lower[q.Index]), effort)
-			if !ok && s.Upper[q.Index] == proof.Omega {
-				cut, ok = finder.Find(place, proof.Omega, effort)
-			}
-			if ok && cut.Bound/cut.Weights.At(q.Index) < s.Upper[q.Index] {
-				found.Cuts = append(found.Cuts, cut)
-				s.limitBy(&proof.Certificate{Cuts: []proof.Cut{cut}})
-			}
+		var added petri.Marking
+		if added, err = search.Step(); err == nil && m.isPumped(added) {
+			err = m.walker.Follow(search.Run(search.Len() - 1))
 		}
-		s.share(ctx, &found)
-		return nil
 	}
-}
-
-// closer computes the coverability set, which answers everything if it is small enough.
-func (s *survey) closer() func(context.Context) error {
-	var search *clover.Search
-	var work int64 // since it was last charged
-	return func(ctx context.Context) (err error) {
-		if search == nil {
-			search, err = clover.New(s.Net, false, &work)
-		}
-		for err == nil && !search.Done() {
-			if !schedule.Pay(ctx, &work) {
-				return nil
-			}
-			var m petri.Marking
-			if m, err = search.Step(); err == nil && s.isPumped(m) {
-				err = s.walker.Follow(search.Run(search.Len() - 1))
-			}
-			if search.Bytes > cost.SurveyClosureBytes {
-				err = errDone
-			}
-		}
-		if err == nil {
-			err = s.exhaust(ctx, search)
-		}
-		search = nil
-		return err
-	}
+	return err
 }
 
 // isPumped reports whether m is the first to show that one of the places is unbounded.
@@ -179,22 +163,29 @@ func (s *survey) exhaust(ctx context.Context, search *clover.Search) error {
 			}
 		}
 		for _, q := range unfired {
-			if !s.Fires[q.Index] && m.Covers(s.target(q)) {
+			if !s.Fires[q.Index] && m.Covers(s.Net.Transitions[q.Index].Pre) {
 				if err := s.walker.Follow(append(search.Run(id), proof.Step{Transition: q.Index, Times: 1})); err != nil {
 					return err
 				}
 			}
 		}
 	}
+	s.learn(ctx, s.counted, &proof.Certificate{Covers: []proof.Cover{closed}})
 	for _, q := range s.open {
-		if q.OfTransition && !s.Fires[q.Index] {
-			s.kill(q.Index)
-		} else if !q.OfTransition && most[q.Index] > s.Lower[q.Index] {
+		if q.OfTransition {
+			if !s.Fires[q.Index] {
+				s.exclude(q, 1)
+			}
+			continue
+		}
+		if most[q.Index] != proof.Omega {
+			s.exclude(q, most[q.Index]+1)
+		}
+		if most[q.Index] > s.Lower[q.Index] {
 			if err := s.walker.Follow(search.Run(best[q.Index])); err != nil {
 				return err
 			}
 		}
 	}
-	s.learn(ctx, &proof.Certificate{Covers: []proof.Cover{closed}})
-	return errDone
+	return nil
 }

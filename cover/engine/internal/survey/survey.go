@@ -1,24 +1,26 @@
-// Package survey answers many questions about one net together: the bounds of places,
-// and whether transitions can fire. All its answers go into one proof.
+// Package survey finds bounds, and says whether transitions can fire. It answers many questions
+// about one net together, or just one.
 //
-// [Run] keeps a lower and an upper bound for each place, and what is known of each
-// transition. Several methods take turns by counted work (schedule.go). Those of shared.go
-// need no target, and each helps many questions at once: one random walk raises every lower
-// bound, and one cut caps hundreds of places. Those of ask.go put what is still open to the
-// solver. Each run that is found goes to the walker, and each certificate to the facts. In the
-// end those two make the proof, which is checked.
+// It keeps a lower and an upper bound for each place or sum of places, and what is known of each
+// transition. Several methods take turns by counted work (schedule.go). Those of shared.go need no
+// target, and each helps many questions at once: one random walk raises every lower bound, and one
+// cut caps hundreds of places. Those of ask.go and integer.go ask "can it reach k?", for the values
+// that a ladder chooses (ladder.go). Each run that is found goes to the walker, and each certificate
+// to the facts (facts.go). In the end those two make the proofs, which are checked (proofs.go).
+//
+// [Analyze], [Bounds] and [Bound] differ only in the proofs that they return.
 package survey
 
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"slices"
 	"time"
 
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
-	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/internal/randomwalk"
-	"github.com/pcover/pcover/cover/internal/solver"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -27,8 +29,9 @@ import (
 
 // A Task says what to find out.
 type Task struct {
-	Plan   pipeline.Plan
-	Places []int // whose bounds are wanted
+	Session *pipeline.Session
+	Plan    pipeline.Plan
+	Places  []int // whose bounds are wanted
 	// Transitions asks whether each can fire.
 	Transitions bool
 	// Narrow, if set, drops the open questions that do not matter any more.
@@ -49,23 +52,79 @@ type Question struct {
 
 type survey struct {
 	Task
+	// Knowledge is about the net with its counters.
 	Knowledge
-	session *pipeline.Session
-	walker  *randomwalk.Walker
-	facts   evidence.Facts
-	covers  []proof.Cover
-	refuted int // counts the changes to Upper and Dead
+	counters       map[int]petri.Marking // by place: the sum that it counts
+	plain, counted *store                // the same if there is no counter
+	walker         *randomwalk.Walker
+	refuted        int // counts the changes to Upper and Dead
+	announced      map[int]bool
 
 	open  []Question
 	spent []time.Duration // by slot
-	// overflowed says that a question was given up for that reason.
-	overflowed bool
-	announce   func() // nil without Settled
+	// lastWork, by slot, is when to drop a question whose counts overflow.
+	lastWork map[int]int64
+
+	meter       *cost.Meter
+	turn        int64 // the work of one
+	turnStarted time.Time
+	newsBefore  int
+	failure     error
+	log         *slog.Logger // may be nil
 }
 
-// uses reports whether the plan has a technique, which the method of that name then follows.
-func (s *survey) uses(technique string) bool {
-	return slices.ContainsFunc(s.Plan.Techniques, func(t solver.Technique) bool { return t.Name == technique })
+// Analyze works until nothing is open or ctx ends, and returns what it has proved. If a
+// question is left open, the reason says why.
+func Analyze(ctx context.Context, task Task) (found *proof.Analysis, reason string, err error) {
+	s, err := run(ctx, task, task.Session.Net, nil)
+	if err != nil {
+		return nil, "", err
+	}
+	found = s.analysis()
+	if err := check(ctx, s.Net, &proof.Proof{Analysis: found}); err != nil {
+		return nil, "", err
+	}
+	return found, s.reason(ctx, s.unsettled()...), nil
+}
+
+// run makes a survey of the session's net with some counters.
+func run(ctx context.Context, task Task, counted *petri.Problem, counters map[int]petri.Marking) (*survey, error) {
+	s := &survey{
+		Task: task, Knowledge: *KnowledgeOf(counted, &proof.Analysis{}), counters: counters, plain: &store{session: task.Session},
+		announced: map[int]bool{}, spent: make([]time.Duration, len(counted.Places)+len(counted.Transitions)), lastWork: map[int]int64{},
+		meter: cost.NewMeter(ctx, cost.Unlimited), turn: cost.SurveyTurn + cost.SurveyPerArc*cost.Size(counted),
+	}
+	s.log, s.Plan.Log = task.Plan.Log, nil // A turn of the survey is a whole run of the portfolio.
+	s.counted = s.plain
+	if len(counters) > 0 {
+		s.counted = &store{session: pipeline.NewSession(counted)}
+	}
+	// Every walk starts by pumping the places that nothing holds back.
+	sources := preprocess.Start(counted)
+	sources.Omega()
+	var err error
+	if s.walker, err = randomwalk.New(counted, sources.Pumps(), task.Places, s.meter); err != nil {
+		return nil, err
+	}
+	s.Lower, s.Fires = s.walker.Most, s.walker.Fired
+	return s, s.work(ctx)
+}
+
+// reason says why some questions are open, or is empty if there are none.
+func (s *survey) reason(ctx context.Context, open ...Question) string {
+	overflows := func(q Question) bool { return s.lastWork[s.slot(q)] > 0 }
+	switch {
+	case len(open) == 0:
+		return ""
+	case ctx.Err() != nil:
+		return context.Cause(ctx).Error()
+	case slices.ContainsFunc(open, overflows):
+		return petri.ErrOverflow.Error()
+	case len(s.open) > 0:
+		return "every technique that is switched on has given up"
+	default:
+		return limit.ErrTimeout.Error()
+	}
 }
 
 // slot numbers the questions.
@@ -74,52 +133,6 @@ func (s *survey) slot(q Question) int {
 		return len(s.Net.Places) + q.Index
 	}
 	return q.Index
-}
-
-// never is the time spent on a question that has been given up.
-const never = time.Duration(1 << 62)
-
-// Run works until nothing is open or ctx ends, and returns what it has proved. If a
-// question is left open, the reason says why.
-func Run(ctx context.Context, p *petri.Problem, task Task) (found *proof.Analysis, reason string, err error) {
-	s, err := start(p, task)
-	if err == nil && task.Settled != nil {
-		s.announce = s.announcer(ctx, p)
-	}
-	if err == nil {
-		err = s.work(ctx)
-	}
-	if err != nil {
-		return nil, "", err
-	}
-	found = s.analysis()
-	// No answer counts before this, so no limit cuts it short.
-	if err := proof.Check(context.WithoutCancel(ctx), p, &proof.Proof{Analysis: found}); err != nil {
-		return nil, "", fmt.Errorf("internal error: the analysis failed its check: %w", err)
-	}
-	switch {
-	case len(s.unsettled()) == 0:
-	case ctx.Err() != nil:
-		reason = context.Cause(ctx).Error()
-	case s.overflowed:
-		reason = petri.ErrOverflow.Error()
-	default:
-		reason = limit.ErrTimeout.Error()
-	}
-	return found, reason, nil
-}
-
-func start(p *petri.Problem, task Task) (*survey, error) {
-	s := &survey{Task: task, session: pipeline.NewSession(p), spent: make([]time.Duration, len(p.Places)+len(p.Transitions))}
-	sources := preprocess.Start(s.session.Net)
-	sources.Omega()
-	var err error
-	if s.walker, err = randomwalk.New(s.session.Net, sources.Pumps(), task.Places); err != nil {
-		return nil, err
-	}
-	s.Knowledge = *KnowledgeOf(s.session.Net, &proof.Analysis{})
-	s.Lower, s.Fires = s.walker.Most, s.walker.Fired
-	return s, nil
 }
 
 // unsettled returns the questions that still matter.
@@ -140,66 +153,22 @@ func (s *survey) unsettled() (open []Question) {
 	return open
 }
 
-// left returns the time that a question still has.
-func (s *survey) left(q Question) time.Duration {
-	if s.Each > 0 {
-		return s.Each - s.spent[s.slot(q)]
-	}
-	return never/2 - s.spent[s.slot(q)]
-}
-
-// target returns a marking that is coverable just if there is news for the question.
-func (s *survey) target(q Question) petri.Marking {
+// interval returns a value that an open question reaches, and the most that matters to it. For a
+// transition, the value is whether it is enabled.
+func (s *survey) interval(q Question) (low, high int64) {
 	switch {
 	case q.OfTransition:
-		return s.Net.Transitions[q.Index].Pre
+		return 0, 1
 	case q.Twice:
-		return petri.Marking{{Place: q.Index, Tokens: 2}}
+		return 1, 2
 	}
-	return petri.Marking{{Place: q.Index, Tokens: s.Lower[q.Index] + 1}}
+	return s.Lower[q.Index], s.Upper[q.Index]
 }
 
-// learn takes in a certificate that is inductive together with the facts so far.
-func (s *survey) learn(ctx context.Context, c *proof.Certificate) {
-	s.facts.Add(c)
-	s.covers = append(s.covers, c.Covers...)
-	s.limitBy(c)
-	for t, dead := range s.Dead {
-		if !dead && !s.Fires[t] {
-			if _, excluded := s.facts.Explain(ctx, s.Net.Transitions[t].Pre); excluded {
-				s.kill(t)
-			}
-		}
+// describe writes a question for the log.
+func (s *survey) describe(q Question, k int64) string {
+	if q.OfTransition {
+		return s.Net.Transitions[q.Index].Name + " fires"
 	}
-}
-
-func (s *survey) limitBy(c *proof.Certificate) {
-	for place, tokens := range evidence.Caps(c) {
-		if tokens < s.Upper[place] {
-			s.Upper[place] = tokens
-			s.refuted++
-		}
-	}
-}
-
-func (s *survey) kill(t int) {
-	s.Dead[t] = true
-	s.refuted++
-}
-
-func (s *survey) analysis() *proof.Analysis {
-	a := &proof.Analysis{Certificate: s.facts.Certificate()}
-	a.Certificate.Covers = s.covers
-	for _, place := range s.Places {
-		a.Bounds = append(a.Bounds, proof.Bound{Place: place, Lower: s.Lower[place], Upper: s.Upper[place]})
-	}
-	for t := 0; t < len(s.Fires) && s.Transitions; t++ {
-		if s.Fires[t] {
-			a.Fire = append(a.Fire, t)
-		} else if s.Dead[t] {
-			a.Dead = append(a.Dead, t)
-		}
-	}
-	a.Runs = s.walker.Runs(s.Places, a.Fire)
-	return a
+	return fmt.Sprintf("%.60s >= %d", s.Net.Places[q.Index], k)
 }
