@@ -32,7 +32,7 @@ func traceOf(ctx context.Context, c *cli.Context, p *transfer.Problem, opts engi
 		return nil, errors.New("a trace is for plain nets, and this one has transfers")
 	}
 	trace, err := engine.TraceRounds(ctx, &p.Problem, opts)
-	return &present.Trace{Trace: trace}, err
+	return &present.Trace{Trace: trace, Original: engine.SizeOf(&p.Problem)}, err
 }
 
 func reportTrace(c *cli.Context, w io.Writer, trace *present.Trace) error {

@@ -14,7 +14,11 @@ import (
 const mostInVector = 8
 
 // A Trace is the output of "check --trace".
-type Trace struct{ engine.Trace }
+type Trace struct {
+	engine.Trace
+	// Original is the size of the problem before the reductions.
+	Original engine.Size
+}
 
 // Write renders the trace for a terminal.
 func (t Trace) Write(w io.Writer) error {
@@ -38,6 +42,14 @@ func symbol(plain, formula string) table.Text {
 }
 
 func set(name string) table.Text { return symbol(name, name) }
+
+// invariantName returns the paper's name for an invariant, if it has one.
+func invariantName(name string) table.Text {
+	if papers, found := map[string]string{"sign": "I_Z", "is": "I_S", "ic": "I_C"}[name]; found {
+		return set(papers)
+	}
+	return table.Words(name)
+}
 
 func (t Trace) table() *table.Table {
 	out := &table.Table{Name: "trace", Title: "The backward search, round by round", Caption: t.caption()}
@@ -89,7 +101,7 @@ func (t Trace) origin(pre engine.Predecessor) table.Text {
 func (t Trace) fate(pre engine.Predecessor) table.Text {
 	switch {
 	case pre.PrunedBy != "":
-		return table.Words("pruned by " + pre.PrunedBy)
+		return table.Textf("pruned by %s", invariantName(pre.PrunedBy))
 	case pre.Waits:
 		return table.Textf("%s, waits", t.marking(pre.Marking))
 	}
@@ -97,7 +109,14 @@ func (t Trace) fate(pre engine.Predecessor) table.Text {
 }
 
 func (t Trace) caption() table.Text {
-	return table.Join(" ", t.notation(), t.invariant(), t.throttle(), t.ending())
+	return table.Join(" ", t.reduced(), t.notation(), t.invariant(), t.throttle(), t.ending())
+}
+
+func (t Trace) reduced() table.Text {
+	if left := engine.SizeOf(t.Problem); left != t.Original {
+		return table.Textf("The net is what the reductions leave: %s.", size(left))
+	}
+	return nil
 }
 
 func (t Trace) notation() table.Text {
@@ -120,7 +139,11 @@ func (t Trace) invariant() table.Text {
 	if len(t.Invariants) == 0 {
 		return table.Words("No invariant prunes.")
 	}
-	return table.Textf("%s is the part of %s in the invariant %s.", set("P"), set("N"), strings.Join(t.Invariants, "+"))
+	var names []table.Text
+	for _, name := range t.Invariants {
+		names = append(names, invariantName(name))
+	}
+	return table.Textf("%s is the part of %s that lies in %s.", set("P"), set("N"), table.Join(" and ", names...))
 }
 
 func (t Trace) throttle() table.Text {
