@@ -41,6 +41,8 @@ fuzz: deps
 	for name in Spec TTS PNML LoLA Tina TPN Prolog JSON Properties Transfers; do \
 		$(GO) test -run '^$$' -fuzz "^Fuzz$$name$$" $(FUZZ) ./petri/format || exit; done
 	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./petri/proof
+	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./cover/internal/plugin
+	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./cmd/pcover/internal/candidates
 
 install: build
 	scripts/install '$(DESTDIR)$(PREFIX)'

@@ -17,4 +17,5 @@ while adding := [t for t in net["transitions"] if total(t["post"]) > total(t["pr
 
 for line in sys.stdin:
     marking = json.loads(line)["marking"]
-    print(json.dumps(total(marking) <= total(net["init"])), flush=True)
+    has, most = total(marking), total(net["init"])
+    print(json.dumps({"contains": has <= most, "why": f"it has {has} tokens of a budget of {most}"}), flush=True)
