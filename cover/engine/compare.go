@@ -57,6 +57,8 @@ type CompareOptions struct {
 // A Comparison is what each invariant pruned in one search.
 type Comparison struct {
 	Verdict Verdict `json:"verdict"`
+	// Size is that of the problem as it was given.
+	Size *Size `json:"size,omitempty"`
 	// Partial says that the search was cut short, for the given Reason.
 	Partial bool   `json:"partial"`
 	Reason  string `json:"reason,omitempty"`
@@ -228,7 +230,7 @@ func CompareTransfers(ctx context.Context, p *transfer.Problem, opts CompareOpti
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Comparison{}, err
 	}
-	t := newTally(e, opts)
+	t := newTally(e, opts, &p.Problem)
 	outcome, err := e.Run(ctx, p, t)
 	if errors.Is(err, lab.ErrBounded) {
 		err = nil
@@ -243,5 +245,7 @@ func withoutCountsIfUnsound(p *transfer.Problem, c Comparison, err error) (Compa
 	}
 	w := fault.Witness
 	u := &Unsound{fault.Invariant, p.ByName(w.Target), runs.Text(w.Steps, func(t int) string { return p.Transitions[t].Name }), p.ByName(w.Initial), w}
-	return Comparison{Verdict: Unknown, Partial: true, Reason: u.Error(), Measure: c.Measure, Reference: c.Reference, Invariants: []Pruning{}, Unsound: u}, u
+	return Comparison{
+		Verdict: Unknown, Size: c.Size, Partial: true, Reason: u.Error(), Measure: c.Measure, Reference: c.Reference, Invariants: []Pruning{}, Unsound: u,
+	}, u
 }

@@ -25,7 +25,7 @@ func Replay(ctx context.Context, p *transfer.Problem, candidates []Candidate, op
 	if err != nil {
 		return Comparison{}, err
 	}
-	t := newTally(e, opts)
+	t := newTally(e, opts, &p.Problem)
 	t.Replayed = true
 	var outcome pipeline.Outcome
 	if err = e.Replay(ctx, p, workload, t); ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pcover/pcover/cover/engine/internal/lab"
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
+	"github.com/pcover/pcover/petri"
 )
 
 // A tally makes a Comparison of the candidates. Once it is closed it ignores them,
@@ -23,11 +24,12 @@ type tally struct {
 	closed    bool
 }
 
-func newTally(e lab.Experiment, opts CompareOptions) *tally {
+func newTally(e lab.Experiment, opts CompareOptions, p *petri.Problem) *tally {
 	t := &tally{
 		opts: opts, reference: e.Reference, exact: e.Exact(),
 		counts: e.NewCounts(), smallest: e.NewSmallest(opts.Smallest), nextDepth: lab.FirstDepth,
 	}
+	t.Size = new(SizeOf(p))
 	t.Reference = e.Invariants[e.Reference].Name
 	t.Measure, t.MaxCandidates = "distinct", opts.MaxCandidates
 	t.Sample, t.Seed = e.Sample.Size, e.Sample.Seed
@@ -35,11 +37,11 @@ func newTally(e lab.Experiment, opts CompareOptions) *tally {
 		t.Measure = "published"
 	}
 	for _, inv := range e.Invariants {
-		p := Pruning{Name: inv.Name, Definition: inv.Description, DecidedBy: inv.DecidedBy}
+		pruning := Pruning{Name: inv.Name, Definition: inv.Description, DecidedBy: inv.DecidedBy}
 		if i := slices.IndexFunc(opts.Own, func(own Invariant) bool { return own.Name == inv.Name }); i >= 0 {
-			p.SHA256 = opts.Own[i].SHA256
+			pruning.SHA256 = opts.Own[i].SHA256
 		}
-		t.Invariants = append(t.Invariants, p)
+		t.Invariants = append(t.Invariants, pruning)
 	}
 	return t
 }
