@@ -97,6 +97,9 @@ type Campaign struct {
 	Brief bool
 	// Messages receives progress and alarms. It may be nil.
 	Messages io.Writer
+
+	// drawn are the instances that a study adds to those that are chosen.
+	drawn []suite.Instance
 }
 
 // Slurm says how to use a cluster.
@@ -214,6 +217,7 @@ func (c *Campaign) choose(ctx context.Context, out string, plan *result.Plan) ([
 	if len(s.Phrases()) > 0 {
 		s.Of = len(all)
 	}
+	chosen = append(chosen, c.drawn...)
 	plan.Selection, plan.Instances = s, map[string]string{}
 	for _, i := range chosen {
 		if other, taken := plan.Instances[i.ID()]; taken {

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/slurm"
 	"github.com/pcover/pcover/bench/internal/supervise"
+	"github.com/pcover/pcover/bench/internal/tool"
 )
 
 // errDetached is for a campaign that goes on by itself, as was asked.
@@ -38,9 +40,11 @@ func (c Campaign) report(ctx context.Context, w io.Writer) error {
 }
 
 // Reproduce is Run with the paper's tools, auto, both measures of pruning, and the cost of
-// I_S and I_C in Z3. It also writes the report into the folder. The default suite is "textbook".
+// I_S and I_C in Z3. It adds the original QCover and ICover if they are installed. It also writes
+// the report into the folder. The default suite is "textbook".
 func (c Campaign) Reproduce(ctx context.Context, w io.Writer) error {
 	c.Tools = append([]string{"qcover", "qcover-pp", "icover", "auto", "compare-published", "compare", "compare-z3"}, c.Tools...)
+	c.Tools = append(c.Tools, tool.Originals(cmp.Or(c.Messages, io.Discard))...)
 	if len(c.Suites) == 0 {
 		c.Suites = []string{"suite:textbook"}
 	}

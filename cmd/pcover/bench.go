@@ -22,6 +22,7 @@ func benchCommand() *cli.Command {
 					"Verdicts are held against an expected.tsv in the folder or above it. A wrong one fails the command.",
 				Flags: campaignFlags("run this", "those of --config, or auto"), Action: benchRun,
 			},
+			studyCommand(),
 			reportCommand(tableFormat()),
 			{
 				Name: "diff", Usage: "list changed verdicts, changed pruning and slowdowns", ArgsUsage: "OLD NEW",

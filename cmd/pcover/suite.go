@@ -11,7 +11,7 @@ import (
 
 func suiteCommand() *cli.Command {
 	return &cli.Command{
-		Name: "suite", Usage: "list, fetch and export suites of nets",
+		Name: "suite", Usage: "list, fetch, export and draw suites of nets",
 		Subcommands: []*cli.Command{
 			{Name: "list", Usage: "list the named suites, or the instances of one", ArgsUsage: "[SUITE]", Action: suiteList},
 			{
@@ -23,6 +23,16 @@ func suiteCommand() *cli.Command {
 				Action: suiteFetch,
 			},
 			{Name: "export", Usage: "write a built-in suite into a new folder", ArgsUsage: "demo|textbook|growth|sweep|random DIR", Action: suiteExport},
+			{
+				Name: "draw", Usage: "draw new targets for the nets of suites, into a new folder", ArgsUsage: "SUITE...",
+				Description: "A target asks for a token in each of three to nine places that pair analysis lets be marked together.",
+				Flags: []cli.Flag{
+					&cli.StringFlag{Name: "out", Aliases: []string{"o"}, Usage: "write the new suite into `DIR`"},
+					&cli.Uint64Flag{Name: "seed", Value: 1, Usage: "draw from the seed `S`; the same seed gives the same targets"},
+					&cli.IntFlag{Name: "targets", Value: 3, Usage: "draw up to `N` targets for each net"},
+				},
+				Action: suiteDraw,
+			},
 		},
 	}
 }
@@ -53,4 +63,13 @@ func suiteExport(c *cli.Context) error {
 		return err
 	}
 	return bench.ExportSuite(c.Args().Get(0), c.Args().Get(1))
+}
+
+func suiteDraw(c *cli.Context) error {
+	if err := arguments(c, 1, -1); err != nil {
+		return err
+	}
+	return bench.Draw{
+		Suites: c.Args().Slice(), Out: c.String("out"), Seed: c.Uint64("seed"), Targets: c.Int("targets"), Messages: c.App.ErrWriter,
+	}.Write(c.Context)
 }

@@ -4,22 +4,17 @@ package campaign
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"maps"
-	"os"
 	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
+	"time"
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
 	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/process"
-	"github.com/pcover/pcover/internal/system/table"
 )
 
 // A Plan is runs to be made. Its paths are absolute, so it means the same on
@@ -33,6 +28,8 @@ type Plan struct {
 	Jobs       []Job         `json:"jobs"`
 	// KeepCandidates stores the markings of each comparison.
 	KeepCandidates bool `json:"keep_candidates,omitempty"`
+	// Until, if set, is the last time at which the first run of an instance is started.
+	Until time.Time `json:"-"`
 	// Whole is all that was asked for, of which Jobs may be a shard or the rest.
 	Whole   result.Plan     `json:"-"`
 	Planned *result.Planned `json:"planned,omitempty"`
@@ -86,6 +83,16 @@ func (p *Plan) Add(ctx context.Context, instances []suite.Instance, tools []tool
 	return nil
 }
 
+// Interleave puts the jobs in the order that suite.InTurns gives their instances.
+func (p *Plan) Interleave(seed uint64) {
+	var instances []suite.Instance
+	for _, job := range p.Jobs {
+		instances = append(instances, job.Instance)
+	}
+	positions := suite.InTurns(instances, seed)
+	slices.SortStableFunc(p.Jobs, func(a, b Job) int { return positions[a.Instance.ID()] - positions[b.Instance.ID()] })
+}
+
 // blank returns the run of a job, before it is made.
 func (p *Plan) blank(job Job) *result.Run {
 	return &result.Run{Instance: job.Instance.Instance, Tool: job.Tool, Repeat: job.Repeat, Limits: p.Limits, Build: p.Build, Planned: p.Planned}
@@ -128,73 +135,4 @@ func (p *Plan) LongestRun() float64 {
 		return 2 * p.Limits.Wall
 	}
 	return p.Limits.Wall
-}
-
-// Execute makes the runs, so many at a time. A run that is cut short by ctx is
-// not stored, and nor is one that the machine has failed.
-func (p *Plan) Execute(ctx context.Context, w *result.Writer, parallel int, messages io.Writer) error {
-	bar := NewBar(messages, len(p.Jobs))
-	defer bar.Close()
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	// Only the writer of a results file uses this folder, so what is there was left by a kill.
-	scratch := w.Path() + ".tmp"
-	_ = os.RemoveAll(scratch) // At worst, it takes up room.
-	defer os.RemoveAll(scratch)
-	var failed atomic.Int64
-	machine := thisMachine(parallel)
-	queue := make(chan Job, len(p.Jobs))
-	for _, job := range p.Jobs {
-		queue <- job
-	}
-	close(queue)
-	var workers sync.WaitGroup
-	for range min(parallel, len(p.Jobs)) {
-		workers.Go(func() {
-			for job := range queue {
-				r, err := p.run(ctx, job, scratch)
-				if errors.Is(err, ErrMachine) {
-					failed.Add(1)
-					bar.Add(1)
-					bar.Printf("%s\n", table.Printable(fmt.Sprintf("not stored: %s on %s: %v", job.Tool.Name, job.Instance.ID(), err)))
-					continue
-				}
-				if err == nil {
-					r.Machine = machine
-					err = w.Append(r)
-				}
-				if err != nil {
-					cancel(err)
-					return
-				}
-				bar.Add(1)
-				if slices.Contains([]result.Outcome{result.Wrong, result.Crash, result.Error}, r.Outcome) {
-					bar.Printf("%s\n", Alarm(r))
-				}
-			}
-		})
-	}
-	workers.Wait()
-	if ctx.Err() == nil && failed.Load() > 0 {
-		return fmt.Errorf("%w %d of the runs", ErrMachine, failed.Load())
-	}
-	return context.Cause(ctx)
-}
-
-// Alarm describes a run that went badly.
-func Alarm(r *result.Run) string {
-	if r.Outcome == result.Wrong && r.Whole == nil {
-		alarm := fmt.Sprintf("WRONG VERDICT: %s says %s on %s, which is %s", r.Tool.Name, r.Verdict, r.ID(), r.Expected)
-		if r.Blamed != "" {
-			alarm += "; that rests on the plugin " + r.Blamed
-		}
-		return table.Printable(alarm)
-	}
-	return table.Printable(fmt.Sprintf("%s: %s on %s: %s", r.Outcome, r.Tool.Name, r.ID(), r.Detail))
-}
-
-func thisMachine(parallel int) result.Machine {
-	m := result.Machine{CPU: cmp.Or(process.CPUModel(), runtime.GOARCH), Cores: runtime.NumCPU(), Jobs: parallel}
-	m.Host, _ = os.Hostname()
-	return m
 }

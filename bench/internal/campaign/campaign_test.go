@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
+	"time"
 
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/bench/internal/suite"
@@ -203,4 +205,22 @@ func TestAHigherLimitKeepsTheRunsThatEndedByThemselves(t *testing.T) {
 	if _, err := p.Keep(t.Context(), earlier, w); err == nil {
 		t.Error("runs are kept under a lower limit, want an error")
 	}
+}
+
+func TestOnlyAnInstanceThatIsBegunGoesOnAfterTheTime(t *testing.T) {
+	job := func(name string) Job { return Job{Instance: suite.Instance{Instance: result.Instance{Name: name}}} }
+	p := &Plan{Jobs: []Job{job("a"), job("a"), job("b")}}
+	synctest.Test(t, func(t *testing.T) {
+		queue := make(chan Job)
+		p.Until = time.Now().Add(time.Hour)
+		go p.offer(t.Context(), queue)
+		var got []string
+		for job := range queue {
+			got = append(got, job.Instance.Name)
+			time.Sleep(2 * time.Hour)
+		}
+		if want := []string{"a", "a"}; !slices.Equal(got, want) {
+			t.Errorf("got jobs on %q, want %q", got, want)
+		}
+	})
 }

@@ -1,6 +1,7 @@
 package result
 
 import (
+	"fmt"
 	"path"
 	"strings"
 )
@@ -10,8 +11,13 @@ import (
 //
 // A net of the Model Checking Contest has the name before "-PT-", whichever suite
 // it is in. The paper's suite has its five groups. Any other net has its folder.
+// A drawn target has the family of the instance that its net is from.
 func Family(id string) string {
 	parts := strings.Split(id, "/")
+	if isDrawn(id) && len(parts) > 2 {
+		parts = parts[1:]
+		id = strings.Join(parts, "/")
+	}
 	for _, part := range parts {
 		if model, _, found := strings.Cut(part, "-PT-"); found && model != "" {
 			return model
@@ -27,4 +33,15 @@ func Family(id string) string {
 		return path.Dir(folder)
 	}
 	return folder
+}
+
+// DrawnName returns the name of the nth target that is drawn for the net of an instance. It
+// starts with the ID of that instance, from which Family finds the way back.
+func DrawnName(id string, n int) string {
+	return fmt.Sprintf("%s.drawn%d.spec", strings.TrimSuffix(id, ".spec"), n)
+}
+
+func isDrawn(id string) bool {
+	numbered := strings.TrimSuffix(id, ".spec")
+	return strings.HasSuffix(strings.TrimRight(numbered, "0123456789"), ".drawn")
 }

@@ -12,6 +12,8 @@ func TestFamily(t *testing.T) {
 		{"a group with a folder for each net", "paper/wahl-kroening/dekker_vs_satabs.2/main.spec", "paper/wahl-kroening"},
 		{"a folder for each net elsewhere", "mine/locks/ticket/model.pnml", "mine/locks"},
 		{"a folder", "growth/places/lock/10-safe.spec", "growth/places/lock"},
+		{"a drawn target", "new/" + DrawnName("paper/mist/PN/kanban.spec", 12), "paper/mist"},
+		{"one on a net in another format", "new/" + DrawnName("mine/locks/ticket/model.pnml", 1), "mine/locks"},
 		{"a flat suite", "weighted/w00.spec", "weighted"},
 		{"a file alone", "mine/main.spec", "mine"},
 	} {

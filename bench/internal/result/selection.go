@@ -20,6 +20,8 @@ type Selection struct {
 	// within each family and verdict, and otherwise they are taken in order.
 	Sample int     `json:"sample,omitempty"`
 	Seed   *uint64 `json:"seed,omitempty"`
+	// InTurns says that a study took them in a random order, by family and verdict in turn, while it had time.
+	InTurns bool `json:"in_turns,omitempty"`
 
 	// Of counts the instances of the suites, before any step.
 	Of int `json:"of,omitempty"`
@@ -46,6 +48,9 @@ func (s Selection) Phrases() []string {
 		phrases = append(phrases, fmt.Sprintf("drawn one in %d within each family and verdict (seed %d)", s.Sample, *s.Seed))
 	} else if s.Sample > 1 {
 		phrases = append(phrases, fmt.Sprintf("taken one in %d in the order of the suite", s.Sample))
+	}
+	if s.InTurns && s.Seed != nil {
+		phrases = append(phrases, fmt.Sprintf("taken at random from each family in turn, while the time lasted (seed %d)", *s.Seed))
 	}
 	return phrases
 }

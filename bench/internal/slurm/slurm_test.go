@@ -29,7 +29,7 @@ func fakeSlurm(t *testing.T) (log string) {
 	dir := t.TempDir()
 	for name, body := range map[string]string{
 		"scontrol": `case $* in *,*) exit 1;; esac; echo 'MaxArraySize = 9'; echo 'SelectTypeParameters = CR_CORE_MEMORY'`,
-		"sbatch":   `echo "$*" >"$0.log"; case $* in *--mem\ *--mem-per-c*|*--cpus-per-task*--cpus-per-gpu*|*typo*) exit 1;; esac; echo '7;far'`,
+		"sbatch":   `echo "$*" >"$0.log"; case $* in *--mem\ *--mem-per-c*|*--cpus-per-task*--cpus-per-gpu*|*typo*) exit 1;; *\ -V\ *) echo slurm-wlm 22.05.8; exit;; esac; echo '7;far'`,
 		"squeue":   `case $* in *typo*) exit 1;; *--clusters\ *far*) printf 'CLUSTER: far\n7_0\n7_1\n\n';; esac`,
 	} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte("#!/bin/sh\n"+body+"\n"), 0o755); err != nil {
@@ -62,5 +62,13 @@ func TestTheUsersOptionsAreHeeded(t *testing.T) {
 		if err != nil || errActive != nil || ids[0] != "7" || active != c.active || !strings.Contains(string(passed), c.passed) {
 			t.Errorf("%s: %v, %v, %d active: %s", c.options, err, errActive, active, passed)
 		}
+	}
+}
+
+func TestAnOptionThatSubmitsNothingIsAnError(t *testing.T) {
+	fakeSlurm(t)
+	ids, err := Cluster{Out: t.TempDir(), Options: []string{"-V"}}.Submit(t.Context(), &campaign.Plan{Jobs: make([]campaign.Job, 1)})
+	if len(ids) > 0 || err == nil || !strings.Contains(err.Error(), "submitted no job") {
+		t.Errorf("got the jobs %q (%v), want none and an error that says so", ids, err)
 	}
 }

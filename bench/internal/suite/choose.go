@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strings"
@@ -60,27 +61,60 @@ func Every(all []Instance, first, n int) []Instance {
 	return taken
 }
 
+// lot is what an instance draws. As a hash, it does not depend on the other instances.
+func lot(seed uint64, id string) [sha256.Size]byte {
+	return sha256.Sum256(fmt.Appendf(nil, "%d %s", seed, id))
+}
+
+// shuffled returns the instances of each suite, family and verdict in a random order, each once.
+func shuffled(all []Instance, seed uint64) [][]string {
+	lots := map[string][]byte{}
+	var ids []string
+	strata := map[string][3]string{}
+	for _, i := range all {
+		if drawn := lot(seed, i.ID()); lots[i.ID()] == nil {
+			lots[i.ID()], ids = drawn[:], append(ids, i.ID())
+			strata[i.ID()] = [3]string{i.Suite, result.Family(i.ID()), i.verdict()}
+		}
+	}
+	slices.SortFunc(ids, func(a, b string) int { return bytes.Compare(lots[a], lots[b]) })
+	var groups [][]string
+	index := map[[3]string]int{}
+	for _, id := range ids {
+		k, known := index[strata[id]]
+		if !known {
+			k = len(groups)
+			index[strata[id]], groups = k, append(groups, nil)
+		}
+		groups[k] = append(groups[k], id)
+	}
+	return groups
+}
+
 // Stratified draws one instance in n within each family and verdict. It rounds up, so that each
 // of those is in the sample. The instances keep their order.
 func Stratified(all []Instance, n int, seed uint64) []Instance {
-	type stratum struct{ family, verdict string }
-	strata := map[stratum][]string{}
-	// A hash is the lot of an instance. So the draw in one family does not depend on the others.
-	lots := map[string][]byte{}
-	for _, i := range all {
-		key := stratum{result.Family(i.ID()), i.verdict()}
-		strata[key] = append(strata[key], i.ID())
-		lot := sha256.Sum256(fmt.Appendf(nil, "%d %s", seed, i.ID()))
-		lots[i.ID()] = lot[:]
-	}
 	drawn := map[string]bool{}
-	for _, ids := range strata {
-		slices.SortFunc(ids, func(a, b string) int { return bytes.Compare(lots[a], lots[b]) })
+	for _, ids := range shuffled(all, seed) {
 		for _, id := range ids[:1+(len(ids)-1)/n] {
 			drawn[id] = true
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(all), func(i Instance) bool { return !drawn[i.ID()] })
+}
+
+// InTurns gives the ID of each instance a position in a random order, in which each family and
+// verdict has its turn before any has another. So each start of that order is a fair sample.
+func InTurns(all []Instance, seed uint64) map[string]int {
+	groups, positions := shuffled(all, seed), map[string]int{}
+	// A large family is likely to have the first lot, and must not therefore come first.
+	order := rand.New(rand.NewChaCha8(lot(seed, ""))).Perm(len(groups))
+	for k, ids := range groups {
+		for turn, id := range ids {
+			positions[id] = turn*len(groups) + order[k]
+		}
+	}
+	return positions
 }
 
 // Sample takes that of the selection, and notes there which verdicts it has missed.

@@ -112,3 +112,18 @@ func TestFilter(t *testing.T) {
 		}
 	}
 }
+
+func TestEachFamilyAndVerdictHasItsTurn(t *testing.T) {
+	all, smallFirst := slices.Concat(alternating("large", 20), alternating("small", 1)), 0
+	for seed := range uint64(200) {
+		positions := InTurns(all, seed)
+		ordered := slices.SortedFunc(slices.Values(all), func(a, b Instance) int { return positions[a.ID()] - positions[b.ID()] })
+		if first := namesOf(ordered[:4]); strings.Count(first, "small") != 2 {
+			t.Fatalf("seed %d: the first are %s, want both of small among them", seed, first)
+		}
+		smallFirst += strings.Count(ordered[0].Name, "small")
+	}
+	if smallFirst < 70 || smallFirst > 130 {
+		t.Errorf("small comes first in %d of 200 orders, want about half", smallFirst)
+	}
+}

@@ -123,7 +123,7 @@ func kanban(cells, cards, wanted int) *sketch {
 	return s.targetf("redo0*%d done%d*%d", cards, cells-1, wanted)
 }
 
-func table(n int, seat string) *sketch {
+func diningTable(n int, seat string) *sketch {
 	s := newSketch("")
 	for i := range n {
 		s.startf("think%d fork%[1]d", i)
@@ -134,7 +134,7 @@ func table(n int, seat string) *sketch {
 }
 
 func philosophers(n int, buggy bool) *sketch {
-	s := table(n, "")
+	s := diningTable(n, "")
 	s.about = "Dining philosophers: do two neighbours eat at once? With the bug, one puts down a fork that she does not hold."
 	if buggy {
 		s.rulef("give_up: hungry%d -> think%[1]d fork%[1]d fork0", n-1)
@@ -146,7 +146,7 @@ func philosophers(n int, buggy bool) *sketch {
 }
 
 func starving(n int, butler bool) *sketch {
-	s, everyone := table(n, "seat"), ""
+	s, everyone := diningTable(n, "seat"), ""
 	s.about = "Dining philosophers: do all hold one fork at once? A butler seats all but one."
 	s.startf("seat*%d", n-1)
 	if !butler {
