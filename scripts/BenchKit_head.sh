@@ -18,13 +18,21 @@ fi
 seconds=${BK_TIME_CONFINEMENT:-3600}
 megabytes=${BK_MEMORY_CONFINEMENT:-16384}
 
-# Each answer goes out when it is proved, so a kill loses only the open ones.
+# Each answer goes out when it is proved, so a kill loses only the open ones. Those are listed
+# last. If nothing is answered, the whole run has failed, which the contest wants as one bare word.
 pcover mcc model.pnml --examination "$BK_EXAMINATION" --as-proved \
 	--budget "$((seconds * 900))ms" --memory "$((megabytes * 9 / 10))MB" | {
-	answered=''
+	answered='' open=''
 	while IFS= read -r line; do
-		printf '%s\n' "$line"
-		answered=yes
+		case $line in
+		*' CANNOT_COMPUTE') open="$open$line
+" ;;
+		*) printf '%s\n' "$line" && answered=yes ;;
+		esac
 	done
-	[ -n "$answered" ] || echo CANNOT_COMPUTE
+	if [ -n "$answered" ]; then
+		printf '%s' "$open"
+	else
+		echo CANNOT_COMPUTE
+	fi
 }

@@ -49,6 +49,8 @@ type Analysis struct {
 	Proof *proof.Analysis
 	// Reason says why something that was asked for is still open, if it is.
 	Reason string
+	// Techniques names those that have found something, with spaces between them.
+	Techniques string
 }
 
 // Analyze answers questions about all of p's net together. Its targets are ignored. If
@@ -60,7 +62,10 @@ func Analyze(ctx context.Context, p *petri.Problem, opts AnalyzeOptions) (Analys
 	}
 	task := session.task()
 	task.Places = slices.Compact(slices.Sorted(slices.Values(opts.Places)))
-	task.Each, task.Settled = opts.Each, opts.Settled
+	task.Each = opts.Each
+	if opts.Settled != nil {
+		task.Settled = func(b proof.Bound, _ string) { opts.Settled(b) }
+	}
 	if slices.ContainsFunc(task.Places, func(place int) bool { return place < 0 || place >= len(p.Places) }) || opts.Places != nil && opts.Only != "" {
 		err = fmt.Errorf("%w: Places must be places of the net, and cannot go with Only", ErrOptions)
 	}
@@ -86,8 +91,8 @@ func Analyze(ctx context.Context, p *petri.Problem, opts AnalyzeOptions) (Analys
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Analysis{}, err
 	}
-	found, reason, err := survey.Analyze(ctx, task)
-	return Analysis{found, reason}, err
+	found, err := survey.Analyze(ctx, task)
+	return Analysis(found), err
 }
 
 // Of reports what the claims of an analysis of p say of the property.

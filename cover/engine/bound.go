@@ -25,7 +25,7 @@ type Bound struct {
 
 // A Claim is a value with a proof that has passed proof.Check for the Problem.
 // That has the target "sum >= Value" for a lower bound, and "sum > Value" for an
-// upper one.
+// upper one. As no count exceeds 2⁶³ − 1, that upper bound has the target's covering predecessors instead.
 type Claim struct {
 	Value   int64
 	Problem *petri.Problem
@@ -54,6 +54,8 @@ type Interval struct {
 	HasUpper, Unbounded bool
 	// Reason says why the search stopped short of an exact answer, if it did.
 	Reason string
+	// Techniques names those that had found something by then, with spaces between them.
+	Techniques string
 }
 
 // BoundsOptions say how to find several bounds.

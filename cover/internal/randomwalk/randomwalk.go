@@ -98,6 +98,13 @@ func (w *Walker) Follow(steps []proof.Step) error {
 	return nil
 }
 
+// Credit notes that the run that was followed last puts so many tokens in a place, though
+// the walker has counted fewer, since some did not fit.
+func (w *Walker) Credit(place int, tokens int64) {
+	w.Most[place], w.mostAt[place] = min(tokens, proof.Omega-1), w.at
+	w.Raised++
+}
+
 // Watches reports whether Most is kept for the place.
 func (w *Walker) Watches(place int) bool { return w.watched[place] }
 

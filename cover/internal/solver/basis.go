@@ -72,8 +72,8 @@ func (b *basis) below(m petri.Marking) (id int, found bool) {
 
 // expand keeps a marking, and gives push those of its predecessors that pass the cheap tests,
 // until that returns false. A wide marking may take many turns.
-func (b *basis) expand(ctx context.Context, parent int32, p predecessor, push pusher) (err error) {
-	m, goOn := slices.Clone(p.marking), true
+func (b *basis) expand(ctx context.Context, parent int32, p predecessor, push pusher) error {
+	m := slices.Clone(p.marking)
 	node := b.tree.Add(parent, predecessor{m, p.via})
 	b.trie.Add(m, int(node))
 	b.count.Basis++
@@ -83,27 +83,51 @@ func (b *basis) expand(ctx context.Context, parent int32, p predecessor, push pu
 	}
 	b.Work += 2*cost.Alloc + cost.Push*int64(len(m))
 	for _, t := range b.producers.Of(m) {
+		step := b.stepBack
 		if net := b.cfg.Transfers; net != nil && !net.Effect(t).IsPlain() {
-			err = net.Cpre(ctx, t, m, nil, func(pre petri.Marking, _ []transfer.Send) bool {
-				b.count.Generated++
-				b.Work += 4 * cost.Alloc
-				if b.admits(pre, pre) {
-					b.stored = append(b.stored, predecessor{pre, t})
-					goOn = push(ctx, item{node: node, step: ^int32(len(b.stored) - 1)}, pre)
-				}
-				return goOn && b.GoOn()
-			})
-		} else {
-			b.count.Generated++
-			if b.buf, err = b.Transitions[t].Cpre(b.buf, m); err == nil && b.admits(b.buf, b.Transitions[t].Pre) {
-				goOn = push(ctx, item{node: node, step: int32(t)}, b.buf)
-			}
+			step = b.stepBackByTransfer
 		}
-		if !goOn || err != nil || !b.GoOn() {
-			break
+		if goOn, err := step(ctx, node, t, push); !goOn || err != nil || !b.GoOn() {
+			return err
 		}
 	}
-	return err
+	return nil
+}
+
+// stepBack offers push the covering predecessor of a node by a plain transition.
+func (b *basis) stepBack(ctx context.Context, node int32, t int, push pusher) (goOn bool, err error) {
+	b.count.Generated++
+	transition := &b.Transitions[t]
+	if b.buf, err = transition.Cpre(b.buf, b.tree.Nodes[node].marking); err != nil {
+		return false, err
+	}
+	if !b.admits(b.buf, transition.Pre) {
+		return true, nil
+	}
+	return push(ctx, item{node: node, step: int32(t)}, b.buf), nil
+}
+
+// stepBackByTransfer offers push each minimal predecessor. With large counts those are too many
+// to list, so one that the start covers goes first.
+func (b *basis) stepBackByTransfer(ctx context.Context, node int32, t int, push pusher) (goOn bool, err error) {
+	m, net := b.tree.Nodes[node].marking, b.cfg.Transfers
+	goOn = true
+	offer := func(pre petri.Marking, _ []transfer.Send) bool {
+		b.count.Generated++
+		b.Work += 4 * cost.Alloc
+		if b.admits(pre, pre) {
+			b.stored = append(b.stored, predecessor{pre, t})
+			goOn = push(ctx, item{node: node, step: ^int32(len(b.stored) - 1)}, pre)
+		}
+		return goOn && b.GoOn()
+	}
+	if m.Total() >= cost.ManyTokens {
+		if pre, found := net.CoversAtOnce(b.Init, t, m); found && !offer(pre, nil) {
+			return false, nil
+		}
+	}
+	err = net.Cpre(ctx, t, m, nil, offer)
+	return goOn, err
 }
 
 // Explain implements cover.Explainer.

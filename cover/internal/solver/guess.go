@@ -66,11 +66,12 @@ func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err erro
 	return answer, err
 }
 
+// push queues an obligation. If the start covers it, its guess is wrong, and needs no others.
 func (g *guess) push(_ context.Context, it item, m petri.Marking) bool {
 	g.Work += cost.Push
 	it.key = g.remoteness(m)
 	g.queue.push(it)
-	return true
+	return it.key > 0
 }
 
 // sample adds a successor of a sample. It takes the oldest and the newest sample in

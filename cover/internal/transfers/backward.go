@@ -110,11 +110,29 @@ func (n *Net) Cpre(ctx context.Context, t int, m, within petri.Marking, visit fu
 	return cmp.Or(s.err, context.Cause(ctx))
 }
 
+// CoversAtOnce reports whether t covers m from the given marking, if each lack is met from the first
+// places that have tokens. That is one try, where Cpre would list as many ways as the counts are large.
+func (n *Net) CoversAtOnce(from petri.Marking, t int, m petri.Marking) (pre petri.Marking, found bool) {
+	tr := &n.Transitions[t]
+	lacking, err := (&petri.Transition{Pre: n.Effect(t).Debt, Post: tr.Post}).Cpre(nil, m)
+	if err != nil {
+		return nil, false
+	}
+	keep := func(first petri.Marking, _ []transfer.Send) bool {
+		pre, found = first, from.Covers(first)
+		return false
+	}
+	s := sharing{ctx: context.Background(), sources: n.sources[t], within: from, entries: slices.Clone(tr.Pre), visit: keep, greedy: true}
+	s.bring(lacking, 0)
+	return pre, found
+}
+
 // A sharing tries the ways to share out what is lacking among its sources.
 type sharing struct {
 	ctx     context.Context
 	sources map[int][]transfer.Send
 	within  petri.Marking
+	greedy  bool          // It tries only the first way.
 	entries []petri.Entry // of the predecessor so far
 	sends   []transfer.Send
 	visit   func(petri.Marking, []transfer.Send) bool
@@ -147,7 +165,7 @@ func (s *sharing) bring(lacking petri.Marking, source int) bool {
 		if send.Tokens == enough {
 			next = 0
 		}
-		if s.ctx.Err() != nil || !s.bring(less(lacking, send), next) {
+		if s.ctx.Err() != nil || !s.bring(less(lacking, send), next) || s.greedy {
 			return false
 		}
 	}
@@ -178,6 +196,10 @@ func less(lacking petri.Marking, send transfer.Send) (left petri.Marking) {
 	return left
 }
 
+func (n *Net) hasChoice(step proof.Step) bool {
+	return slices.ContainsFunc(n.Effect(step.Transition).Moves, func(move transfer.Move) bool { return len(move.To) > 1 })
+}
+
 // Witness gives numbers to an answer: the start, and the choice of every token. The markings
 // of its Path may hold proof.Omega. It goes backwards to see what is needed, and then forwards.
 func (n *Net) Witness(ctx context.Context, a cover.Answer, target petri.Marking) (*proof.Witness, error) {
@@ -199,6 +221,10 @@ func (n *Net) Witness(ctx context.Context, a cover.Answer, target petri.Marking)
 		if tokens := max(need.At(place), n.Init.At(place)); tokens > 0 {
 			w.Initial = append(w.Initial, petri.Entry{Place: place, Tokens: tokens})
 		}
+	}
+	// Without a choice nothing is to be worked out, and the counts on the way need not fit.
+	if !slices.ContainsFunc(a.Steps, n.hasChoice) {
+		return w, nil
 	}
 	m, err := runs.End(&n.Problem.Problem, &proof.Witness{Initial: w.Initial})
 	for i := 0; i < len(a.Steps) && err == nil; i++ {

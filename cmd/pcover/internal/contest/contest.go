@@ -2,6 +2,7 @@
 package contest
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -19,7 +20,9 @@ const Declined = "DO_NOT_COMPETE\n"
 type Answer struct {
 	ID    string
 	value string
-	Why   string
+	// by names the techniques that found it, with spaces between them.
+	by  string
+	Why string
 	// Open says that a limit ended the work.
 	Open bool
 }
@@ -29,7 +32,28 @@ func (a Answer) Line() string {
 	if a.value == "" {
 		return "FORMULA " + a.ID + " CANNOT_COMPUTE\n"
 	}
-	return "FORMULA " + a.ID + " " + a.value + " TECHNIQUES EXPLICIT STRUCTURAL_REDUCTION TOPOLOGICAL\n"
+	return "FORMULA " + a.ID + " " + a.value + " TECHNIQUES " + keywords(a.by) + "\n"
+}
+
+// keywords returns the contest's words for some of our techniques. If none was needed, the answer was
+// read off the net.
+func keywords(techniques string) string {
+	var words []string
+	for _, technique := range strings.Fields(techniques) {
+		switch technique {
+		case "alone", "together": // They only ask the others.
+		case "reduce", "reduction":
+			words = append(words, "STRUCTURAL_REDUCTION")
+		case "sums", "integer", "batch", "estimate":
+			words = append(words, "TOPOLOGICAL")
+		case "triples", "guess":
+			words = append(words, "ABSTRACTIONS")
+		default:
+			words = append(words, "EXPLICIT")
+		}
+	}
+	slices.Sort(words)
+	return cmp.Or(strings.Join(slices.Compact(words), " "), "TOPOLOGICAL")
 }
 
 func truth(holds bool) string { return strings.ToUpper(strconv.FormatBool(holds)) }
@@ -57,7 +81,7 @@ func Whole(ctx context.Context, net *petri.Problem, examination string, opts eng
 		return Answer{}, nil, err
 	}
 	if holds, known := property.Of(net, found.Proof); known {
-		return Answer{ID: examination, value: truth(holds)}, &proof.Proof{Analysis: found.Proof}, nil
+		return Answer{ID: examination, value: truth(holds), by: found.Techniques}, &proof.Proof{Analysis: found.Proof}, nil
 	}
 	return Answer{ID: examination, Why: found.Reason, Open: true}, nil, nil
 }

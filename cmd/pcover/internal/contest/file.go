@@ -116,13 +116,13 @@ func (f *file) bounds(ctx context.Context) error {
 func boundOf(found engine.Interval) Answer {
 	switch {
 	case found.Unbounded:
-		return Answer{value: "+inf"}
+		return Answer{value: "+inf", by: found.Techniques}
 	case !found.HasUpper:
 		return Answer{Why: fmt.Sprintf("%s; the bound is at least %d", found.Reason, found.Lower), Open: true}
 	case found.Lower < found.Upper:
 		return Answer{Why: fmt.Sprintf("%s; the bound is from %d to %d", found.Reason, found.Lower, found.Upper), Open: true}
 	}
-	return Answer{value: strconv.FormatInt(found.Lower, 10)}
+	return Answer{value: strconv.FormatInt(found.Lower, 10), by: found.Techniques}
 }
 
 // decide gives a reachability property its share of the time.
@@ -156,5 +156,5 @@ func (f *file) ask(ctx context.Context, property format.Property) (Answer, error
 	if result.Verdict == engine.Unknown {
 		return Answer{Why: result.Reason, Open: true}, err
 	}
-	return Answer{value: truth((result.Verdict == engine.Coverable) == property.IfCoverable)}, err
+	return Answer{value: truth((result.Verdict == engine.Coverable) == property.IfCoverable), by: result.Technique}, err
 }

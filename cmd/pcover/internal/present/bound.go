@@ -78,7 +78,7 @@ func (b Bound) Text(explain bool) string {
 		out.field("lower", "%s >= %d is coverable: %s, checked", b.Sum, c.Value, Summary(c.Proof))
 	}
 	if c := claims["upper"]; c != nil {
-		out.field("upper", "%s >= %d is uncoverable: %s, checked", b.Sum, c.Value+1, Summary(c.Proof))
+		out.field("upper", "%s >= %d is uncoverable: %s, checked", b.Sum, uint64(c.Value)+1, Summary(c.Proof))
 	}
 	for _, side := range []string{"unbounded", "lower", "upper"} {
 		if c := claims[side]; c != nil && explain {

@@ -38,6 +38,7 @@ func (m *method) askTogether(ctx context.Context) error {
 		if err != nil || !outcome.Decided {
 			return false, err
 		}
+		m.credit(outcome.Technique)
 		for _, q := range questions {
 			if low, _ := m.interval(q); !outcome.Coverable {
 				m.exclude(q, low+1)
@@ -78,7 +79,7 @@ func (m *method) askAlone(ctx context.Context) error {
 	ladders := map[int]*ladder{}
 	work := make([]int64, len(m.spent)) // by slot
 	for goOn := true; goOn; goOn = m.task.Wait(0) {
-		askable := slices.DeleteFunc(slices.Clone(m.open), func(q Question) bool { return m.lastWork[m.slot(q)] > 0 })
+		askable := slices.DeleteFunc(slices.Clone(m.open), m.hasOverflowed)
 		if len(askable) == 0 {
 			return nil
 		}
@@ -101,7 +102,7 @@ func (m *method) climb(ctx context.Context, q Question, l *ladder) error {
 	low, high := m.interval(q)
 	k := l.next(low, high)
 	plan := m.Plan
-	if high == proof.Omega && k >= farAway {
+	if l.seeksPumping(high) {
 		// Those would cover k by a long run, where a pumping sequence is wanted.
 		plan.Techniques = slices.DeleteFunc(slices.Clone(plan.Techniques), func(t solver.Technique) bool { return t.Bulk })
 	}
@@ -133,6 +134,7 @@ func (s *survey) ask(ctx context.Context, q Question, k int64, plan pipeline.Pla
 	if err != nil || !outcome.Decided {
 		return leftOpen, "", err
 	}
+	s.credit(outcome.Technique)
 	if err := s.takeIn(ctx, on, outcome.Proof); err != nil {
 		return leftOpen, outcome.Technique, err
 	}
@@ -145,8 +147,13 @@ func (s *survey) ask(ctx context.Context, q Question, k int64, plan pipeline.Pla
 		fire := proof.Step{Transition: q.Index, Times: 1}
 		err = s.walker.Follow(append(slices.Clip(outcome.Proof.Witness.Steps), fire))
 	}
-	if !q.OfTransition && (s.Lower[q.Index] < k || s.Lower[q.Index] == proof.Omega-1) {
-		return leftOpen, outcome.Technique, petri.ErrOverflow // The walker has lost tokens that do not fit.
+	if !q.OfTransition && s.Lower[q.Index] < k {
+		// The walker has lost tokens that do not fit. The checker counts them all.
+		s.walker.Credit(q.Index, k)
+		s.witnesses[q.Index] = outcome.Proof.Witness
+		if k == proof.Omega {
+			err = petri.ErrOverflow
+		}
 	}
 	return reached, outcome.Technique, err
 }

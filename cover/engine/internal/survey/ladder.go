@@ -12,6 +12,8 @@ const (
 	farAway = 1 << 40
 	// maxOpen is how many questions may stay open before a pass leaves the rest to a greater effort.
 	maxOpen = 3
+	// pumpingPasses look for no long run beyond farAway.
+	pumpingPasses = 2
 )
 
 // A ladder chooses the values k for which to ask "can it reach k?", on the way to a bound.
@@ -51,6 +53,9 @@ func newPass() pass { return pass{ceiling: proof.Omega, stride: 1} }
 // probes reports whether the next question is the one for the value just above what has been reached.
 func (p *pass) probes() bool { return p.asked == 1 }
 
+// seeksPumping reports whether the next question is the one for a value far away.
+func (l *ladder) seeksPumping(high int64) bool { return high == proof.Omega && l.pass.asked == 0 }
+
 // next returns the value to ask for, which is above low and at most high. High is proof.Omega
 // if no upper bound is known.
 func (l *ladder) next(low, high int64) int64 {
@@ -64,7 +69,7 @@ func (l *ladder) next(low, high int64) int64 {
 		return low + 1
 	case high != proof.Omega:
 		return top - min(l.pass.stride-1, (top-low)/2)
-	case l.pass.asked == 0:
+	case l.seeksPumping(high):
 		// It stays far above what is reached, so that a cut can refute it.
 		return max(farAway, saturatedProduct(low, 1<<20))
 	default:
@@ -75,7 +80,8 @@ func (l *ladder) next(low, high int64) int64 {
 // note takes in the result for a value that next has given for this interval.
 func (l *ladder) note(low, high, k int64, r result) {
 	p := &l.pass
-	if r != reached {
+	// Once pumping has failed a few times, the place may well be bounded above k.
+	if r == refuted || r == leftOpen && (!l.seeksPumping(high) || l.effort < pumpingPasses) {
 		p.ceiling = k - 1
 	}
 	if r == leftOpen {

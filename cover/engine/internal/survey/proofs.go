@@ -82,7 +82,7 @@ func (s *survey) announce(ctx context.Context) {
 	}
 	for _, place := range news {
 		s.announced[place] = true
-		s.Settled(s.bound(place))
+		s.Settled(s.bound(place), s.techniques())
 	}
 }
 
@@ -115,18 +115,29 @@ func (s *survey) lowerClaim(ctx context.Context, sum petri.Marking, place int) (
 	if err != nil {
 		return Claim{}, err
 	}
-	steps, end := s.walker.RunTo(place)
-	target := slices.IndexFunc(p.Targets, end.Covers)
-	if target < 0 {
-		return Claim{}, petri.ErrOverflow // The walker has lost tokens that do not fit.
-	}
-	witness, err := evidence.Witness(p, steps, p.Targets[target])
+	witness, err := s.witness(p, place)
 	if err != nil {
 		return Claim{}, err
 	}
-	witness.Steps = runs.Compress(runs.Slice(p, witness.Steps, witness.Target))
 	claim := Claim{s.Lower[place], p, &proof.Proof{Witness: witness}}
 	return claim, check(ctx, p, claim.Proof)
+}
+
+// witness returns the run to the lower bound of a place, without the idle steps of a random walk.
+func (s *survey) witness(p *petri.Problem, place int) (*proof.Witness, error) {
+	steps, end := s.walker.RunTo(place)
+	if w := s.witnesses[place]; w != nil && slices.ContainsFunc(p.Targets, w.Target.Covers) {
+		end, steps = w.Target, w.Steps
+	}
+	target := slices.IndexFunc(p.Targets, end.Covers)
+	if target < 0 {
+		return nil, petri.ErrOverflow // The walker has lost tokens that do not fit.
+	}
+	witness, err := evidence.Witness(p, steps, p.Targets[target])
+	if err == nil {
+		witness.Steps = runs.Compress(runs.Slice(p, witness.Steps, witness.Target))
+	}
+	return witness, err
 }
 
 // upperClaim proves that the sum never exceeds its upper bound, by just the facts that this needs.

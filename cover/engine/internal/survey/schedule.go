@@ -9,7 +9,6 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/cover/internal/solver"
-	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -87,7 +86,11 @@ func (m *method) after(ctx context.Context, turn schedule.Turn) bool {
 	for _, q := range m.served {
 		m.spent[m.slot(q)] += took/time.Duration(len(m.served)) + 1
 	}
-	settled, news := m.update(ctx), m.news()-m.newsBefore
+	news := m.news() - m.newsBefore
+	if news > 0 {
+		m.credit(m.name)
+	}
+	settled := m.update(ctx)
 	if news > 0 {
 		m.task.Refund(turn.Work - turn.Work/int64(2+settled))
 	}
@@ -106,8 +109,10 @@ func (s *survey) update(ctx context.Context) int {
 	s.announce(ctx)
 	before := len(s.open)
 	s.open = slices.DeleteFunc(s.unsettled(), func(q Question) bool {
-		lastWork, overflows := s.lastWork[s.slot(q)]
-		return overflows && s.meter.Work > lastWork || s.Each > 0 && s.spent[s.slot(q)] >= s.Each
+		if s.hasOverflowed(q) && s.meter.Work > s.lastWork[s.slot(q)] {
+			return true
+		}
+		return s.Each > 0 && s.spent[s.slot(q)] >= s.Each
 	})
 	return max(0, before-len(s.open))
 }
@@ -115,6 +120,13 @@ func (s *survey) update(ctx context.Context) int {
 // news counts the changes to what is known. A first firing counts even if no one asks about
 // it, since walks go on from there.
 func (s *survey) news() int { return s.refuted + s.walker.Raised + s.walker.Found }
+
+// credit notes that a technique has found something.
+func (s *survey) credit(technique string) {
+	if !slices.Contains(s.credited, technique) {
+		s.credited = append(s.credited, technique)
+	}
+}
 
 // attempt runs work that cannot pause, and so gets a budget. It is no error if the budget or the
 // time of the questions runs out. The clock only enforces the user's limit Each.
@@ -163,7 +175,3 @@ func (m *method) retry(ctx context.Context, budget int64, run func(context.Conte
 	}
 	return nil
 }
-
-// giveUp notes that a question needs counts that do not fit. The methods that pump, or that work
-// for all questions, still have a while to settle it.
-func (s *survey) giveUp(q Question) { s.lastWork[s.slot(q)] = 2*s.meter.Work + cost.AfterOverflow }

@@ -128,19 +128,29 @@ func (s *survey) live(ctx context.Context) *petri.Problem {
 	return &live
 }
 
-// closure computes the coverability set, which answers everything if it is small enough.
+// closure computes the coverability set, which answers everything if it is small enough. If
+// its counts overflow, it can still find the unbounded places.
 func (m *method) closure(ctx context.Context) error {
-	search, err := clover.New(m.Net, false, m.meter)
-	for err == nil && search.Bytes < cost.SurveyClosureBytes && m.meter.GoOn() {
-		if search.Done() {
-			return m.exhaust(ctx, search)
-		}
+	search, err := m.explore(m.Net)
+	switch {
+	case errors.Is(err, petri.ErrOverflow):
+		_, err = m.explore(withFewerTokens(m.Net))
+	case err == nil && search.Done():
+		err = m.exhaust(ctx, search)
+	}
+	return err
+}
+
+// explore works on the coverability set of p, and gives the walker each run that pumps a place.
+func (m *method) explore(p *petri.Problem) (*clover.Search, error) {
+	search, err := clover.New(p, false, m.meter)
+	for err == nil && !search.Done() && search.Bytes < cost.SurveyClosureBytes && m.meter.GoOn() {
 		var added petri.Marking
 		if added, err = search.Step(); err == nil && m.isPumped(added) {
 			err = m.walker.Follow(search.Run(search.Len() - 1))
 		}
 	}
-	return err
+	return search, err
 }
 
 // isPumped reports whether m is the first to show that one of the places is unbounded.

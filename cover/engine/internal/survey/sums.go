@@ -13,7 +13,7 @@ import (
 type Interval struct {
 	Lower, Upper        int64
 	HasUpper, Unbounded bool
-	Reason              string
+	Reason, Techniques  string
 }
 
 // Bounds finds the largest values of some sums of places. If settled is not nil, it is
@@ -32,9 +32,9 @@ func Bounds(ctx context.Context, task Task, sums []petri.Marking, settled func(s
 	}
 	task.Places = slices.Compact(slices.Sorted(slices.Values(task.Places)))
 	if settled != nil {
-		task.Settled = func(b proof.Bound) {
+		task.Settled = func(b proof.Bound, techniques string) {
 			for _, i := range asked[b.Place] {
-				settled(i, intervalOf(b))
+				settled(i, intervalOf(b, techniques))
 			}
 		}
 	}
@@ -44,8 +44,12 @@ func Bounds(ctx context.Context, task Task, sums []petri.Marking, settled func(s
 	}
 	unchecked := slices.DeleteFunc(slices.Clone(s.Places), func(place int) bool { return s.announced[place] })
 	for place, indexes := range asked {
-		interval := intervalOf(s.bound(place))
-		interval.Reason = s.reasonFor(ctx, place)
+		interval := intervalOf(s.bound(place), s.techniques())
+		if _, upper := s.largestCount(ctx, place); upper != nil {
+			interval.Lower, interval.Upper, interval.HasUpper = upper.Value, upper.Value, true
+		} else {
+			interval.Reason = s.reasonFor(ctx, place)
+		}
 		for _, i := range indexes {
 			found[i] = interval
 		}
@@ -63,14 +67,15 @@ func addCounter(p *petri.Problem, counters map[int]petri.Marking, sum petri.Mark
 	return place, err
 }
 
-func intervalOf(b proof.Bound) Interval {
-	switch {
-	case b.Lower == proof.Omega:
-		return Interval{Unbounded: true}
-	case b.Upper == proof.Omega:
-		return Interval{Lower: b.Lower}
+func intervalOf(b proof.Bound, techniques string) Interval {
+	found := Interval{Unbounded: b.Lower == proof.Omega, HasUpper: b.Upper != proof.Omega, Techniques: techniques}
+	if !found.Unbounded {
+		found.Lower = b.Lower
 	}
-	return Interval{Lower: b.Lower, Upper: b.Upper, HasUpper: true}
+	if found.HasUpper {
+		found.Upper = b.Upper
+	}
+	return found
 }
 
 func (s *survey) reasonFor(ctx context.Context, place int) string {
@@ -102,6 +107,9 @@ func Bound(ctx context.Context, task Task, sum petri.Marking) (found Claims, err
 	if s.Lower[place] == proof.Omega {
 		found.Unbounded, err = s.pumpingClaim(ctx, sum, place)
 		return found, err
+	}
+	if lower, upper := s.largestCount(ctx, place); upper != nil {
+		return Claims{Lower: *lower, Upper: upper}, nil
 	}
 	found.Reason = s.reasonFor(ctx, place)
 	found.Lower, err = s.lowerClaim(ctx, sum, place)

@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
@@ -39,7 +40,7 @@ type Task struct {
 	// Each, if positive, is the time for each question. Work for several counts in equal parts.
 	Each time.Duration
 	// Settled, if set, is told of each bound once it is exact and its proof has been checked.
-	Settled func(proof.Bound)
+	Settled func(b proof.Bound, techniques string)
 }
 
 // A Question is the bound of a place, or whether a transition can fire.
@@ -59,6 +60,9 @@ type survey struct {
 	walker         *randomwalk.Walker
 	refuted        int // counts the changes to Upper and Dead
 	announced      map[int]bool
+	credited       []string // the techniques that have found something
+	// witnesses, by place, are those that the walker could not follow without losing tokens.
+	witnesses map[int]*proof.Witness
 
 	open  []Question
 	spent []time.Duration // by slot
@@ -73,24 +77,31 @@ type survey struct {
 	log         *slog.Logger // may be nil
 }
 
-// Analyze works until nothing is open or ctx ends, and returns what it has proved. If a
-// question is left open, the reason says why.
-func Analyze(ctx context.Context, task Task) (found *proof.Analysis, reason string, err error) {
+// An Analysis is what is known of a whole net. It is engine.Analysis, which documents it.
+type Analysis struct {
+	Proof              *proof.Analysis
+	Reason, Techniques string
+}
+
+// Analyze works until nothing is open or ctx ends, and returns what it has proved.
+func Analyze(ctx context.Context, task Task) (Analysis, error) {
 	s, err := run(ctx, task, task.Session.Net, nil)
 	if err != nil {
-		return nil, "", err
+		return Analysis{}, err
 	}
-	found = s.analysis()
+	found := s.analysis()
 	if err := check(ctx, s.Net, &proof.Proof{Analysis: found}); err != nil {
-		return nil, "", err
+		return Analysis{}, err
 	}
-	return found, s.reason(ctx, s.unsettled()...), nil
+	return Analysis{Proof: found, Reason: s.reason(ctx, s.unsettled()...), Techniques: s.techniques()}, nil
 }
+
+func (s *survey) techniques() string { return strings.Join(s.credited, " ") }
 
 // run makes a survey of the session's net with some counters.
 func run(ctx context.Context, task Task, counted *petri.Problem, counters map[int]petri.Marking) (*survey, error) {
 	s := &survey{
-		Task: task, Knowledge: *KnowledgeOf(counted, &proof.Analysis{}), counters: counters, plain: &store{session: task.Session},
+		Task: task, Knowledge: *KnowledgeOf(counted, &proof.Analysis{}), counters: counters, witnesses: map[int]*proof.Witness{}, plain: &store{session: task.Session},
 		announced: map[int]bool{}, spent: make([]time.Duration, len(counted.Places)+len(counted.Transitions)), lastWork: map[int]int64{},
 		meter: cost.NewMeter(ctx, cost.Unlimited), turn: cost.SurveyTurn + cost.SurveyPerArc*cost.Size(counted),
 	}
@@ -112,13 +123,12 @@ func run(ctx context.Context, task Task, counted *petri.Problem, counters map[in
 
 // reason says why some questions are open, or is empty if there are none.
 func (s *survey) reason(ctx context.Context, open ...Question) string {
-	overflows := func(q Question) bool { return s.lastWork[s.slot(q)] > 0 }
 	switch {
 	case len(open) == 0:
 		return ""
 	case ctx.Err() != nil:
 		return context.Cause(ctx).Error()
-	case slices.ContainsFunc(open, overflows):
+	case slices.ContainsFunc(open, s.hasOverflowed):
 		return petri.ErrOverflow.Error()
 	case len(s.open) > 0:
 		return "every technique that is switched on has given up"

@@ -65,7 +65,8 @@ func drawTask(t *rapid.T, p *petri.Problem) Task {
 func TestAnyMethodsAnalyze(t *testing.T) {
 	oracle.Check(t, 700, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
-		a, reason, err := Analyze(t.Context(), drawTask(t, p))
+		found, err := Analyze(t.Context(), drawTask(t, p))
+		a, reason := found.Proof, found.Reason
 		if err != nil || reason != "" || len(a.Fire)+len(a.Dead) != len(p.Transitions) {
 			t.Fatalf("got %+v, %q and %v; want every question answered", a, reason, err)
 		}
@@ -149,7 +150,8 @@ func TestCountsThatDoNotFitLeaveTheRestAnswered(t *testing.T) {
 	p := testenv.Net(t, "pl a (4) pl full (9223372036854775807) tr t a -> b*4611686018427387904 c")
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	a, reason, err := Analyze(ctx, everything(p))
+	found, err := Analyze(ctx, everything(p))
+	a, reason := found.Proof, found.Reason
 	if err != nil || reason != petri.ErrOverflow.Error() {
 		t.Fatalf("got %q and %v, want an overflow as the reason", reason, err)
 	}
@@ -163,8 +165,8 @@ func TestTheEndOfAQuestionsTimeIsNoFailure(t *testing.T) {
 	for name := range searches() {
 		task := everything(p, name)
 		task.Each = 1
-		if _, reason, err := Analyze(t.Context(), task); err != nil || name == "walk" && reason != "timeout" {
-			t.Errorf("%s: got %q and %v, want no error", name, reason, err)
+		if found, err := Analyze(t.Context(), task); err != nil || name == "walk" && found.Reason != "timeout" {
+			t.Errorf("%s: got %q and %v, want no error", name, found.Reason, err)
 		}
 	}
 }
