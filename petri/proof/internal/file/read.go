@@ -1,7 +1,3 @@
-// Package file reads and writes proofs as JSON, in the format of docs/proofs.md.
-//
-// A user need not trust it. Whatever it makes of a file goes to the checker, and a
-// verdict is given only for what has passed there.
 package file
 
 import (
@@ -9,20 +5,20 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"iter"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/internal/system/jsondoc"
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/proof/internal/checker"
 )
 
 // maxFileSize is the size of the largest proof file that Read accepts.
 const maxFileSize = 256 << 20
 
 // Read loads a proof about the net from UTF-8 JSON, and does not check it.
-func Read(in io.Reader, net *petri.Net) (*checker.Proof, error) {
+func Read(in io.Reader, net *petri.Net) (*Proof, error) {
 	var text bytes.Buffer
 	if sized, ok := in.(interface{ Len() int }); ok {
 		text.Grow(min(sized.Len(), maxFileSize) + bytes.MinRead)
@@ -61,7 +57,10 @@ type value = jsondoc.Value
 type reader struct {
 	*jsondoc.Document
 	places, transitions map[string]int
-	named               []int // by place: where the last object starts that had it as a key
+	// The objects whose keys are places are numbered as they are read. By place, named has
+	// the last one that had it as a key.
+	objects int
+	named   []int
 }
 
 func newReader(d *jsondoc.Document, net *petri.Net) *reader {
@@ -133,7 +132,7 @@ func (r *reader) outerFields(root value, version int64) outerFields {
 	return fields
 }
 
-func (r *reader) proof(root value) *checker.Proof {
+func (r *reader) proof(root value) *Proof {
 	version := r.version(root)
 	f := r.outerFields(root, version)
 	verdicts := []string{"coverable", "uncoverable", "unbounded"}
@@ -145,53 +144,46 @@ func (r *reader) proof(root value) *checker.Proof {
 	if !slices.Contains(verdicts, verdict) {
 		r.Failf(cmp.Or(claim, root), "the verdict %.80q is none of %s", verdict, strings.Join(verdicts, ", "))
 	}
-	var p checker.Proof
+	p := &Proof{Verdict: verdict}
 	switch verdict {
 	case "coverable":
-		p.Witness = &checker.Witness{
-			Initial: r.marking(f.take("initial")),
-			Steps:   r.steps(f.take("steps"), 1, false),
-			Target:  r.marking(f.take("target")),
-			Choices: r.choices(f.take("choices")),
-		}
+		p.Initial = r.marking(f.take("initial"))
+		p.Steps = r.steps(f.take("steps"), 1, false)
+		p.Target = r.marking(f.take("target"))
+		p.Choices = r.choices(f.take("choices"))
 	case "unbounded":
 		place := f.take("place")
 		if place.Missing() {
 			r.Failf(root, `a pumping sequence needs the field "place"`)
 		}
-		p.Pumping = &checker.Pumping{
-			Initial: r.marking(f.take("initial")),
-			Steps:   r.steps(f.take("steps"), 1, true),
-			Place:   r.place(place, r.String(place)),
-		}
+		p.Initial = r.marking(f.take("initial"))
+		p.Steps = r.steps(f.take("steps"), 1, true)
+		p.Place = r.place(place, r.String(place))
 	case "uncoverable":
-		p.Certificate = new(r.certificate(f))
+		r.certificate(f, p)
 	case "analysis":
-		p.Analysis = &checker.Analysis{
-			Bounds:      r.bounds(f.take("bounds")),
-			Fire:        r.set(f.take("fire"), r.transition),
-			Dead:        r.set(f.take("dead"), r.transition),
-			Runs:        r.runs(f.take("runs")),
-			Certificate: r.certificate(f),
-		}
+		p.Bounds = r.bounds(f.take("bounds"))
+		p.Fire = r.set(f.take("fire"), r.transition)
+		p.Dead = r.set(f.take("dead"), r.transition)
+		p.Runs = r.runs(f.take("runs"))
+		r.certificate(f, p)
 	case "clover":
-		p.Clover = &checker.Clover{Markings: r.omegaMarkings(f.take("clover")), Runs: r.runs(f.take("runs"))}
+		p.Clover = r.omegaMarkings(f.take("clover"))
+		p.Runs = r.runs(f.take("runs"))
 	}
 	for _, name := range slices.Sorted(maps.Keys(f)) {
 		if !r.IsEmpty(f[name]) {
 			r.Failf(f[name], "the field %q has no meaning for the verdict %s", name, verdict)
 		}
 	}
-	return &p
+	return p
 }
 
-func (r *reader) certificate(f outerFields) checker.Certificate {
-	return checker.Certificate{
-		Basis:   r.basis(f.take("empty"), f.take("pairs"), f.take("markings")),
-		Cuts:    r.cuts(f.take("cuts")),
-		Covers:  r.covers(f.take("covers")),
-		Subnets: r.subnets(f.take("subnets")),
-	}
+func (r *reader) certificate(f outerFields, p *Proof) {
+	p.Basis = r.basis(f.take("empty"), f.take("pairs"), f.take("markings"))
+	p.Cuts = r.cuts(f.take("cuts"))
+	p.Covers = r.covers(f.take("covers"))
+	p.Subnets = r.subnets(f.take("subnets"))
 }
 
 // room returns an empty slice for the items of an array. No item is shorter than the
@@ -217,17 +209,21 @@ func (r *reader) transition(at value, name []byte) int {
 	return i
 }
 
-// key returns the place that is the key of a member of an object.
-func (r *reader) key(object, member value) int {
-	place := r.place(member, r.Key(member))
-	if r.Err() != nil {
-		return 0
+// byPlace yields the members of an object, each with the place that is its key.
+func (r *reader) byPlace(object value) iter.Seq2[int, value] {
+	return func(yield func(int, value) bool) {
+		r.objects++
+		for member := range r.Members(object) {
+			place := r.place(member, r.Key(member))
+			if r.Err() == nil && r.named[place] == r.objects {
+				r.Failf(member, "the place %q is there twice", r.Key(member))
+			}
+			if r.Err() != nil || !yield(place, member) {
+				return
+			}
+			r.named[place] = r.objects
+		}
 	}
-	if r.named[place] == object.Offset() {
-		r.Failf(member, "the place %q is there twice", r.Key(member))
-	}
-	r.named[place] = object.Offset()
-	return place
 }
 
 func (r *reader) marking(v value) petri.Marking {
@@ -236,25 +232,25 @@ func (r *reader) marking(v value) petri.Marking {
 
 func (r *reader) vector(v value, count func(value) int64) petri.Marking {
 	m := slices.Grow(petri.Marking(nil), min(jsondoc.Count(r.Members(v)), len(r.places)))
-	for member := range r.Members(v) {
-		if e := (petri.Entry{Place: r.key(v, member), Tokens: count(member)}); e.Tokens > 0 {
-			m = append(m, e)
+	for place, member := range r.byPlace(v) {
+		if tokens := count(member); tokens > 0 {
+			m = append(m, petri.Entry{Place: place, Tokens: tokens})
 		}
 	}
 	slices.SortFunc(m, func(a, b petri.Entry) int { return cmp.Compare(a.Place, b.Place) })
 	return m
 }
 
-func (r *reader) steps(v value, depth int, mayPump bool) []checker.Step {
-	steps := room[checker.Step](r, v, `{"fire":"t"}`)
+func (r *reader) steps(v value, depth int, mayPump bool) []Step {
+	steps := room[Step](r, v, `{"fire":"t"}`)
 	for item := range r.Items(v) {
-		if depth > checker.MaxDepth {
-			r.Failf(item, "steps are nested more than %d deep", checker.MaxDepth)
+		if depth > MaxDepth {
+			r.Failf(item, "steps are nested more than %d deep", MaxDepth)
 		}
 		var slots [4]value
 		r.Fields(item, slots[:], "fire", "repeat", "times", "pump")
 		name, times, pump := r.String(slots[0]), slots[2], r.Boolean(slots[3])
-		step := checker.Step{Body: r.steps(slots[1], depth+1, false), Times: r.Integer(times, 1)}
+		step := Step{Body: r.steps(slots[1], depth+1, false), Times: r.Integer(times, 1)}
 		if len(name) > 0 {
 			step.Transition = r.transition(slots[0], name)
 		}
@@ -264,7 +260,7 @@ func (r *reader) steps(v value, depth int, mayPump bool) []checker.Step {
 		case pump && (!mayPump || !times.Missing()):
 			r.Failf(slots[3], `"pump" is for an outermost step of a pumping sequence, in place of "times"`)
 		case pump:
-			step.Times = checker.Pump
+			step.Times = Pump
 		}
 		steps = append(steps, step)
 	}
@@ -286,8 +282,7 @@ func (r *reader) basis(empty, pairs, markings value) []petri.Marking {
 		}
 	}
 	add(empty, func(place int) petri.Marking { return petri.Marking{{Place: place, Tokens: 1}} })
-	for member := range r.Members(pairs) {
-		p := r.key(pairs, member)
+	for p, member := range r.byPlace(pairs) {
 		add(member, func(q int) petri.Marking {
 			if p == q {
 				return petri.Marking{{Place: p, Tokens: 2}}
@@ -303,13 +298,13 @@ func (r *reader) basis(empty, pairs, markings value) []petri.Marking {
 	return basis
 }
 
-func (r *reader) cuts(v value) []checker.Cut {
-	cuts := room[checker.Cut](r, v, `{"weights":{"p":1}}`)
+func (r *reader) cuts(v value) []Cut {
+	cuts := room[Cut](r, v, `{"weights":{"p":1}}`)
 	for item := range r.Items(v) {
 		var slots [2]value
 		r.Fields(item, slots[:], "weights", "bound")
 		// One with no weight excludes nothing.
-		if cut := (checker.Cut{Weights: r.marking(slots[0]), Bound: r.Integer(slots[1], 0)}); len(cut.Weights) > 0 {
+		if cut := (Cut{Weights: r.marking(slots[0]), Bound: r.Integer(slots[1], 0)}); len(cut.Weights) > 0 {
 			cuts = append(cuts, cut)
 		}
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/pcover/pcover/internal/system/jsondoc"
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/proof/internal/checker"
 	"github.com/pcover/pcover/petri/transfer"
 )
 
@@ -13,10 +12,10 @@ import (
 
 func (r *reader) omegaCount(v value) int64 {
 	if string(r.Text(v)) == omegaWord {
-		return checker.Omega
+		return Omega
 	}
 	n := r.Integer(v, 0)
-	if n == checker.Omega {
+	if n == Omega {
 		r.Wrong(v, "a smaller integer, or "+omegaWord)
 	}
 	return n
@@ -40,12 +39,12 @@ func (r *reader) set(v value, lookUp func(value, []byte) int) []int {
 	return slices.Compact(indexes)
 }
 
-func (r *reader) covers(v value) []checker.Cover {
-	covers := room[checker.Cover](r, v, `{"markings":[{}]}`)
+func (r *reader) covers(v value) []Cover {
+	covers := room[Cover](r, v, `{"markings":[{}]}`)
 	for item := range r.Items(v) {
 		var slots [2]value
 		r.Fields(item, slots[:], "places", "markings")
-		covers = append(covers, checker.Cover{Places: r.set(slots[0], r.place), Markings: r.omegaMarkings(slots[1])})
+		covers = append(covers, Cover{Places: r.set(slots[0], r.place), Markings: r.omegaMarkings(slots[1])})
 		if r.IsEmpty(slots[1]) {
 			r.Failf(item, "a cover with no markings would exclude the start")
 		}
@@ -53,25 +52,25 @@ func (r *reader) covers(v value) []checker.Cover {
 	return covers
 }
 
-func (r *reader) bounds(v value) []checker.Bound {
-	bounds := slices.Grow([]checker.Bound(nil), min(jsondoc.Count(r.Members(v)), len(r.places)))
-	for member := range r.Members(v) {
+func (r *reader) bounds(v value) []Bound {
+	bounds := slices.Grow([]Bound(nil), min(jsondoc.Count(r.Members(v)), len(r.places)))
+	for place, member := range r.byPlace(v) {
 		if jsondoc.Count(r.Items(member)) != 2 {
 			r.Wrong(member, "a lower and an upper bound")
 			break
 		}
 		ends := slices.Collect(r.Items(member))
-		bounds = append(bounds, checker.Bound{Lower: r.omegaCount(ends[0]), Upper: r.omegaCount(ends[1]), Place: r.key(v, member)})
+		bounds = append(bounds, Bound{Place: place, Lower: r.omegaCount(ends[0]), Upper: r.omegaCount(ends[1])})
 	}
 	return bounds
 }
 
-func (r *reader) runs(v value) []checker.Run {
-	runs := room[checker.Run](r, v, `{"steps":[{"fire":"t"}]}`)
+func (r *reader) runs(v value) []Run {
+	runs := room[Run](r, v, `{"steps":[{"fire":"t"}]}`)
 	for item := range r.Items(v) {
 		var slots [2]value
 		r.Fields(item, slots[:], "from", "steps")
-		runs = append(runs, checker.Run{From: int(r.Integer(slots[0], 0)), Steps: r.steps(slots[1], 1, true)})
+		runs = append(runs, Run{From: int(r.Integer(slots[0], 0)), Steps: r.steps(slots[1], 1, true)})
 		if r.IsEmpty(slots[1]) {
 			r.Failf(item, "a run has at least one step")
 		}
@@ -79,8 +78,8 @@ func (r *reader) runs(v value) []checker.Run {
 	return runs
 }
 
-func (r *reader) choices(v value) []checker.Choice {
-	choices := room[checker.Choice](r, v, `{"from":"p"}`)
+func (r *reader) choices(v value) []Choice {
+	choices := room[Choice](r, v, `{"from":"p"}`)
 	for item := range r.Items(v) {
 		var slots [4]value
 		r.Fields(item, slots[:], "step", "from", "to", "tokens")
@@ -88,7 +87,7 @@ func (r *reader) choices(v value) []checker.Choice {
 			r.Failf(item, `a choice needs the fields "step" and "from"`)
 		}
 		send := transfer.Send{From: r.place(slots[1], r.String(slots[1])), To: r.marking(slots[2]), Tokens: r.Integer(slots[3], 0)}
-		choices = append(choices, checker.Choice{Step: int(r.Integer(slots[0], 1)), Send: send})
+		choices = append(choices, Choice{Step: int(r.Integer(slots[0], 1)), Send: send})
 	}
 	return choices
 }

@@ -9,17 +9,16 @@ import (
 
 	"github.com/pcover/pcover/internal/system/jsondoc"
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/proof/internal/checker"
 )
 
 // This file reads the field that version 3 adds.
 
-func (r *reader) subnets(v value) []checker.Subnet {
-	subnets := room[checker.Subnet](r, v, `{"places":["p"]}`)
+func (r *reader) subnets(v value) []Subnet {
+	subnets := room[Subnet](r, v, `{"places":["p"]}`)
 	for item := range r.Items(v) {
 		var slots [3]value
 		r.Fields(item, slots[:], "places", "transitions", "refutations")
-		s := checker.Subnet{Places: r.set(slots[0], r.place), Transitions: r.set(slots[1], r.transition)}
+		s := Subnet{Places: r.set(slots[0], r.place), Transitions: r.set(slots[1], r.transition)}
 		if len(s.Places) == 0 {
 			r.Failf(item, "a subnet has at least one place")
 		}
@@ -34,7 +33,7 @@ func (r *reader) subnets(v value) []checker.Subnet {
 // A subnetReader turns names into positions in the lists of a subnet.
 type subnetReader struct {
 	*reader
-	subnet checker.Subnet
+	subnet Subnet
 }
 
 func (r subnetReader) place(at value, name []byte) int {
@@ -64,30 +63,36 @@ func (r subnetReader) marking(v value) petri.Marking {
 	return m
 }
 
-func (r subnetReader) refutation(v value) checker.Refutation {
+func (r subnetReader) refutation(v value) Refutation {
 	var slots [2]value
 	r.Fields(v, slots[:], "marking", "tree")
 	if r.IsEmpty(slots[0]) || r.IsEmpty(slots[1]) {
 		r.Failf(v, `a refutation needs a "marking" and a "tree"`)
 	}
-	tree := room[checker.Node](r.reader, slots[1], `{"most":0}`)
-	for item := range r.Items(slots[1]) {
-		tree = append(tree, r.node(item))
+	tree := func(yield func(Node) bool) {
+		for item := range r.Items(slots[1]) {
+			if !yield(r.node(item)) {
+				return
+			}
+		}
 	}
-	return checker.Refutation{Marking: r.marking(slots[0]), Tree: tree}
+	nodes := 0
+	for range tree { // This finds any fault now, so that a later pass meets none.
+		nodes++
+	}
+	return Refutation{Marking: r.marking(slots[0]), Nodes: nodes, Tree: tree}
 }
 
-func (r subnetReader) node(v value) checker.Node {
+func (r subnetReader) node(v value) Node {
 	var slots [7]value
-	r.Fields(v, slots[:], "firings", "tokens", "most", "factors", string(checker.Farkas), string(checker.Siphon), string(checker.Trap))
+	r.Fields(v, slots[:], "firings", "tokens", "most", "factors", "farkas", "siphon", "trap")
 	firings, tokens, most, factors, farkas, siphon, trap := slots[0], slots[1], slots[2], slots[3], slots[4], slots[5], slots[6]
 	const fault = `a node is a split with "most", or a leaf with one of "farkas", "siphon" and "trap", and has no field of the other`
 	if !most.Missing() {
 		if !r.IsEmpty(factors) || !r.IsEmpty(farkas) || !r.IsEmpty(siphon) || !r.IsEmpty(trap) {
 			r.Failf(v, fault)
 		}
-		split := &checker.Split{Firings: r.terms(firings, r.transition), Tokens: r.terms(tokens, r.place), Most: r.signed(most)}
-		return checker.Node{Split: split}
+		return Node{Firings: r.terms(firings, r.transition), Tokens: r.terms(tokens, r.place), Most: r.signed(most)}
 	}
 	// The kind of a leaf is told by which of these is there, so here an empty one counts.
 	kinds := 0
@@ -99,11 +104,11 @@ func (r subnetReader) node(v value) checker.Node {
 	if kinds != 1 || !r.IsEmpty(firings) || !r.IsEmpty(tokens) {
 		r.Failf(v, fault)
 	}
-	leaf := &checker.Leaf{Kind: checker.Farkas, Places: r.marking(farkas), Factors: slices.Grow([]int64(nil), jsondoc.Count(r.Items(factors)))}
+	leaf := Node{Kind: "farkas", Places: r.marking(farkas), Factors: slices.Grow([]int64(nil), jsondoc.Count(r.Items(factors)))}
 	if !siphon.Missing() {
-		leaf.Kind = checker.Siphon
+		leaf.Kind = "siphon"
 	} else if !trap.Missing() {
-		leaf.Kind = checker.Trap
+		leaf.Kind = "trap"
 	}
 	for _, place := range r.set(cmp.Or(siphon, trap), r.place) {
 		leaf.Places = append(leaf.Places, petri.Entry{Place: place, Tokens: 1})
@@ -111,19 +116,19 @@ func (r subnetReader) node(v value) checker.Node {
 	for item := range r.Items(factors) {
 		leaf.Factors = append(leaf.Factors, r.Integer(item, 0))
 	}
-	return checker.Node{Leaf: leaf}
+	return leaf
 }
 
-func (r subnetReader) terms(v value, lookUp func(value, []byte) int) []checker.Term {
-	terms := slices.Grow([]checker.Term(nil), jsondoc.Count(r.Members(v)))
+func (r subnetReader) terms(v value, lookUp func(value, []byte) int) []Term {
+	terms := slices.Grow([]Term(nil), jsondoc.Count(r.Members(v)))
 	for member := range r.Members(v) {
-		terms = append(terms, checker.Term{Index: lookUp(member, r.Key(member)), Factor: r.signed(member)})
+		terms = append(terms, Term{Index: lookUp(member, r.Key(member)), Factor: r.signed(member)})
 	}
-	slices.SortFunc(terms, func(a, b checker.Term) int { return a.Index - b.Index })
-	if len(slices.CompactFunc(terms, func(a, b checker.Term) bool { return a.Index == b.Index })) < len(terms) {
+	slices.SortFunc(terms, func(a, b Term) int { return a.Index - b.Index })
+	if len(slices.CompactFunc(terms, func(a, b Term) bool { return a.Index == b.Index })) < len(terms) {
 		r.Failf(v, "the field %q has a name twice", r.Key(v))
 	}
-	return slices.DeleteFunc(terms, func(term checker.Term) bool { return term.Factor == 0 })
+	return slices.DeleteFunc(terms, func(term Term) bool { return term.Factor == 0 })
 }
 
 func (r *reader) signed(v value) int64 {

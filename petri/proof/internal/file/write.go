@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/proof/internal/checker"
 )
 
 const (
@@ -57,7 +56,7 @@ type fileChoice struct {
 type omegaCount int64
 
 func (c omegaCount) MarshalJSON() ([]byte, error) {
-	if c == checker.Omega {
+	if c == Omega {
 		return []byte(omegaWord), nil
 	}
 	return strconv.AppendInt(nil, int64(c), 10), nil
@@ -90,23 +89,22 @@ type fileCut struct {
 }
 
 // Write stores a well-formed proof about the net as JSON.
-func Write(w io.Writer, net *petri.Net, p *checker.Proof) error {
-	f := document{Format: formatName, Version: 1, Verdict: p.Verdict()}
+func Write(w io.Writer, net *petri.Net, p *Proof) error {
+	f := document{Format: formatName, Version: 1, Verdict: p.Verdict}
+	f.Initial, f.Steps, f.Target = net.ByName(p.Initial), namedSteps(net, p.Steps), net.ByName(p.Target)
+	for _, c := range p.Choices {
+		f.Choices = append(f.Choices, fileChoice{c.Step, net.Places[c.From], net.ByName(c.To), c.Tokens})
+	}
+	if p.Verdict == "unbounded" {
+		f.Place = net.Places[p.Place]
+	}
+	f.setCertificate(net, p)
+	f.setWholeNet(net, p)
 	switch {
-	case p.Witness != nil:
-		f.Initial, f.Target = net.ByName(p.Witness.Initial), net.ByName(p.Witness.Target)
-		f.Steps = namedSteps(net, p.Witness.Steps)
-		for _, c := range p.Witness.Choices {
-			f.Version, f.Choices = 2, append(f.Choices, fileChoice{c.Step, net.Places[c.From], net.ByName(c.To), c.Tokens})
-		}
-	case p.Pumping != nil:
-		f.Steps, f.Place = namedSteps(net, p.Pumping.Steps), net.Places[p.Pumping.Place]
-	case p.Certificate != nil:
-		f.setCertificate(net, p.Certificate)
-	case p.Analysis != nil:
-		f.setAnalysis(net, p.Analysis)
-	case p.Clover != nil:
-		f.Version, f.Clover, f.Runs = 2, omegaVectors(net, p.Clover.Markings), namedRuns(net, p.Clover.Runs)
+	case len(p.Subnets) > 0:
+		f.Version = 3
+	case len(p.Choices) > 0 || len(p.Covers) > 0 || p.Verdict == "analysis" || p.Verdict == "clover":
+		f.Version = 2
 	}
 	enc := json.NewEncoder(w)
 	enc.SetEscapeHTML(false)
@@ -114,9 +112,9 @@ func Write(w io.Writer, net *petri.Net, p *checker.Proof) error {
 	return enc.Encode(f)
 }
 
-func (f *document) setCertificate(net *petri.Net, c *checker.Certificate) {
+func (f *document) setCertificate(net *petri.Net, p *Proof) {
 	f.Pairs = map[string][]string{}
-	for _, b := range c.Basis {
+	for _, b := range p.Basis {
 		switch b.Total() {
 		case 1:
 			f.Empty = append(f.Empty, net.Places[b[0].Place])
@@ -127,31 +125,31 @@ func (f *document) setCertificate(net *petri.Net, c *checker.Certificate) {
 			f.Markings = append(f.Markings, net.ByName(b))
 		}
 	}
-	for _, cut := range c.Cuts {
+	for _, cut := range p.Cuts {
 		f.Cuts = append(f.Cuts, fileCut{net.ByName(cut.Weights), cut.Bound})
 	}
-	for _, cover := range c.Covers {
+	for _, cover := range p.Covers {
 		places := make([]string, len(cover.Places))
 		for i, place := range cover.Places {
 			places[i] = net.Places[place]
 		}
-		f.Version, f.Covers = 2, append(f.Covers, fileCover{places, omegaVectors(net, cover.Markings)})
+		f.Covers = append(f.Covers, fileCover{places, omegaVectors(net, cover.Markings)})
 	}
-	for i := range c.Subnets {
-		f.Version, f.Subnets = 3, append(f.Subnets, namedSubnet(net, &c.Subnets[i]))
+	for i := range p.Subnets {
+		f.Subnets = append(f.Subnets, namedSubnet(net, &p.Subnets[i]))
 	}
 }
 
-func (f *document) setAnalysis(net *petri.Net, a *checker.Analysis) {
-	f.setCertificate(net, &a.Certificate)
-	f.Version, f.Runs, f.Bounds = max(f.Version, 2), namedRuns(net, a.Runs), map[string][2]omegaCount{}
-	for _, b := range a.Bounds {
+func (f *document) setWholeNet(net *petri.Net, p *Proof) {
+	f.Clover, f.Runs = omegaVectors(net, p.Clover), namedRuns(net, p.Runs)
+	f.Bounds = map[string][2]omegaCount{}
+	for _, b := range p.Bounds {
 		f.Bounds[net.Places[b.Place]] = [2]omegaCount{omegaCount(b.Lower), omegaCount(b.Upper)}
 	}
-	for _, t := range a.Fire {
+	for _, t := range p.Fire {
 		f.Fire = append(f.Fire, net.Transitions[t].Name)
 	}
-	for _, t := range a.Dead {
+	for _, t := range p.Dead {
 		f.Dead = append(f.Dead, net.Transitions[t].Name)
 	}
 }
@@ -167,7 +165,7 @@ func omegaVectors(net *petri.Net, markings []petri.Marking) []omegaVector {
 	return vectors
 }
 
-func namedRuns(net *petri.Net, runs []checker.Run) []fileRun {
+func namedRuns(net *petri.Net, runs []Run) []fileRun {
 	out := make([]fileRun, len(runs))
 	for i, run := range runs {
 		out[i] = fileRun{run.From, namedSteps(net, run.Steps)}
@@ -175,10 +173,10 @@ func namedRuns(net *petri.Net, runs []checker.Run) []fileRun {
 	return out
 }
 
-func namedSteps(net *petri.Net, steps []checker.Step) []fileStep {
+func namedSteps(net *petri.Net, steps []Step) []fileStep {
 	out := make([]fileStep, len(steps))
 	for i, step := range steps {
-		out[i] = fileStep{Repeat: namedSteps(net, step.Body), Pump: step.Times == checker.Pump}
+		out[i] = fileStep{Repeat: namedSteps(net, step.Body), Pump: step.Times == Pump}
 		if len(step.Body) == 0 {
 			out[i].Fire = net.Transitions[step.Transition].Name
 		}

@@ -2,7 +2,6 @@ package file
 
 import (
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/proof/internal/checker"
 )
 
 // This file writes the field that version 3 adds.
@@ -28,27 +27,31 @@ type fileNode struct {
 	Factors []int64  `json:"factors,omitempty"`
 }
 
-func namedSubnet(net *petri.Net, s *checker.Subnet) fileSubnet {
-	part := s.Of(&petri.Problem{Net: *net})
-	named := fileSubnet{Places: part.Places, Refutations: []fileRefutation{}}
-	for _, t := range part.Transitions {
-		named.Transitions = append(named.Transitions, t.Name)
+func namedSubnet(net *petri.Net, s *Subnet) fileSubnet {
+	named := fileSubnet{Refutations: []fileRefutation{}}
+	for _, place := range s.Places {
+		named.Places = append(named.Places, net.Places[place])
 	}
+	for _, t := range s.Transitions {
+		named.Transitions = append(named.Transitions, net.Transitions[t].Name)
+	}
+	part := &petri.Net{Places: named.Places}
 	for _, r := range s.Refutations {
-		tree := make([]fileNode, len(r.Tree))
-		for i, node := range r.Tree {
-			if split := node.Split; split != nil {
-				tree[i] = fileNode{Firings: namedTerms(named.Transitions, split.Firings), Tokens: namedTerms(named.Places, split.Tokens), Most: &split.Most}
-			} else {
-				tree[i] = namedLeaf(&part.Net, node.Leaf)
+		tree := make([]fileNode, 0, r.Nodes)
+		for node := range r.Tree {
+			if node.Kind != "" {
+				tree = append(tree, namedLeaf(part, node))
+				continue
 			}
+			firings, tokens := namedTerms(named.Transitions, node.Firings), namedTerms(named.Places, node.Tokens)
+			tree = append(tree, fileNode{Firings: firings, Tokens: tokens, Most: new(node.Most)})
 		}
 		named.Refutations = append(named.Refutations, fileRefutation{part.ByName(r.Marking), tree})
 	}
 	return named
 }
 
-func namedTerms(names []string, terms []checker.Term) vector {
+func namedTerms(names []string, terms []Term) vector {
 	named := make(vector, len(terms))
 	for _, term := range terms {
 		named[names[term.Index]] = term.Factor
@@ -56,15 +59,15 @@ func namedTerms(names []string, terms []checker.Term) vector {
 	return named
 }
 
-func namedLeaf(net *petri.Net, leaf *checker.Leaf) fileNode {
-	if leaf.Kind == checker.Farkas {
+func namedLeaf(net *petri.Net, leaf Node) fileNode {
+	if leaf.Kind == "farkas" {
 		return fileNode{Farkas: net.ByName(leaf.Places), Factors: leaf.Factors}
 	}
 	names := make([]string, len(leaf.Places))
 	for i, e := range leaf.Places {
 		names[i] = net.Places[e.Place]
 	}
-	if leaf.Kind == checker.Siphon {
+	if leaf.Kind == "siphon" {
 		return fileNode{Siphon: names, Factors: leaf.Factors}
 	}
 	return fileNode{Trap: names, Factors: leaf.Factors}

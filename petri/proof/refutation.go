@@ -1,4 +1,4 @@
-package checker
+package proof
 
 import (
 	"context"
