@@ -1,13 +1,17 @@
 package main
 
 import (
+	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
 
+	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
@@ -74,4 +78,59 @@ func TestAPluginsFilesAreHashedAndPacked(t *testing.T) {
 	call(t, 1, dir, "pcover", named...)
 	call(t, 1, dir, "pcover", "bench", "pack", "named")
 	call(t, 2, dir, "pcover", append(run, "--plugin-file", "other=two/mylib.py")...)
+}
+
+// The server leaves its parent and its process group. It spends 20 ms on each marking, and
+// then stays for as long as it can, with a lock on a file.
+const detached = `#!/usr/bin/env python3
+import fcntl, os, sys, time
+sys.stdin.readline()
+(questions, ask), (answers, answer) = os.pipe(), os.pipe()
+if (child := os.fork()) == 0:
+    os.setsid()
+    if os.fork() == 0:
+        for fd in (0, 1, 2, ask): os.close(fd)
+        fcntl.flock(lock := open("lock", "w"), fcntl.LOCK_EX)
+        while os.read(questions, 1):
+            until = time.process_time() + 0.02
+            while time.process_time() < until: pass
+            os.write(answer, b"x")
+        time.sleep(30)
+    os._exit(0)
+os.waitpid(child, 0)
+for _ in sys.stdin:
+    os.write(ask, b"x")
+    os.read(answers, 1)
+    print("true", flush=True)
+`
+
+func TestADetachedServerIsCountedAndEnded(t *testing.T) {
+	testenv.Need(t, "python3")
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux adopts orphans")
+	}
+	dir := t.TempDir()
+	writeProgram(t, dir, "detached.py", detached)
+	testenv.Write(t, dir, "a.net", "tr t a -> b")
+	var workload strings.Builder
+	for tokens := 1; tokens <= 10; tokens++ {
+		fmt.Fprintf(&workload, `{"version":1,"marking":{"b":%d}}`+"\n", tokens)
+	}
+	testenv.Write(t, dir, "ten.jsonl", workload.String())
+	out := call(t, 0, dir, "pcover", "compare", "a.net", "--replay", "ten.jsonl", "--invariants", "d", "--plugin", "d=./detached.py", "--json")
+	var answer struct{ Comparisons []engine.Comparison }
+	if err := json.Unmarshal([]byte(out), &answer); err != nil {
+		t.Fatal(err)
+	}
+	if d := answer.Comparisons[0].Invariants[0]; d.Seconds-d.BuildSeconds < 0.19 {
+		t.Errorf("the tests cost %.3f s, want at least the server's 0.2 s", d.Seconds-d.BuildSeconds)
+	}
+	lock, err := os.Open(dir + "/lock")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer lock.Close()
+	if err := syscall.Flock(int(lock.Fd()), syscall.LOCK_EX|syscall.LOCK_NB); err != nil {
+		t.Errorf("the server still has its lock (%v), want it ended", err)
+	}
 }

@@ -1,18 +1,45 @@
 package present_test
 
 import (
+	"io"
+	"strings"
 	"testing"
 
-	"github.com/pcover/pcover/cmd/pcover/internal/present"
 	"github.com/pcover/pcover/internal/testkit/testenv"
-	"github.com/pcover/pcover/petri/proof"
+	"github.com/pcover/pcover/petri/transfer"
 )
 
-func TestAWitnessIsExplainedInTheNetsNames(t *testing.T) {
-	p := testenv.Net(t, "pl a (5) tr {t\n1} a -> b*2 tr u b -> c", "c>=3")
-	loop := proof.Step{Times: 3, Body: []proof.Step{{Transition: 0, Times: 1}, {Transition: 1, Times: 1}}}
-	got := present.Explain(p, &proof.Proof{Witness: &proof.Witness{Steps: []proof.Step{loop}, Target: p.Targets[0]}})
-	if want := "Start with a=5.\n   1. (\"t\\n1\" u)*3: a 5 -> 2, b 0 -> 3, c 0 -> 3\nThat covers the target c>=3.\n"; got != want {
-		t.Error(got)
+func net(t *testing.T, text string, targets ...string) *transfer.Problem {
+	t.Helper()
+	return &transfer.Problem{Problem: *testenv.Net(t, text, targets...)}
+}
+
+func written(t *testing.T, write func(io.Writer) error) string {
+	t.Helper()
+	var out strings.Builder
+	if err := write(&out); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+func equal(t *testing.T, name, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Errorf("%s: got\n%s\nwant\n%s", name, got, want)
+	}
+}
+
+// says wants each phrase in the text, and none of those that start with "!". It ignores how
+// lines are broken and cells are padded, and takes the rule between two cells for "|".
+func says(t *testing.T, name, got string, phrases ...string) {
+	t.Helper()
+	flat := strings.Join(strings.Fields(strings.ReplaceAll(got, "│", "|")), " ")
+	for _, phrase := range phrases {
+		if unwanted, negated := strings.CutPrefix(phrase, "!"); negated && strings.Contains(flat, unwanted) {
+			t.Errorf("%s: got\n%s\nwant it without %q", name, got, unwanted)
+		} else if !negated && !strings.Contains(flat, phrase) {
+			t.Errorf("%s: got\n%s\nwant it with %q", name, got, phrase)
+		}
 	}
 }
