@@ -43,6 +43,8 @@ fuzz: deps
 	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./petri/proof
 	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./cover/internal/plugin
 	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./cmd/pcover/internal/candidates
+	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./bench/internal/tool
+	$(GO) test -run '^$$' -fuzz . $(FUZZ) ./bench/internal/suite
 
 install: build
 	scripts/install '$(DESTDIR)$(PREFIX)'

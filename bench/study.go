@@ -104,19 +104,20 @@ func (c *Campaign) fit(ctx context.Context, within time.Duration) (longest time.
 		}
 	}
 	// They are made so many at a time.
-	turns := time.Duration(1 + (processes*max(c.Repeat, 1)-1)/max(c.Jobs, 1))
+	turns := 1 + (processes*max(c.Repeat, 1)-1)/max(c.Jobs, 1)
+	perTurn := within / time.Duration(turns)
 	if earlier, err := result.Load(ctx, c.Out); c.CPU == 0 && err == nil && len(earlier.Runs) > 0 {
 		c.CPU = time.Duration(earlier.Runs[0].Limits.CPU * float64(time.Second)) // One campaign has one limit.
 	} else if c.CPU == 0 {
-		c.CPU = min(max((within/turns/studyInstances).Truncate(time.Second), time.Second), 20*time.Second)
+		c.CPU = min(max((perTurn/studyInstances).Truncate(time.Second), time.Second), 20*time.Second)
 	}
 	if err := c.validate(); err != nil {
 		return 0, err
 	}
-	if c.CPU >= within/turns {
+	if c.CPU >= perTurn {
 		return 0, optionsf("the runs of one instance may take %g s; give more time than that", c.CPU.Seconds()*float64(turns))
 	}
-	return turns * c.CPU, nil
+	return time.Duration(turns) * c.CPU, nil
 }
 
 // addDrawn adds a suite with a new target for each net, which it draws if the folder does not have it yet.

@@ -6,7 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -99,13 +99,11 @@ func blame(r *result.Run) string {
 	if r.Outcome == result.Wrong && r.Check != nil {
 		return r.Check.RestsOn
 	}
-	var blamed []string
-	for _, name := range slices.Sorted(maps.Keys(r.Tool.Plugins())) {
-		if r.Outcome == result.Error && strings.Contains(r.Detail, "the reduction "+name+" is wrong") {
-			blamed = append(blamed, name)
-		}
+	named := regexp.MustCompile(`the reduction (.+?) is wrong: `).FindStringSubmatch(r.Detail)
+	if r.Outcome != result.Error || named == nil {
+		return ""
 	}
-	return strings.Join(blamed, ",")
+	return strings.ReplaceAll(named[1], " or ", ",")
 }
 
 // ErrMachine is wrapped by the error of runs that failed through no fault of their tool.
@@ -115,7 +113,9 @@ var ErrMachine = errors.New("the machine has failed")
 // machineFailure returns an error if a run that failed has complained of the disk or the system.
 // Programs in any language report those in the words of the C library.
 func machineFailure(r *result.Run, report supervise.Report) error {
-	if !slices.Contains([]result.Outcome{result.Error, result.Crash, result.Unknown}, r.Outcome) || r.Unsound() != nil || r.Blamed != "" {
+	failed := slices.Contains([]result.Outcome{result.Error, result.Crash, result.Unknown}, r.Outcome)
+	caught := r.Unsound() != nil || r.Blamed != ""
+	if !failed || caught {
 		return nil
 	}
 	complaints := strings.ToLower(string(report.Stderr))

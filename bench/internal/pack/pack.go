@@ -70,6 +70,16 @@ func (a *archive) add(name string, mode int64, size int64, content io.Reader) {
 	a.check(err)
 }
 
+// has reports whether a file or a folder is in the archive.
+func (a *archive) has(name string) bool {
+	for file := range a.names {
+		if file == name || strings.HasPrefix(file, name+"/") {
+			return true
+		}
+	}
+	return false
+}
+
 func (a *archive) addText(name string, mode int64, content string) {
 	a.add(name, mode, int64(len(content)), strings.NewReader(content))
 }

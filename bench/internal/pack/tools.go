@@ -60,7 +60,7 @@ func (p Pack) files(ctx context.Context, a *archive, t tool.Tool) tool.Tool {
 		a.check(fmt.Errorf("the files of the tool %s: %w", t.Name, err))
 		return t
 	}
-	return t.MoveFiles(packed)
+	return t.MoveFiles(packed, a.has)
 }
 
 // bundle adds files that must still have the hash which the campaign found, and returns their packed paths.

@@ -127,3 +127,14 @@ func TestEachFamilyAndVerdictHasItsTurn(t *testing.T) {
 		t.Errorf("small comes first in %d of 200 orders, want about half", smallFirst)
 	}
 }
+
+func FuzzCondition(f *testing.F) {
+	f.Add("with-is:lp.tested >= 100")
+	f.Add("icover.outcome!=timeout")
+	f.Fuzz(func(t *testing.T, text string) {
+		c, err := parseCondition(text)
+		if _, known := c.holds(&result.Run{Check: &engine.Result{}}); err == nil && !known {
+			t.Errorf("%q is accepted, and a run of check cannot answer it", text)
+		}
+	})
+}

@@ -160,21 +160,19 @@ func (t Tool) Program() (program string, err error) {
 }
 
 // MoveFiles returns the tool with a new path for each of its Files. An argument of the Command
-// follows if it names one of them or something below, alone or after "=".
-func (t Tool) MoveFiles(to []string) Tool {
+// follows if it names one of them or something below, alone or after "=", and that exists at the new path.
+func (t Tool) MoveFiles(to []string, exists func(path string) bool) Tool {
 	t.Command = slices.Clone(t.Command)
 	for i, arg := range t.Command {
-		cut := strings.LastIndexByte(arg, '=') + 1
-		// A program without a slash is on the PATH, and a placeholder is no path yet.
-		if arg[cut:] == "" || strings.Contains(arg, "{") || i == 0 && !strings.Contains(arg, "/") {
+		start := strings.LastIndexByte(arg, '=') + 1
+		// A program without a slash is on the PATH.
+		if start == len(arg) || i == 0 && !strings.Contains(arg, "/") {
 			continue
 		}
 		for k, from := range t.Files {
-			below, err := filepath.Rel(from, arg[cut:])
-			// The folder "." holds every word, so a word counts only if it looks like a path.
-			isPath := filepath.Clean(from) != "." || strings.ContainsAny(arg[cut:], "./") && arg[cut] != '-'
-			if err == nil && filepath.IsLocal(below) && isPath {
-				t.Command[i] = arg[:cut] + filepath.Join(to[k], below)
+			below, err := filepath.Rel(from, arg[start:])
+			if moved := filepath.Join(to[k], below); err == nil && filepath.IsLocal(below) && exists(moved) {
+				t.Command[i] = arg[:start] + moved
 			}
 		}
 	}

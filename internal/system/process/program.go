@@ -28,9 +28,6 @@ func Find(program string) (string, error) {
 	return path, err
 }
 
-// Hash is HashFile for a caller that nothing interrupts.
-func Hash(path string) (string, error) { return HashFile(context.Background(), path) }
-
 // HashFile returns the SHA-256 of a file, by which results name programs and inputs.
 // If ctx ends first, the error is its cause.
 func HashFile(ctx context.Context, path string) (string, error) {
