@@ -199,14 +199,20 @@ func (p *program) Finish() error {
 	}
 	p.endInput()
 	p.err = errors.New("the plugin " + p.name + " has finished")
-	select {
-	case reply, open := <-p.lines:
-		if open {
-			return p.failf("wrote the stray line %.80q, which answers no question", reply)
+	deadline := time.After(leave)
+	for {
+		select {
+		case reply, open := <-p.lines:
+			if !open {
+				return nil
+			}
+			if reply != "" {
+				return p.failf("wrote the stray line %.80q, which answers no question", reply)
+			}
+		case <-deadline:
+			return nil
 		}
-	case <-time.After(leave):
 	}
-	return nil
 }
 
 // Close ends the program and all that it has started.

@@ -158,6 +158,7 @@ func TestAnswersReadTheSameInEachEncoding(t *testing.T) {
 	for name, encode := range map[string]func(string) string{
 		"plain":             func(s string) string { return s + "\n" },
 		"BOM and CRLF":      func(s string) string { return "\ufeff" + s + "\r\n" },
+		"blank lines after": func(s string) string { return s + "\n\n\n" },
 		"Latin-1":           func(s string) string { return strings.ReplaceAll(s, "é", "\xe9") + "\n" },
 		"UTF-16":            utf16(unicode.LittleEndian, unicode.UseBOM),
 		"UTF-16, no BOM":    utf16(unicode.LittleEndian, unicode.IgnoreBOM),
