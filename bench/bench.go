@@ -112,8 +112,8 @@ type Slurm struct {
 	Detach bool
 }
 
-// longestLimit keeps every time that is derived from a limit far from overflow.
-const longestLimit = 366 * 24 * time.Hour
+// longestLimit leaves room for the default limit on wall time, since a Duration overflows at 292 years.
+const longestLimit = 100 * 365 * 24 * time.Hour
 
 func optionsf(format string, args ...any) error {
 	return fmt.Errorf("%w: %w", ErrOptions, fmt.Errorf(format, args...))
@@ -126,7 +126,7 @@ func (c *Campaign) validate() error {
 	case c.CPU <= 0 || c.Wall < 0 || c.Memory <= 0:
 		return optionsf("the limits on time and memory must be positive")
 	case max(c.CPU, c.Wall) > longestLimit:
-		return optionsf("a limit on time is at most a year")
+		return optionsf("a limit on time is at most 100 years")
 	case c.Cores < 1 || c.Jobs < 1 || c.Repeat < 1 || c.Repeat > result.MaxRepeat:
 		return optionsf("cores, jobs and repeat must be at least 1, and repeat at most %d", result.MaxRepeat)
 	case c.Sample < 0:

@@ -69,7 +69,7 @@ func (c *Campaign) design(within time.Duration) error {
 	case len(studied) == 0:
 		return optionsf("give the invariant to study, as a plugin or by its name")
 	case within <= 0 || within > longestLimit:
-		return optionsf("give the time for the study, of at most a year")
+		return optionsf("the time for a study must be positive, and at most 100 years")
 	case len(c.Tools) > 0 || c.ToolFile != "" || c.From != "" || c.Slurm != nil || c.Shards > 0:
 		return optionsf("a study chooses its own tools, and runs on this machine")
 	}
