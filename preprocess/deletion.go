@@ -135,3 +135,19 @@ type restricted struct {
 func (r restricted) Contains(ctx context.Context, m petri.Marking) (bool, error) {
 	return r.inner.Contains(ctx, embed(m, r.places))
 }
+
+// Explain gives the markings and cuts of the inner invariant, if that is an explainer.
+func (r restricted) Explain(ctx context.Context, m petri.Marking) (cover.Fact, bool) {
+	explainer, ok := r.inner.(cover.Explainer)
+	if !ok {
+		return cover.Fact{}, false
+	}
+	switch fact, found := explainer.Explain(ctx, embed(m, r.places)); {
+	case !found || fact.Subnet != nil:
+		return cover.Fact{}, false
+	case fact.Cut != nil:
+		return cover.Fact{Cut: &proof.Cut{Weights: project(nil, fact.Cut.Weights, r.places), Bound: fact.Cut.Bound}}, true
+	default:
+		return cover.Fact{Uncoverable: project(nil, fact.Uncoverable, r.places)}, true
+	}
+}

@@ -20,7 +20,7 @@ type Options struct {
 	// Preset is "auto", "backward", "qcover", "qcover-pp" or "icover". The next
 	// three fields replace its choices, unless they are nil or "".
 	Preset     string
-	Reductions []string // "sign", "omega", "relevance", "duplicates" or any invariant
+	Reductions []string // "sign", "omega", "relevance", "duplicates", "agglomeration" or any invariant
 	Invariants []string // see the function Invariants
 	Order      string   // "rounds", "fifo", "lifo", "distance", "estimate" or "portfolio"
 	// Without switches off reductions, invariants and techniques of the

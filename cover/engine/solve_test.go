@@ -123,10 +123,11 @@ func (liar) Explain(_ context.Context, m petri.Marking) (cover.Fact, bool) {
 }
 
 func TestAFailedCheckIsNoVerdict(t *testing.T) {
-	opts := engine.Options{Order: "distance", Custom: func(context.Context, *petri.Problem) (cover.Invariant, error) { return liar{}, nil }}
+	opts := engine.Options{Reductions: []string{}, Order: "distance"}
+	opts.Custom = func(context.Context, *petri.Problem) (cover.Invariant, error) { return liar{}, nil }
 	result, err := engine.Solve(t.Context(), testenv.Net(t, "pl a (1) tr t a -> b", "b"), opts)
 	if err == nil || !strings.Contains(err.Error(), "internal error") || result.Verdict != engine.Unknown {
-		t.Errorf("%s, %v", result.Verdict, err)
+		t.Errorf("got %s, %v; want no verdict and an internal error", result.Verdict, err)
 	}
 }
 

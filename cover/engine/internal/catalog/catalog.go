@@ -13,7 +13,9 @@ import (
 	"github.com/pcover/pcover/cover/internal/exactlp"
 	"github.com/pcover/pcover/cover/internal/integer"
 	"github.com/pcover/pcover/cover/internal/lp"
+	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/cover/invariant"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
@@ -83,6 +85,8 @@ func Reductions() []pipeline.Reduction {
 			Step: (*preprocess.Reduction).Relevance, ForTargets: true},
 		{Name: "duplicates", Description: "drops transitions with the same arcs as another",
 			Step: (*preprocess.Reduction).Duplicates},
+		{Name: "agglomeration", Description: "fuses the transitions that fill a place with those that empty it",
+			Once: agglomerate, ForTargets: true, Shortens: true, MayNotLift: true},
 	}
 }
 
@@ -108,7 +112,7 @@ type Preset struct {
 func Presets() []Preset {
 	return []Preset{
 		{Name: "auto", Description: "the fastest, with a proof for every answer", Order: Portfolio, Certifies: true,
-			Reductions: []string{"omega", "sign", "relevance", "duplicates", "pairs"}, Invariants: []string{"pairs", "lp"}},
+			Reductions: []string{"omega", "sign", "relevance", "duplicates", "pairs", "agglomeration"}, Invariants: []string{"pairs", "lp"}},
 		{Name: "backward", Description: "the classical search, with no pruning", Order: Rounds},
 		{Name: "qcover", Description: "the paper's QCover", Order: Rounds, Papers: true, Invariants: []string{"ic-int"}},
 		{Name: "qcover-pp", Description: "QCover after sign analysis", Order: Rounds, Papers: true, Reductions: []string{"sign"}, Invariants: []string{"ic-int"}},
@@ -124,6 +128,11 @@ func (r Registry) checked(set exactlp.Set, exact func(*petri.Problem) exactlp.Ex
 	return func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) {
 		return exactlp.New(ctx, p, set, exact(p))
 	}
+}
+
+func agglomerate(ctx context.Context, r *preprocess.Reduction) (bool, error) {
+	_ = schedule.Charge(ctx, cost.Push*cost.Size(r.Problem)) // It is quick, and a spent budget ends the search after it.
+	return r.Agglomerate(), nil
 }
 
 func sharePairs(p *petri.Problem) func(context.Context, []int) (cover.Invariant, error) {

@@ -62,6 +62,8 @@ type Reduction struct {
 	ForTargets bool
 	// Shortens says that it does not keep the length of runs.
 	Shortens bool
+	// MayNotLift says that some certificates do not lift through it. The search is then repeated without it.
+	MayNotLift bool
 	// KeepsTargets makes an invariant drop transitions only.
 	KeepsTargets bool
 }

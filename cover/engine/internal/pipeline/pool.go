@@ -12,6 +12,7 @@ import (
 	"github.com/pcover/pcover/cover/internal/integer"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/petri"
+	"github.com/pcover/pcover/preprocess"
 )
 
 // A Pool builds invariants and orders, and closes them all in the end. The zero value is empty.
@@ -34,6 +35,8 @@ type Pool struct {
 	reliedOn []string
 	// reducedBy names the foreign reductions that have changed the problem.
 	reducedBy []string
+	// fallback, if set, is the state before the first reduction that MayNotLift changed the problem.
+	fallback *preprocess.Reduction
 }
 
 type built struct {

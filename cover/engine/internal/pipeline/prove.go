@@ -69,7 +69,11 @@ func (q *question) prove(ctx context.Context, found finding) (p *proof.Proof, la
 	case len(q.pool.reducedBy) > 0:
 		return nil, "there is no certificate, since none is lifted through " + q.foreignReductions(), nil
 	}
-	certificate, err := q.certify(ctx, found)
+	certify := q.certify
+	if q.pool.fallback != nil {
+		certify = q.certifyOrGiveUp
+	}
+	certificate, err := certify(ctx, found)
 	switch {
 	case errors.Is(err, evidence.ErrUnexplained) && q.pool.mayNotCertify:
 		return nil, "there is no certificate, since the pruning cannot be put as markings, cuts and trees: " + err.Error(), nil

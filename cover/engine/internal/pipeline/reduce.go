@@ -55,12 +55,16 @@ func (w *Pool) takeTurn(ctx context.Context, r *preprocess.Reduction, reduction 
 	case len(r.Problem.Targets) == 0:
 		return false, nil // The answer is known, and another step could only cost its certificate.
 	}
+	before := *r
 	changed, err = reduction.Once(ctx, r)
 	if err != nil {
 		return false, fmt.Errorf("the reduction %s: %w", reduction.Name, err)
 	}
 	if changed && reduction.Foreign {
 		w.reducedBy = append(w.reducedBy, reduction.Name)
+	}
+	if changed && reduction.MayNotLift && w.fallback == nil {
+		w.fallback = &before
 	}
 	return changed, nil
 }

@@ -25,10 +25,22 @@ type finding struct {
 }
 
 func (q *question) observe(c cover.Counters) {
-	q.record.update(func(o *Outcome) { o.Counters = c })
+	q.record.update(func(o *Outcome) { o.Counters = total(q.earlier, c) })
 	if q.plan.Rounds.Observe != nil {
 		q.plan.Rounds.Observe(c)
 	}
+}
+
+// total counts the work of two searches. The basis is that of the second.
+func total(first, second cover.Counters) cover.Counters {
+	second.Rounds += first.Rounds
+	second.Generated += first.Generated
+	second.Tested += first.Tested
+	second.Pruned += first.Pruned
+	second.LPs += first.LPs
+	second.Cuts += first.Cuts
+	second.Forward += first.Forward
+	return second
 }
 
 // search decides the reduced problem or, if net is not nil, the net that it relaxes.

@@ -49,7 +49,7 @@ func (s *Session) Solve(ctx context.Context, targets []petri.Marking, plan Plan,
 func (s *Session) Reduce(ctx context.Context, targets []petri.Marking, plan Plan) (Outcome, error) {
 	q := &question{plan: plan}
 	return s.work(ctx, q, targets, func(ctx context.Context) error {
-		if err := q.pool.Reduce(ctx, q.reduction, plan.Reductions); err != nil {
+		if err := q.pool.Reduce(ctx, q.reduction, except(plan.Reductions, mayNotLift)); err != nil {
 			return err
 		}
 		reasons := append(q.reduction.LiftFacts(), s.known)

@@ -8,7 +8,9 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/internal/plugin"
+	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/cover/internal/transfers"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/system/limit"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/preprocess"
@@ -33,7 +35,11 @@ type question struct {
 	unbounded petri.Marking
 	// transfers, if set, is the net that is asked about, and problem only relaxes it.
 	transfers *transfers.Net
-	record    record
+	// meter counts all the work on it.
+	meter *cost.Meter
+	// earlier counts a search whose certificate did not lift.
+	earlier cover.Counters
+	record  record
 }
 
 // await does the work, and returns what is known when that or ctx ends.
@@ -61,34 +67,53 @@ func (q *question) await(ctx context.Context, work func(context.Context) error) 
 	return outcome, nil
 }
 
+// answer decides the question, and proves it.
 func (q *question) answer(ctx context.Context) error {
+	ctx, q.meter = schedule.WithBudget(ctx, cost.Unlimited)
 	found, err := q.find(ctx)
+	if err == nil {
+		err = q.conclude(ctx, found)
+	}
+	if !errors.Is(err, errNotLifted) {
+		return err
+	}
+	found, err = q.findAgain(ctx)
 	if err != nil {
 		return err
 	}
 	return q.conclude(ctx, found)
 }
 
-// find reduces the problem and searches it. The invariants take more than linear time,
-// so on a large net the quick techniques have a try before them.
+// largeNet is the number of places past which the quick techniques have a try before the
+// costly reductions, since an invariant takes more than linear time.
+const largeNet = 1024
+
+// find reduces the problem and searches it.
 func (q *question) find(ctx context.Context) (finding, error) {
-	const large = 1024 // places
-	reduced := func() {
-		q.record.update(func(o *Outcome) { o.Reduced = q.reduction.Problem })
-		q.record.enter(Searching)
-	}
 	simplify(ctx, q.reduction, q.plan.Reductions)
-	if len(q.reduction.Problem.Places) > large && ctx.Err() == nil {
+	if len(q.reduction.Problem.Places) > largeNet && ctx.Err() == nil {
 		q.record.enter(Searching)
-		if found, err := q.quickSearch(ctx); !errors.Is(err, cover.ErrUndecided) {
-			reduced()
+		found, err := q.quickSearch(ctx)
+		if !errors.Is(err, cover.ErrUndecided) {
+			q.noteReduced(q.reduction.Problem)
 			return found, err
 		}
 		q.record.enter(Reducing)
 	}
-	if err := q.pool.takeTurns(ctx, q.reduction, q.plan.Reductions, q.plan.Reductions); err != nil {
+	return q.reduceAndSearch(ctx, q.plan.Reductions)
+}
+
+// reduceAndSearch gives the costly reductions among these their turns, and searches what is left.
+func (q *question) reduceAndSearch(ctx context.Context, reductions []Reduction) (finding, error) {
+	if err := q.pool.takeTurns(ctx, q.reduction, reductions, q.plan.Reductions); err != nil {
 		return finding{}, err
 	}
-	reduced()
+	q.noteReduced(q.reduction.Problem)
 	return q.search(ctx, nil)
+}
+
+// noteReduced records that the reductions have finished, and have left p.
+func (q *question) noteReduced(p *petri.Problem) {
+	q.record.update(func(o *Outcome) { o.Reduced = p })
+	q.record.enter(Searching)
 }

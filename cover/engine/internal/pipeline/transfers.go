@@ -37,7 +37,6 @@ func (q *question) findWithTransfers(ctx context.Context, p *transfer.Problem) (
 			left.Transitions, left.Effects = append(left.Transitions, p.Transitions[t]), append(left.Effects, p.Effects[t])
 		}
 	}
-	q.record.update(func(o *Outcome) { o.Reduced = &left.Problem })
-	q.record.enter(Searching)
+	q.noteReduced(&left.Problem)
 	return q.search(ctx, transfers.New(left))
 }
