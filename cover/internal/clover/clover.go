@@ -203,13 +203,13 @@ func (s *Search) Keeps(id int32) (m petri.Marking, needed bool) {
 	return m, !s.isBelowAnother(id, m)
 }
 
-// Cover returns the result of a search that is done.
-func (s *Search) Cover() proof.Cover {
+// Cover returns the result of a search that is done, and the number of each of its markings.
+func (s *Search) Cover() (closed proof.Cover, ids []int32) {
 	var kept []petri.Marking
 	for id := range s.Len() {
 		if m, needed := s.Keeps(id); needed {
-			kept = append(kept, m)
+			kept, ids = append(kept, m), append(ids, id)
 		}
 	}
-	return markings.CoverOf(&s.p.Net, kept)
+	return markings.CoverOf(&s.p.Net, kept), ids
 }

@@ -46,7 +46,7 @@ func TestItIsTheOraclesMaximalElements(t *testing.T) {
 func TestACoverThatIsNotMinimalIsStillExact(t *testing.T) {
 	oracle.Check(t, 2000, func(rt *rapid.T) {
 		p, set := oracle.Problem(rt)
-		cover := finish(rt, p).Cover()
+		cover, _ := finish(rt, p).Cover()
 		err := proof.Check(t.Context(), p, &proof.Proof{Certificate: &proof.Certificate{Covers: []proof.Cover{cover}}})
 		if (err != nil) != set.Covers(p.Targets...) {
 			rt.Fatalf("%v: %v", cover, err)
@@ -64,7 +64,8 @@ func TestLargeCounts(t *testing.T) {
 	for err == nil && !s.Done() {
 		_, err = s.Step()
 	}
-	if got := s.Cover().Markings; err != nil || len(got) != 301 || slices.ContainsFunc(got, func(m petri.Marking) bool { return m.Total() != 300 }) {
+	closed, _ := s.Cover()
+	if got := closed.Markings; err != nil || len(got) != 301 || slices.ContainsFunc(got, func(m petri.Marking) bool { return m.Total() != 300 }) {
 		t.Error(len(got), err)
 	}
 }

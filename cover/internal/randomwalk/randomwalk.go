@@ -6,7 +6,8 @@
 // it need not find a rare way twice. It replays the way there, draws a style (style.go), and
 // fires at random until it has gone long without news. Its last fruitless steps are then
 // dropped. A directed walk (directed.go) draws a goal too, and fires only transitions of a
-// stubborn set for that goal (plan.go). [Walker.Runs] writes the tree as the runs that prove the lower bounds.
+// stubborn set for that goal (plan.go). A walk that has gone round a loop that gains tokens pumps it
+// (pump.go). [Walker.Runs] writes the tree as the runs that prove the lower bounds.
 package randomwalk
 
 import (
@@ -51,6 +52,9 @@ type Walker struct {
 	uses     []int32 // by transition
 	path     []int32
 	planner  *planner // built on first use
+
+	effect      []int64 // by place: room to add up the steps of a loop
+	pumpingWork int64
 }
 
 // A step of the tree makes a move so many times.
@@ -66,7 +70,7 @@ type restart struct{ step, uses int32 }
 func New(p *petri.Problem, first []proof.Step, places []int, meter *cost.Meter) (*Walker, error) {
 	w := &Walker{
 		Most: markings.Start(p), Fired: make([]bool, len(p.Transitions)), net: &p.Net, start: markings.Start(p), random: rand.New(rand.NewPCG(7, 8)),
-		watched: make([]bool, len(p.Places)), kept: 1, meter: meter,
+		watched: make([]bool, len(p.Places)), effect: make([]int64, len(p.Places)), kept: 1, meter: meter,
 		mostAt: make([]int32, len(p.Places)), firedAt: make([]int32, len(p.Transitions)), uses: make([]int32, len(p.Transitions)),
 	}
 	w.state = explore.NewState(p, meter)
@@ -195,8 +199,12 @@ func (w *Walker) begin(start int32) (length int) {
 func (w *Walker) fire(t int32, times int64) (fired bool) {
 	if times > 0 {
 		w.apply(t, times)
+		suggestsLoop := w.mayHavePumped(t)
 		w.at = w.note(t, times)
 		w.Steps++
+		if suggestsLoop {
+			w.pump()
+		}
 	}
 	return times > 0
 }

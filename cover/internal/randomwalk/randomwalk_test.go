@@ -90,3 +90,18 @@ func testWalks(t *testing.T, percent int, walk func(*randomwalk.Walker, randomwa
 		t.Errorf("%d of %d", found, findable)
 	}
 }
+
+// The loop that spawns takes three steps, and the second loop needs what the first has pumped.
+func TestAWalkPumpsOneLoopAfterAnother(t *testing.T) {
+	p := testenv.Net(t, "pl main (1) tr a main -> b tr spawn b -> c thread tr back c -> main tr enter main thread -> in tr leave in -> main done", "done")
+	done := p.Targets[0][0].Place
+	w, err := randomwalk.New(p, nil, []int{done}, cost.NewMeter(t.Context(), 300_000))
+	if err != nil {
+		t.Fatal(err)
+	}
+	w.Walk()
+	a := proof.Analysis{Bounds: []proof.Bound{{Place: done, Lower: proof.Omega, Upper: proof.Omega}}, Runs: w.Runs([]int{done}, nil)}
+	if err := proof.Check(t.Context(), p, &proof.Proof{Analysis: &a}); err != nil {
+		t.Errorf("it reached %d, want a pumping sequence: %v", w.Most[done], err)
+	}
+}

@@ -16,7 +16,8 @@ func searchClosure(_ context.Context, w *worker) (*cover.Answer, error) {
 	search, err := clover.New(w.Problem, false, w.Meter)
 	for err == nil && search.Bytes < cost.ClosureBytes && w.GoOn() {
 		if search.Done() {
-			return &cover.Answer{Basis: &basis{}, Cover: new(search.Cover())}, nil
+			closed, _ := search.Cover()
+			return &cover.Answer{Basis: &basis{}, Cover: &closed}, nil
 		}
 		var m petri.Marking
 		if m, err = search.Step(); m != nil {

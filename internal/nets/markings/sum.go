@@ -57,6 +57,41 @@ func shareOut(weights petri.Marking, k int64, chosen petri.Marking, ways *[]petr
 	return true
 }
 
+// WaysWithin is Ways for places that hold at most so many tokens, by place. Those ways can be few
+// where all ways are many: six places with at most one token each have one way to hold six.
+func WaysWithin(weights petri.Marking, k int64, most []int64) (ways []petri.Marking, few bool) {
+	room := make([]int64, len(weights)+1) // room[i] is what the places from i on can be worth, up to k.
+	for i, w := range slices.Backward(weights) {
+		room[i] = k
+		if most[w.Place] <= (k-room[i+1])/w.Tokens {
+			room[i] = room[i+1] + most[w.Place]*w.Tokens
+		}
+	}
+	var complete func(chosen petri.Marking, from int, left int64) bool
+	complete = func(chosen petri.Marking, from int, left int64) bool {
+		for i := from; i < len(weights) && room[i] >= left; i++ {
+			w := weights[i]
+			enough := (left-1)/w.Tokens + 1
+			for n := min(enough, most[w.Place]); n > 0; n-- {
+				next := append(chosen, petri.Entry{Place: w.Place, Tokens: n}) //nolint:gocritic // The ways share one buffer.
+				if n == enough {
+					ways = append(ways, slices.Clone(next))
+				} else if room[i+1] < left-n*w.Tokens {
+					break // Fewer tokens here would leave even more to the rest.
+				} else if !complete(next, i+1, left-n*w.Tokens) {
+					return false
+				}
+				if len(ways) > maxSpelledOut {
+					return false
+				}
+			}
+		}
+		return true
+	}
+	few = complete(make(petri.Marking, 0, len(weights)), 0, k)
+	return ways, few
+}
+
 // ByCounter is AtLeast with a single marking, for a k that is positive.
 func ByCounter(p *petri.Problem, weights petri.Marking, k int64) ([]petri.Marking, error) {
 	for _, w := range weights {

@@ -41,7 +41,7 @@ func (m *method) askTogether(ctx context.Context) error {
 		m.credit(outcome.Technique)
 		for _, q := range questions {
 			if low, _ := m.interval(q); !outcome.Coverable {
-				m.exclude(q, low+1)
+				m.excludeTargets(m.plain, q, low+1)
 			}
 		}
 		return false, m.takeIn(ctx, m.plain, outcome.Proof)
@@ -139,7 +139,7 @@ func (s *survey) ask(ctx context.Context, q Question, k int64, plan pipeline.Pla
 		return leftOpen, outcome.Technique, err
 	}
 	if !outcome.Coverable {
-		s.exclude(q, k)
+		s.excludeTargets(on, q, k)
 		return refuted, outcome.Technique, nil
 	}
 	if q.OfTransition && !s.Fires[q.Index] {

@@ -16,7 +16,8 @@ import (
 // A target "a + b >= 2" can be put in two forms. One spells out the ways to share the tokens: a=2, or
 // a=1 and b=1, or b=2. The other adds a counter, which is a place that always holds a + b. The first is
 // far easier to refute, as pairs and cuts see the places themselves, but the ways are soon too many.
-// Then it takes the second, by the rule of markings.AtLeast, which stored proofs follow too. So a survey
+// Then it takes the second, by the rule of markings.AtLeast, which stored proofs follow too. If no proof
+// is to be stored, it leaves out the ways that exceed a known bound, and so needs a counter less often. So a survey
 // has two nets. What holds of the plain one holds of the one with the counters, but not the reverse.
 
 // A store holds what is proved of one net. Its facts are inductive.
@@ -46,13 +47,42 @@ func (s *survey) targets(q Question, k int64) (*store, []petri.Marking) {
 	if q.OfTransition {
 		return s.plain, []petri.Marking{s.plain.session.Net.Transitions[q.Index].Pre}
 	}
-	if ways, few := markings.Ways(s.summands(q.Index), k); few {
+	sum := s.summands(q.Index)
+	ways, few := markings.Ways(sum, k)
+	if !few && !s.storable {
+		ways, few = markings.WaysWithin(sum, k, s.Upper)
+	}
+	if few {
 		return s.plain, ways
 	}
 	return s.counted, []petri.Marking{{{Place: q.Index, Tokens: k}}}
 }
 
-// exclude notes that the targets for k are refuted.
+// exceeding returns markings that the facts exclude, of which any marking beyond the upper bound of a
+// place covers one.
+func (s *survey) exceeding(place int) []petri.Marking {
+	k := s.Upper[place] + 1
+	if s.spelledOutAt[place] != k {
+		return []petri.Marking{{{Place: place, Tokens: k}}}
+	}
+	_, targets := s.targets(Question{Index: place}, k)
+	for _, e := range s.summands(place) {
+		if most := s.Upper[e.Place]; most != proof.Omega {
+			targets = append(targets, petri.Marking{{Place: e.Place, Tokens: most + 1}})
+		}
+	}
+	return targets
+}
+
+// excludeTargets notes that the targets for k, which belong to the store, are refuted.
+func (s *survey) excludeTargets(st *store, q Question, k int64) {
+	if !q.OfTransition && st != s.counted && k <= s.Upper[q.Index] {
+		s.spelledOutAt[q.Index] = k
+	}
+	s.exclude(q, k)
+}
+
+// exclude notes that a question does not reach k.
 func (s *survey) exclude(q Question, k int64) {
 	if q.OfTransition && !s.Dead[q.Index] {
 		s.Dead[q.Index] = true
@@ -90,7 +120,7 @@ func (s *survey) learn(ctx context.Context, st *store, c *proof.Certificate) {
 func (s *survey) limitBy(c *proof.Certificate) {
 	for place, most := range evidence.Caps(c) {
 		// A bound on a counter proves nothing where the sum is spelled out, so it counts as a higher one.
-		for s.counters[place] != nil && most < s.Upper[place] && s.isSpelledOut(place, most+1) {
+		for s.storable && s.counters[place] != nil && most < s.Upper[place] && s.isSpelledOut(place, most+1) {
 			most = saturatedProduct(most+1, 2)
 		}
 		if most < s.Upper[place] {
@@ -141,12 +171,13 @@ func (s *survey) excludeByFacts(ctx context.Context) {
 			s.exclude(Question{Index: t, OfTransition: true}, 1)
 		}
 	}
-	for place, sum := range s.counters {
+	for place := range s.counters {
 		if s.Lower[place] >= s.Upper[place] {
 			continue
 		}
-		if ways, few := markings.Ways(sum, s.Lower[place]+1); few && !slices.ContainsFunc(ways, isPossible) {
-			s.exclude(Question{Index: place}, s.Lower[place]+1)
+		q, k := Question{Index: place}, s.Lower[place]+1
+		if st, ways := s.targets(q, k); st == s.plain && !slices.ContainsFunc(ways, isPossible) {
+			s.excludeTargets(st, q, k)
 		}
 	}
 }

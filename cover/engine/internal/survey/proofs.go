@@ -52,8 +52,7 @@ func (s *survey) checkBounds(ctx context.Context, places []int) error {
 	for _, place := range places {
 		lower.Bounds = append(lower.Bounds, proof.Bound{Place: place, Lower: s.Lower[place], Upper: proof.Omega})
 		if s.Upper[place] != proof.Omega {
-			_, targets := s.targets(Question{Index: place}, s.Upper[place]+1)
-			exceeded.Targets = append(exceeded.Targets, targets...)
+			exceeded.Targets = append(exceeded.Targets, s.exceeding(place)...)
 		}
 	}
 	if err := check(ctx, s.Net, &proof.Proof{Analysis: lower}); err != nil || len(exceeded.Targets) == 0 {

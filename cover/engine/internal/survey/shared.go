@@ -82,7 +82,7 @@ func (m *method) findCuts(ctx context.Context) error {
 	for pass := range passes {
 		finder := sums.New(m.live(ctx), m.meter)
 		effort := (cost.Try + finder.Pass) << pass
-		for queue := slices.Clone(m.open); len(queue) > 0; {
+		for queue := m.questionsForCuts(pass); len(queue) > 0; {
 			if !m.meter.GoOn() {
 				return nil
 			}
@@ -101,6 +101,20 @@ func (m *method) findCuts(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// questionsForCuts returns the open questions. After the first pass it adds the places of the open sums,
+// whose bounds leave fewer ways to spell those out.
+func (s *survey) questionsForCuts(pass int) []Question {
+	questions := slices.Clone(s.open)
+	for _, q := range s.open {
+		if pass > 0 && !q.OfTransition && !s.storable {
+			for _, e := range s.counters[q.Index] {
+				questions = append(questions, Question{Index: e.Place})
+			}
+		}
+	}
+	return questions
 }
 
 // findCut returns a cut that lowers the upper bound of a question, if it finds one.
@@ -162,11 +176,11 @@ func (s *survey) isPumped(m petri.Marking) bool {
 
 // exhaust settles the open questions from a search that is done.
 func (s *survey) exhaust(ctx context.Context, search *clover.Search) error {
-	closed := search.Cover()
+	closed, ids := search.Cover()
 	best, most := make([]int32, len(s.Net.Places)), slices.Clone(s.Lower)
 	unfired := slices.DeleteFunc(slices.Clone(s.open), func(q Question) bool { return !q.OfTransition })
-	for id := range search.Len() {
-		m, _ := search.Keeps(id)
+	for i, m := range closed.Markings {
+		id := ids[i]
 		for _, e := range m {
 			if e.Tokens > most[e.Place] {
 				best[e.Place], most[e.Place] = id, e.Tokens

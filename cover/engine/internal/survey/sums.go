@@ -99,7 +99,7 @@ func Bound(ctx context.Context, task Task, sum petri.Marking) (found Claims, err
 	if err != nil {
 		return found, err
 	}
-	task.Places = []int{place}
+	task.Places, task.storable = []int{place}, true
 	s, err := run(ctx, task, &counted, counters)
 	if err != nil {
 		return found, err

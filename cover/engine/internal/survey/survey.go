@@ -41,6 +41,9 @@ type Task struct {
 	Each time.Duration
 	// Settled, if set, is told of each bound once it is exact and its proof has been checked.
 	Settled func(b proof.Bound, techniques string)
+
+	// storable asks for sums in the form that a stored proof has.
+	storable bool
 }
 
 // A Question is the bound of a place, or whether a transition can fire.
@@ -58,7 +61,8 @@ type survey struct {
 	counters       map[int]petri.Marking // by place: the sum that it counts
 	plain, counted *store                // the same if there is no counter
 	walker         *randomwalk.Walker
-	refuted        int // counts the changes to Upper and Dead
+	refuted        int           // counts the changes to Upper and Dead
+	spelledOutAt   map[int]int64 // by counter: the last value that was refuted in its spelled-out form
 	announced      map[int]bool
 	credited       []string // the techniques that have found something
 	// witnesses, by place, are those that the walker could not follow without losing tokens.
@@ -101,7 +105,7 @@ func (s *survey) techniques() string { return strings.Join(s.credited, " ") }
 // run makes a survey of the session's net with some counters.
 func run(ctx context.Context, task Task, counted *petri.Problem, counters map[int]petri.Marking) (*survey, error) {
 	s := &survey{
-		Task: task, Knowledge: *KnowledgeOf(counted, &proof.Analysis{}), counters: counters, witnesses: map[int]*proof.Witness{}, plain: &store{session: task.Session},
+		Task: task, Knowledge: *KnowledgeOf(counted, &proof.Analysis{}), counters: counters, spelledOutAt: map[int]int64{}, witnesses: map[int]*proof.Witness{}, plain: &store{session: task.Session},
 		announced: map[int]bool{}, spent: make([]time.Duration, len(counted.Places)+len(counted.Transitions)), lastWork: map[int]int64{},
 		meter: cost.NewMeter(ctx, cost.Unlimited), turn: cost.SurveyTurn + cost.SurveyPerArc*cost.Size(counted),
 	}
