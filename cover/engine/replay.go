@@ -21,20 +21,19 @@ func Replay(ctx context.Context, p *transfer.Problem, candidates []Candidate, op
 	if err = errors.Join(err, p.Validate()); err != nil {
 		return Comparison{}, err
 	}
-	workload, err := workloadOf(ctx, &p.Net, candidates)
-	if err != nil {
-		return Comparison{}, err
-	}
 	t := newTally(e, opts, &p.Problem)
 	t.Replayed = true
+	workload, err := workloadOf(ctx, &p.Net, candidates)
+	if err == nil {
+		err = e.Replay(ctx, p, workload, t)
+	}
 	var outcome pipeline.Outcome
-	if err = e.Replay(ctx, p, workload, t); ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
+	if ctx.Err() != nil && errors.Is(err, context.Cause(ctx)) {
 		outcome.Reason, err = err.Error(), nil
 	}
 	return withoutCountsIfUnsound(p, t.close(outcome), err)
 }
 
-// workloadOf stops early if ctx ends, which the replay then reports.
 func workloadOf(ctx context.Context, net *petri.Net, candidates []Candidate) ([]lab.Candidate, error) {
 	places := map[string]int{}
 	for place, name := range net.Places {
@@ -43,7 +42,7 @@ func workloadOf(ctx context.Context, net *petri.Net, candidates []Candidate) ([]
 	workload := make([]lab.Candidate, len(candidates))
 	for k, c := range candidates {
 		if ctx.Err() != nil {
-			break
+			return nil, context.Cause(ctx)
 		}
 		var entries []petri.Entry
 		for name, tokens := range c.Marking {

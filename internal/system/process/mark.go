@@ -76,7 +76,7 @@ func killTree(t Tree) []int {
 func reap(pid int) bool {
 	for {
 		_, err := syscall.Wait4(pid, nil, 0, nil)
-		if err != syscall.EINTR { //nolint:errorlint // A system call wraps no error.
+		if err != syscall.EINTR {
 			return err == nil
 		}
 	}
