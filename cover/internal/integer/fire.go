@@ -20,7 +20,7 @@ type firing struct {
 	*search
 	transitions []int   // of the net
 	arcs        [][]arc // in place of the prover's
-	left        []int64
+	left        []int64 // the firings that neither side has made yet
 	front, back side
 }
 
@@ -34,7 +34,8 @@ type side struct {
 // newFiring takes the transitions in a random order. It returns nil if the counts are too large.
 func (s *search) newFiring(x point) *firing {
 	f := &firing{search: s, back: side{direction: backwards}}
-	local, traffic := map[int]int{}, 0.0
+	local := map[int]int{} // the number that each place has here
+	traffic := 0.0
 	for _, t := range s.random.Perm(len(x.firings)) {
 		if x.firings[t] == 0 {
 			continue
@@ -43,41 +44,31 @@ func (s *search) newFiring(x point) *firing {
 		for i, a := range arcs {
 			if _, known := local[a.place]; !known {
 				local[a.place] = len(local)
-				f.front.tokens, f.back.tokens = append(f.front.tokens, s.net.Init.At(a.place)), append(f.back.tokens, x.tokens[a.place])
+				f.front.tokens = append(f.front.tokens, s.net.Init.At(a.place))
+				f.back.tokens = append(f.back.tokens, x.tokens[a.place])
 				traffic += float64(s.net.Init.At(a.place))
 			}
 			arcs[i].place = local[a.place]
 			traffic += float64(x.firings[t]) * float64(max(a.pre, a.post))
 		}
-		f.transitions, f.arcs, f.left = append(f.transitions, t), append(f.arcs, arcs), append(f.left, x.firings[t])
+		f.transitions = append(f.transitions, t)
+		f.arcs = append(f.arcs, arcs)
+		f.left = append(f.left, x.firings[t])
 	}
-	if s.Spend(nodeCost + 4*arcCost*s.size); traffic > maxTraffic {
+	s.Spend(nodeCost + 4*arcCost*s.size)
+	if traffic > maxTraffic {
 		return nil
 	}
 	return f
 }
 
-// most returns how often a transition can fire in a row at one side.
-func (f *firing) most(at *side, t int) int64 {
-	times := f.left[t]
-	for _, a := range f.arcs[t] {
-		switch takes, gives := a.weights(at.direction); {
-		case at.tokens[a.place] < takes:
-			return 0
-		case takes > gives:
-			times = min(times, (at.tokens[a.place]-takes)/(takes-gives)+1)
-		}
-	}
-	return times
-}
-
-func (f *firing) fire(at *side, t int, times int64) {
-	for _, a := range f.arcs[t] {
+func (f *firing) fire(at *side, m move) {
+	for _, a := range f.arcs[m.transition] {
 		takes, gives := a.weights(at.direction)
-		at.tokens[a.place] += times * (gives - takes)
+		at.tokens[a.place] += m.times * (gives - takes)
 	}
-	f.left[t] -= times
-	at.steps = append(at.steps, proof.Step{Transition: f.transitions[t], Times: times})
+	f.left[m.transition] -= m.times
+	at.steps = append(at.steps, proof.Step{Transition: f.transitions[m.transition], Times: m.times})
 }
 
 func (f *firing) done() bool { return slices.Max(f.left) == 0 }
@@ -86,31 +77,6 @@ func (f *firing) done() bool { return slices.Max(f.left) == 0 }
 func (f *firing) run(middle []proof.Step) []proof.Step {
 	slices.Reverse(f.back.steps)
 	return slices.Concat(f.front.steps, middle, f.back.steps)
-}
-
-// A summary is what a sequence needs of each place, and what it adds there.
-type summary struct{ need, effect []int64 }
-
-func newSummary(places int) summary { return summary{make([]int64, places), make([]int64, places)} }
-
-// extend appends firings of one transition.
-func (s summary) extend(arcs []arc, times int64) {
-	for _, a := range arcs {
-		s.need[a.place] = max(s.need[a.place], a.pre+(times-1)*max(0, a.pre-a.post)-s.effect[a.place])
-		s.effect[a.place] += times * (a.post - a.pre)
-	}
-}
-
-// most returns how often the sequence can fire in a row, up to a limit.
-func (s summary) most(tokens []int64, limit int64) int64 {
-	for place, effect := range s.effect {
-		if tokens[place] < s.need[place] {
-			return 0
-		} else if effect < 0 {
-			limit = min(limit, (tokens[place]-s.need[place])/-effect+1)
-		}
-	}
-	return limit
 }
 
 // fireInBulk fires each transition in turn as often as it can, for a few rounds. If that covers

@@ -6,15 +6,16 @@
 //
 //  1. If that is infeasible, the node is a leaf with Farkas weights (tree.go).
 //  2. If the solution needs an empty siphon, or empties a trap, no run has its shape. The
-//     search branches on the ways to differ from that shape (siphon.go).
+//     search branches on the ways to differ from that shape (siphon.go, conflict.go).
 //  3. If the solution is fractional, the search splits on an integer sum of counts, along
 //     which the polyhedron is thin (split.go, lattice.go).
-//  4. An integer solution is fired, in bulk or from both of its ends (fire.go, ends.go). That gives a witness.
-//  5. If it sticks, the places that have few tokens at one end are explored. If they show why,
-//     the search branches as in step 2 (watch.go).
+//  4. An integer solution is fired, in bulk or from both of its ends (fire.go, bidirectional.go,
+//     line.go). That gives a witness.
+//  5. If it sticks, the net is projected on the places that have few tokens at one end. If
+//     those show why, the search branches as in step 2 (projection.go, states.go).
 //
 // If every branch ends in a leaf, the tree is the certificate. Steps 4 and 5 follow Wimmel and
-// Wolf in refining a solution that cannot be fired. The method is not complete, so [Solve]
+// Wolf in refining a solution that cannot be fired. The method is not complete, so [Prover.Solve]
 // also takes backward steps, and puts each predecessor to the prover.
 package integer
 
@@ -113,7 +114,8 @@ func New(p *petri.Problem, rules Rules, meter *cost.Meter) *Prover {
 		}
 		for _, a := range pr.arcs[i] {
 			pr.touching[a.place] = append(pr.touching[a.place], i)
-			pr.size, pr.heaviest = pr.size+1, max(pr.heaviest, a.pre, a.post)
+			pr.size++
+			pr.heaviest = max(pr.heaviest, a.pre, a.post)
 			if a.pre != a.post {
 				rows[a.place] = append(rows[a.place], simplex.Term{Variable: i, Factor: simplex.Of(a.post - a.pre)})
 			}
@@ -152,8 +154,9 @@ func (pr *Prover) Decide(m petri.Marking, effort Effort) (Result, error) {
 	if pr.net.Init.Covers(m) {
 		return Result{Coverable: true}, nil
 	}
-	s := &search{Prover: pr, target: m, effort: effort, nodes: effort.times(firstNodes), misses: int(effort)}
-	switch t, err := s.refute(s.root()); {
+	s := &search{Prover: pr, target: m, effort: effort, nodes: effort.times(firstNodes), openNodes: int(effort)}
+	t, err := s.refute(s.root())
+	switch {
 	case errors.Is(err, errFired):
 		return Result{Coverable: true, Steps: s.run}, nil
 	case errors.Is(err, errGivenUp) || err == nil && t == nil:

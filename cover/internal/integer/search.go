@@ -26,13 +26,15 @@ type search struct {
 	*Prover
 	target petri.Marking
 	effort Effort
-	// nodes are left to visit. Once a node stays open there can be no tree, but the search
-	// goes on to look for a run, past so many more misses.
-	nodes, misses int
-	run           []proof.Step
+	nodes  int // that are left to visit
+	// Once a node stays open there can be no tree, but the search goes on to look for a run.
+	// It may leave so many more nodes open.
+	openNodes int
+	run       []proof.Step
 }
 
-// A branch is the linear program of a node. Its last variables are the slacks of the cases.
+// A branch is the linear program of a node. Its variables are, in this order: the firing counts,
+// the tokens at the end, a slack for each place of the target, and a slack for each case.
 type branch struct {
 	*simplex.Dictionary
 	path []proof.Case
@@ -52,18 +54,36 @@ func (s *search) root() branch {
 
 // with returns the branch for one more case.
 func (s *search) with(b branch, c proof.Case) branch {
-	terms, constant := s.termsOf(c.Split), simplex.Of(c.Most)
-	if c.Above {
-		constant = constant.Add(simplex.Of(1)).Neg()
+	b.Dictionary = b.Clone()
+	b.path = append(slices.Clip(b.path), c)
+	sum, most := s.termsOf(c.Split), simplex.Of(c.Most)
+	if c.Above { // sum − (most + 1) ≥ 0
+		b.Require(most.Add(simplex.Of(1)).Neg(), sum)
+		return b
 	}
-	for i := 0; i < len(terms) && !c.Above; i++ {
-		terms[i].Factor = terms[i].Factor.Neg()
+	for i := range sum { // most − sum ≥ 0
+		sum[i].Factor = sum[i].Factor.Neg()
 	}
-	b.Dictionary, b.path = b.Clone(), append(slices.Clip(b.path), c)
-	b.Require(constant, terms)
+	b.Require(most, sum)
 	return b
 }
 
+// meaning returns what a variable of the branch, other than a firing count, stands for: the
+// tokens in a place at the end, or else the slack of a case. The slack of a place of the
+// target counts as its tokens, from which it differs by a constant.
+func (s *search) meaning(b branch, variable int) (place int, c *proof.Case) {
+	firstTarget := s.tokens(len(s.net.Places))
+	firstCase := firstTarget + len(s.target)
+	switch {
+	case variable < firstTarget:
+		return variable - s.tokens(0), nil
+	case variable < firstCase:
+		return s.target[variable-firstTarget].Place, nil
+	}
+	return 0, &b.path[variable-firstCase]
+}
+
+// termsOf returns the sum of a split, in the variables of a branch.
 func (s *search) termsOf(split *proof.Split) []simplex.Term {
 	terms := make([]simplex.Term, 0, len(split.Firings)+len(split.Tokens))
 	for _, t := range split.Firings {
@@ -81,10 +101,11 @@ type point struct {
 	integral        bool
 }
 
+// pointOf returns the solution of a branch that has been solved, if its counts fit in 64 bits.
 func (s *search) pointOf(b branch) (x point, fits bool) {
 	n := len(s.net.Transitions)
 	counts := make([]int64, n+len(s.net.Places))
-	x = point{counts[:n], counts[n:], true}
+	x = point{firings: counts[:n], tokens: counts[n:], integral: true}
 	for v := range counts {
 		value := b.Value(v)
 		if value.Num.Sign() == 0 {
@@ -92,7 +113,8 @@ func (s *search) pointOf(b branch) (x point, fits bool) {
 		}
 		count := value.Floor()
 		if !value.IsInteger() {
-			count, x.integral = count.Add(simplex.Of(1)), false
+			count = count.Add(simplex.Of(1))
+			x.integral = false
 		}
 		if counts[v], fits = count.Int64(); !fits {
 			return x, false
@@ -101,7 +123,8 @@ func (s *search) pointOf(b branch) (x point, fits bool) {
 	return x, true
 }
 
-// refute returns the tree for a branch, or nil if some of it stays open.
+// refute returns the tree for a branch, or nil if some of it stays open. Its steps are those
+// in the comment of the package.
 func (s *search) refute(b branch) (*tree, error) {
 	s.nodes--
 	if !s.Spend(nodeCost + arcCost*s.size) {
@@ -110,91 +133,98 @@ func (s *search) refute(b branch) (*tree, error) {
 	if s.nodes < 0 {
 		return nil, errGivenUp
 	}
-	switch farkas, err := b.Solve(); {
-	case err != nil:
+	farkas, err := b.Solve()
+	if err != nil {
 		return nil, err
-	case farkas != nil:
+	}
+	if farkas != nil {
 		return s.farkasLeaf(b, farkas)
 	}
 	x, fits := s.pointOf(b)
 	if !fits || len(b.path) > s.effort.grows(firstDepth) {
-		return s.miss()
+		return nil, s.leaveOpen()
 	}
-	if c := s.conflictWith(x); c != nil {
-		return s.avoid(b, c, nil)
+	if c := s.knownConflict(x); c != nil {
+		return s.branchOnConflict(b, c, nil)
 	}
-	switch {
-	case !x.integral && s.rules&Rounding != 0:
-		return s.round(b)
-	case !x.integral || s.rules&Counting == 0:
-		return s.miss()
+	if c := s.conflictBySiphon(x); c != nil {
+		return s.branchOnConflict(b, c, nil)
 	}
+	if !x.integral && s.rules&Rounding != 0 {
+		return s.branchOnFraction(b)
+	}
+	if !x.integral || s.rules&Counting == 0 {
+		return nil, s.leaveOpen()
+	}
+	return s.fireOrRefute(b, x)
+}
+
+// fireOrRefute tries the cheap way to fire an integer solution, then to show that it is no
+// run, and then the costly way to fire it.
+func (s *search) fireOrRefute(b branch, x point) (*tree, error) {
 	if s.run = s.fireInBulk(x); s.run != nil {
 		return nil, errFired
 	}
-	if c := s.watch(x); c != nil {
+	if c := s.conflictByProjection(x); c != nil {
 		s.conflicts = append(s.conflicts, c)
-		return s.avoid(b, c, nil)
+		return s.branchOnConflict(b, c, nil)
 	}
 	if s.run = s.fireFromBothEnds(x); s.run != nil {
 		return nil, errFired
 	}
-	return s.jump(b, x)
-}
-
-// miss leaves a node open.
-func (s *search) miss() (*tree, error) {
-	if s.misses--; s.misses < 0 || s.rules&Counting == 0 {
-		return nil, errGivenUp
-	}
-	return nil, nil
-}
-
-// jump leaves a solution that is neither fired nor refuted. It goes on with those that fire
-// some transition more often, and so may lend tokens to the others.
-func (s *search) jump(b branch, x point) (*tree, error) {
-	if _, err := s.miss(); err != nil {
+	if err := s.leaveOpen(); err != nil {
 		return nil, err
 	}
+	return nil, s.increment(b, x)
+}
+
+// leaveOpen counts a node that has neither a tree nor a run. It returns an error if the search
+// should end there, as it should at once if the rules let it look for no run.
+func (s *search) leaveOpen() error {
+	s.openNodes--
+	if s.openNodes < 0 || s.rules&Counting == 0 {
+		return errGivenUp
+	}
+	return nil
+}
+
+// increment looks for a run among the solutions that fire some transition more often than x,
+// like the increment constraints of Wimmel and Wolf. The least solution may fire only t, which
+// needs a token that it gives back. A larger one also fires u, which lends that token.
+func (s *search) increment(b branch, x point) error {
 	for _, t := range s.random.Perm(len(x.firings)) {
-		most := x.firings[t] + min(x.firings[t]/2, int64(s.random.IntN(s.effort.grows(2))), proof.Omega-x.firings[t])
-		more := proof.Case{Split: &proof.Split{Firings: []proof.Term{{Index: t, Factor: 1}}, Most: most}, Above: true}
-		if _, err := s.refute(s.with(b, more)); err != nil {
-			return nil, err
+		count := x.firings[t]
+		// At a greater effort it skips a few counts, so as not to repeat the last try.
+		skipped := int64(s.random.IntN(s.effort.grows(2)))
+		skipped = min(skipped, count/2, proof.Omega-count)
+		split := &proof.Split{Firings: plainSum([]int{t}), Most: count + skipped}
+		if _, err := s.refute(s.with(b, proof.Case{Split: split, Above: true})); err != nil {
+			return err
 		}
 	}
-	return nil, nil
+	return nil
 }
 
-// fork refutes a case, and then has the opposite one refuted. A tree that does not use its
-// case serves for both.
-func (s *search) fork(b branch, first proof.Case, opposite func(branch) (*tree, error)) (*tree, error) {
+// branchOn refutes one case of a split, and then has refuteOther refute the other.
+//
+// It does backjumping, as SAT solvers do. Say that the search has assumed t ≤ 4 and then u ≤ 2, and
+// that the tree it finds there uses only t ≤ 4. That tree refutes u ≥ 3 just as well. So the split on u is
+// dropped, and its other case is never searched.
+func (s *search) branchOn(b branch, first proof.Case, refuteOther func(branch) (*tree, error)) (*tree, error) {
+	split := first.Split
 	one, err := s.refute(s.with(b, first))
-	if err != nil || one != nil && !slices.Contains(one.uses, first.Split) {
+	if err != nil || one.holdsWithout(split) {
 		return one, err
 	}
-	other, err := opposite(s.with(b, proof.Case{Split: first.Split, Above: !first.Above}))
-	switch {
-	case err != nil || other != nil && !slices.Contains(other.uses, first.Split):
+	other, err := refuteOther(s.with(b, proof.Case{Split: split, Above: !first.Above}))
+	if err != nil || other.holdsWithout(split) {
 		return other, err
-	case one == nil || other == nil:
-		return nil, nil
-	case first.Above:
-		return join(first.Split, other, one), nil
 	}
-	return join(first.Split, one, other), nil
-}
-
-// avoid branches on the first case of the conflict that fails. If none does, the conflict is
-// the leaf. The splits of its first cases have been made.
-func (s *search) avoid(b branch, c *conflict, made []*proof.Split) (*tree, error) {
-	if len(made) == len(c.cases) {
-		return &tree{kind: c.kind, places: c.places, uses: made, factors: slices.Repeat([]int64{1}, len(made))}, nil
+	if one == nil || other == nil {
+		return nil, nil // A case stays open.
 	}
-	next := c.cases[len(made)]
-	split := new(*next.Split) // A tree knows a split by its address.
-	b.sums, b.age = nil, 0
-	return s.fork(b, proof.Case{Split: split, Above: !next.Above}, func(b branch) (*tree, error) {
-		return s.avoid(b, c, append(made, split))
-	})
+	if first.Above {
+		return join(split, other, one), nil
+	}
+	return join(split, one, other), nil
 }

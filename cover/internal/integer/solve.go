@@ -38,7 +38,7 @@ func (pr *Prover) Solve(ctx context.Context, count *cover.Counters) (*cover.Answ
 	b := &backward{Prover: pr, count: count, producers: pr.net.Producers()}
 	var open []*node
 	for i, target := range pr.net.Targets {
-		open = append(open, &node{target, target.Total(), nil, i})
+		open = append(open, &node{marking: target, tokens: target.Total(), via: i})
 	}
 	for effort := Effort(0); ; effort++ {
 		before := pr.Work
@@ -48,15 +48,21 @@ func (pr *Prover) Solve(ctx context.Context, count *cover.Counters) (*cover.Answ
 			}
 		}
 		open = slices.DeleteFunc(open, func(n *node) bool { return b.refuted(ctx, n.marking) })
-		for i := 0; i < len(open) && effort == 0; i++ {
-			b.push(open[i])
+		if len(open) == 0 {
+			return &cover.Answer{Basis: b}, nil
 		}
-		for until := 2*pr.Work - before; len(open) > 0 && len(b.queue) > 0 && pr.Work < until; {
+		if effort == 0 {
+			for _, target := range open {
+				b.push(target)
+			}
+		}
+		spent := pr.Work - before
+		for until := pr.Work + spent; len(b.queue) > 0 && pr.Work < until; {
 			if answer, err := b.step(ctx); answer != nil || err != nil {
 				return answer, err
 			}
 		}
-		if len(open) == 0 || len(b.queue) == 0 {
+		if len(b.queue) == 0 {
 			return &cover.Answer{Basis: b}, nil
 		}
 	}
@@ -121,7 +127,7 @@ func (b *backward) step(ctx context.Context) (*cover.Answer, error) {
 			return nil, err
 		}
 		b.count.Generated++
-		b.push(&node{m, m.Total(), n, t})
+		b.push(&node{marking: m, tokens: m.Total(), next: n, via: t})
 	}
 	return nil, nil
 }

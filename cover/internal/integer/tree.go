@@ -22,6 +22,12 @@ type tree struct {
 	factors []int64
 }
 
+// holdsWithout reports whether there is a tree, and it uses neither case of a split above it.
+func (t *tree) holdsWithout(split *proof.Split) bool {
+	return t != nil && !slices.Contains(t.uses, split)
+}
+
+// join returns the tree that has one for each case of a split.
 func join(split *proof.Split, atMost, above *tree) *tree {
 	t := &tree{split: split, atMost: atMost, above: above}
 	for _, used := range slices.Concat(atMost.uses, above.uses) {
@@ -32,44 +38,49 @@ func join(split *proof.Split, atMost, above *tree) *tree {
 	return t
 }
 
-// farkasLeaf reads a leaf off the factors of an infeasible program. That the firing counts
-// are not negative goes without saying there.
+// farkasLeaf reads a leaf off the factors of an infeasible program.
 func (s *search) farkasLeaf(b branch, farkas []simplex.Term) (*tree, error) {
-	var common simplex.Int
-	n, firstTarget, firstCase := len(s.net.Transitions), s.tokens(len(s.net.Places)), b.Len()-len(b.path)
-	farkas = slices.DeleteFunc(farkas, func(t simplex.Term) bool { return t.Variable < n })
-	for _, t := range farkas {
-		common = common.GCD(t.Factor)
-	}
-	for i := range farkas {
-		farkas[i].Factor = farkas[i].Factor.Div(common)
-	}
+	// That the firing counts are not negative goes without saying in a leaf.
+	farkas = slices.DeleteFunc(farkas, func(t simplex.Term) bool { return t.Variable < len(s.net.Transitions) })
+	divideByGCD(farkas)
 	if slices.ContainsFunc(farkas, func(t simplex.Term) bool { return t.Factor.Cmp(simplex.Of(largeFactor)) > 0 }) {
-		if smaller, err := s.smallerFactors(b, farkas); err != nil {
+		smaller, err := s.smallerFactors(b, farkas)
+		if err != nil {
 			return nil, err
-		} else if smaller != nil {
+		}
+		if smaller != nil {
 			farkas = smaller
 		}
 	}
 	leaf := &tree{kind: proof.Farkas}
 	var weights []petri.Entry
 	for _, t := range farkas {
-		switch factor, fits := t.Factor.Int64(); {
-		case !fits:
-			return s.miss()
-		case t.Variable < firstTarget:
-			weights = append(weights, petri.Entry{Place: t.Variable - n, Tokens: factor})
-		case t.Variable < firstCase:
-			weights = append(weights, petri.Entry{Place: s.target[t.Variable-firstTarget].Place, Tokens: factor})
-		default:
-			leaf.uses, leaf.factors = append(leaf.uses, b.path[t.Variable-firstCase].Split), append(leaf.factors, factor)
+		factor, fits := t.Factor.Int64()
+		if !fits {
+			return nil, s.leaveOpen()
+		}
+		if place, c := s.meaning(b, t.Variable); c == nil {
+			weights = append(weights, petri.Entry{Place: place, Tokens: factor})
+		} else {
+			leaf.uses = append(leaf.uses, c.Split)
+			leaf.factors = append(leaf.factors, factor)
 		}
 	}
 	var err error
 	if leaf.places, err = petri.NewMarking(weights...); err != nil {
-		return s.miss()
+		return nil, s.leaveOpen()
 	}
 	return leaf, nil
+}
+
+func divideByGCD(terms []simplex.Term) {
+	var common simplex.Int
+	for _, t := range terms {
+		common = common.GCD(t.Factor)
+	}
+	for i := range terms {
+		terms[i].Factor = terms[i].Factor.Div(common)
+	}
 }
 
 // largeFactor leaves room for the sum of two factors, which a place may get.
@@ -93,15 +104,21 @@ func (s *search) smallerFactors(b branch, farkas []simplex.Term) ([]simplex.Term
 	return factors, err
 }
 
-// roundedFactors solves for the factors of some constraints, which are still in terms of the firing
-// counts. Each sum must be negative by so much that it stays so when the factors are rounded up.
+// roundedFactors finds Farkas factors for some constraints by a linear program of their own, and
+// rounds them up. The branch has had no pivot, so each constraint is in terms of the firing counts.
+//
+// With the factors, the constraints must add up to one in which no firing count has a positive
+// factor, and the constant is negative. Rounding adds up to 1 to each factor, so each of those
+// sums needs a margin: the total of its positive terms.
 func (s *search) roundedFactors(plain branch, constraints []int) ([]simplex.Term, error) {
-	n := len(s.net.Transitions)
-	// There is a sum for each transition, and one for the constants.
-	sums, margins := make([][]simplex.Term, n+1), make([]simplex.Int, n+1)
-	margins[n] = simplex.Of(-1)
+	// There is a sum for each transition, and a last one for the constants.
+	constant := len(s.net.Transitions)
+	sums := make([][]simplex.Term, constant+1)
+	margins := make([]simplex.Int, constant+1)
+	margins[constant] = simplex.Of(-1)
 	for i, v := range constraints {
-		for _, t := range append(slices.Clip(plain.Row(v)), simplex.Term{Variable: n, Factor: plain.Value(v).Num}) {
+		terms := append(slices.Clip(plain.Row(v)), simplex.Term{Variable: constant, Factor: plain.Value(v).Num})
+		for _, t := range terms {
 			if t.Factor.Sign() != 0 {
 				sums[t.Variable] = append(sums[t.Variable], simplex.Term{Variable: i, Factor: t.Factor.Neg()})
 			}
@@ -129,8 +146,10 @@ func (s *search) roundedFactors(plain branch, constraints []int) ([]simplex.Term
 // appendNodes writes the tree in preorder, below the given splits.
 func (t *tree) appendNodes(nodes []proof.Node, path []*proof.Split) []proof.Node {
 	if t.split != nil {
-		nodes, path = append(nodes, proof.Node{Split: t.split}), append(path, t.split)
-		return t.above.appendNodes(t.atMost.appendNodes(nodes, path), path)
+		path = append(path, t.split)
+		nodes = append(nodes, proof.Node{Split: t.split})
+		nodes = t.atMost.appendNodes(nodes, path)
+		return t.above.appendNodes(nodes, path)
 	}
 	leaf := &proof.Leaf{Kind: t.kind, Places: t.places}
 	for i, used := range t.uses {
