@@ -61,25 +61,46 @@ func coversSoon(p *petri.Problem) bool {
 	return slices.ContainsFunc(reached, func(m petri.Marking) bool { return m.Covers(p.Targets[0]) })
 }
 
-// Every verdict has a proof that has passed the checker. The limit only keeps this short.
+// Every verdict has a proof that has passed the checker. The limit only keeps this short. The nets
+// that it leaves open get twice the time, again and again, until four in five are decided. So a
+// slow machine takes longer, and tests no less.
 func TestMixedWeightsGiveNoCrashAndNoWrongVerdict(t *testing.T) {
-	outcomes := map[string]int{}
-	for seed := *huntFrom; seed < *huntFrom+*huntNets; seed++ {
-		p := mixedNet(seed)
-		var verdicts []engine.Verdict
-		for _, opts := range []engine.Options{{}, {Reductions: []string{}, Invariants: []string{"lp"}, Order: "estimate"}} {
-			ctx, cancel := context.WithTimeout(t.Context(), *huntLimit)
-			result, err := engine.Solve(ctx, p, opts)
-			cancel()
-			if err != nil && (!errors.Is(err, petri.ErrOverflow) || strings.Contains(err.Error(), "internal")) || result.Verdict != engine.Unknown && result.Proof == nil {
-				t.Fatalf("seed %d: %+v, %v", seed, result, err)
-			}
-			outcomes[fmt.Sprintf("%s by %q, overflow %t", result.Verdict, opts.Order, err != nil)]++
-			verdicts = append(verdicts, result.Verdict)
-		}
-		if slices.Contains(verdicts, engine.Uncoverable) && (slices.Contains(verdicts, engine.Coverable) || coversSoon(p)) {
-			t.Fatalf("seed %d: %v", seed, verdicts)
-		}
+	nets := *huntNets
+	if testing.Short() {
+		nets /= 10
 	}
-	t.Log(outcomes)
+	var open []uint64
+	for i := range nets {
+		open = append(open, *huntFrom+i)
+	}
+	for limit := *huntLimit; uint64(len(open)) > nets/5; limit *= 2 {
+		if limit > 10*time.Second {
+			t.Fatalf("%d of %d nets stay open; want at most a fifth", len(open), nets)
+		}
+		open = slices.DeleteFunc(open, func(seed uint64) bool { return decidesBothWays(t, seed, limit) })
+		t.Logf("after %v for each, %d of %d nets are open", limit, len(open), nets)
+	}
+}
+
+// decidesBothWays solves a net by auto and by the LP alone, and holds the verdicts against each other.
+func decidesBothWays(t *testing.T, seed uint64, limit time.Duration) bool {
+	t.Helper()
+	p := mixedNet(seed)
+	var verdicts []engine.Verdict
+	for _, opts := range []engine.Options{{}, {Reductions: []string{}, Invariants: []string{"lp"}, Order: "estimate"}} {
+		ctx, cancel := context.WithTimeout(t.Context(), limit)
+		result, err := engine.Solve(ctx, p, opts)
+		cancel()
+		if err != nil && (!errors.Is(err, petri.ErrOverflow) || strings.Contains(err.Error(), "internal")) {
+			t.Fatalf("seed %d, order %q: got %v; want a verdict, a timeout or an overflow", seed, opts.Order, err)
+		}
+		if result.Verdict != engine.Unknown && result.Proof == nil {
+			t.Fatalf("seed %d, order %q: got %s without a proof; want one", seed, opts.Order, result.Verdict)
+		}
+		verdicts = append(verdicts, result.Verdict)
+	}
+	if slices.Contains(verdicts, engine.Uncoverable) && (slices.Contains(verdicts, engine.Coverable) || coversSoon(p)) {
+		t.Fatalf("seed %d: got %v; want no uncoverable, as there is a run", seed, verdicts)
+	}
+	return !slices.Contains(verdicts, engine.Unknown)
 }
