@@ -28,6 +28,15 @@ func Check(t *testing.T, cases int, property func(*rapid.T)) {
 	rapid.Check(t, property)
 }
 
+// Least returns how many cases of some kind a property must meet, given the number for a
+// full run. With -short there is a tenth of the cases, and chance counts for more.
+func Least(cases int) int {
+	if testing.Short() {
+		return cases / 40
+	}
+	return cases
+}
+
 // Marking draws a marking of the places with from least to most tokens.
 func Marking(t *rapid.T, places, least, most int) petri.Marking {
 	tokens := make([]int64, places)

@@ -16,13 +16,18 @@ type certificate struct {
 
 // isInductive is every condition but the one on targets.
 func (c certificate) isInductive() bool {
-	return c.holdsTheStart() &&
+	return all(c.Covers, marksOnlyItsPlaces) &&
+		c.holdsTheStart() &&
 		all(c.Basis, c.excludesPredecessors) &&
 		all(c.Cuts, c.isNeverRaised) &&
 		all(c.Covers, c.isClosed) &&
 		all(c.Subnets, c.hasNoParameter) &&
 		all(c.Subnets, c.leavesOutNothing) &&
 		all(c.Subnets, c.hasTreesThatHold)
+}
+
+func marksOnlyItsPlaces(cover proof.Cover) bool {
+	return all(slices.Concat(cover.Markings...), func(e petri.Entry) bool { return slices.Contains(cover.Places, e.Place) })
 }
 
 // excludes reports whether the marking is outside the invariant.

@@ -2,21 +2,17 @@ package reference
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// A vector has an integer for each place, or nil for ω. No function changes one that it is given.
+// A vector has an integer for each place, or nil for ω. No function changes one that
+// it is given, nor its integers.
 type vector []*big.Int
 
-func zeros(size int) vector {
-	v := make(vector, size)
-	for i := range v {
-		v[i] = new(big.Int)
-	}
-	return v
-}
+func zeros(size int) vector { return slices.Repeat(vector{new(big.Int)}, size) }
 
 // vectorOf writes out the zeros that a marking leaves out.
 func vectorOf(m petri.Marking, places int) vector {
