@@ -131,7 +131,14 @@ func (a *agglomerator) enqueue(place int) {
 // living returns the neighbours that are still in the net.
 func (a *agglomerator) living(n *neighbours) []int {
 	n.list = slices.DeleteFunc(n.list, func(id int) bool { return a.transitions[id].gone })
+	a.sortAsRead(n.list)
 	return n.list
+}
+
+// sortAsRead puts each transition where the first one that it fires was. A depth-first
+// search then makes its choices in the same order as it would without the fusion.
+func (a *agglomerator) sortAsRead(ids []int) {
+	slices.SortStableFunc(ids, func(x, y int) int { return a.transitions[x].firstOld - a.transitions[y].firstOld })
 }
 
 // tryToRemove removes the place if a rule applies, and the net does not grow.
@@ -273,6 +280,7 @@ func (a *agglomerator) problem() *petri.Problem {
 			a.left = append(a.left, id)
 		}
 	}
+	a.sortAsRead(a.left)
 	next.Transitions = a.named()
 	return &next
 }

@@ -154,6 +154,8 @@ func (s *Search) push(parent int32, edge []move) petri.Marking {
 	s.tree.Add(parent, node{key, int32(s.index.Len()), edge})
 	enabled, looked := s.guards.Enabled(m)
 	f := frame{node: id, marking: m, support: markings.Support(m), left: slices.Clone(enabled), applied: len(s.accelerations), record: finiteTokens(m)}
+	// The order is that of the net, which the reductions keep. That of the guards changes with every arc.
+	slices.Sort(f.left)
 	if s.shuffles {
 		s.random.Shuffle(len(f.left), func(i, j int) { f.left[i], f.left[j] = f.left[j], f.left[i] })
 	}
