@@ -47,45 +47,79 @@ func checkCoverStart(p *petri.Problem, c Cover) error {
 
 // checkClosed confirms that no firing leaves d, but for those that a marking or cut of x rules out.
 func checkClosed(ctx context.Context, p *petri.Problem, d *downset, x *exclusion) error {
-	// Each transition waits at one of its inputs, the one where fewest wait.
-	waiting := make([][]petri.Transition, len(p.Places))
-	var always []petri.Transition
+	var transitions []petri.Transition
 	for _, t := range p.Transitions {
 		adds := func(e petri.Entry) bool { return d.listed[e.Place] && e.Tokens > t.Pre.At(e.Place) }
-		if !slices.ContainsFunc(t.Post, adds) || x.breaksFact(countsOf(t.Pre)) {
-			continue
+		if slices.ContainsFunc(t.Post, adds) && !x.breaksFact(countsOf(t.Pre)) {
+			t.Pre, t.Post = d.project(countsOf(t.Pre)), d.project(countsOf(t.Post))
+			transitions = append(transitions, t)
 		}
-		if t.Pre, t.Post = d.project(countsOf(t.Pre)), d.project(countsOf(t.Post)); len(t.Pre) == 0 {
-			always = append(always, t)
-			continue
-		}
-		at := slices.MinFunc(t.Pre, func(a, b petri.Entry) int { return len(waiting[a.Place]) - len(waiting[b.Place]) }).Place
-		waiting[at] = append(waiting[at], t)
 	}
+	guards := newGuardIndex(len(p.Places), transitions, d.members)
 	var next petri.Marking
-	stays := func(m petri.Marking, transitions []petri.Transition) error {
-		for i := range transitions {
-			if t := &transitions[i]; m.Covers(t.Pre) {
-				if next = successor(next[:0], m, t); !m.Covers(next) && !d.holds(next) {
-					return fmt.Errorf("transition %q leads from {%s} to {%s}, which is below none of its markings",
-						t.Name, Describe(&p.Net, m), Describe(&p.Net, next))
-				}
-			}
-		}
-		return context.Cause(ctx)
-	}
 	for _, m := range d.members {
-		err := stays(m, always)
-		for i := 0; i < len(m) && err == nil; i++ {
-			if transitions := waiting[m[i].Place]; len(transitions) > 0 {
-				err = stays(m, transitions)
-			}
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
 		}
-		if err != nil {
-			return err
+		for _, t := range guards.enabledBy(m) {
+			next = successor(next[:0], m, t)
+			if !m.Covers(next) && !d.holds(next) {
+				return fmt.Errorf("transition %q leads from {%s} to {%s}, which is below none of its markings",
+					t.Name, Describe(&p.Net, m), Describe(&p.Net, next))
+			}
 		}
 	}
 	return nil
+}
+
+// A guardIndex finds the transitions that a marking enables. Each waits at one of its input
+// places, and is looked at only if that is marked.
+type guardIndex struct {
+	waiting [][]*petri.Transition // by place
+	always  []*petri.Transition   // those with no input
+	tokens  []int64               // by place; zero between calls
+	found   []*petri.Transition
+}
+
+// newGuardIndex lets a transition wait at the place that the fewest of the markings mark.
+func newGuardIndex(places int, transitions []petri.Transition, markings []petri.Marking) *guardIndex {
+	marked := make([]int, places)
+	for _, m := range markings {
+		for _, e := range m {
+			marked[e.Place]++
+		}
+	}
+	g := &guardIndex{waiting: make([][]*petri.Transition, places), tokens: make([]int64, places)}
+	for i := range transitions {
+		t := &transitions[i]
+		if len(t.Pre) == 0 {
+			g.always = append(g.always, t)
+			continue
+		}
+		rarest := slices.MinFunc(t.Pre, func(a, b petri.Entry) int { return marked[a.Place] - marked[b.Place] })
+		g.waiting[rarest.Place] = append(g.waiting[rarest.Place], t)
+	}
+	return g
+}
+
+// enabledBy returns a slice that is valid until the next call.
+func (g *guardIndex) enabledBy(m petri.Marking) []*petri.Transition {
+	for _, e := range m {
+		g.tokens[e.Place] = e.Tokens
+	}
+	lacks := func(e petri.Entry) bool { return g.tokens[e.Place] < e.Tokens }
+	g.found = append(g.found[:0], g.always...)
+	for _, e := range m {
+		for _, t := range g.waiting[e.Place] {
+			if !slices.ContainsFunc(t.Pre, lacks) {
+				g.found = append(g.found, t)
+			}
+		}
+	}
+	for _, e := range m {
+		g.tokens[e.Place] = 0
+	}
+	return g.found
 }
 
 // successor appends the marking after t, which m enables. A count that does not fit
