@@ -15,11 +15,14 @@ func Intersection(name string, parts []Invariant) Invariant {
 	whole := Invariant{Name: name, Certifies: true}
 	var names []string
 	for _, part := range parts {
-		names, whole.Within = append(names, part.Name), append(whole.Within, part.Within...)
-		whole.DecidedBy, whole.TargetsFirst = methods.Join(whole.DecidedBy, part.DecidedBy), whole.TargetsFirst || part.TargetsFirst
-		whole.Certifies = whole.Certifies && part.Certifies
+		names = append(names, part.Name)
+		whole.Within = append(whole.Within, part.Within...)
+		whole.DecidedBy = methods.Join(whole.DecidedBy, part.DecidedBy)
 		whole.Rules |= part.Rules
-		whole.Foreign, whole.PlainOnly = whole.Foreign || part.Foreign, whole.PlainOnly || part.PlainOnly
+		whole.Certifies = whole.Certifies && part.Certifies
+		whole.TargetsFirst = whole.TargetsFirst || part.TargetsFirst
+		whole.Foreign = whole.Foreign || part.Foreign
+		whole.PlainOnly = whole.PlainOnly || part.PlainOnly
 	}
 	whole.Description = "the intersection of " + strings.Join(names, " and ") + ", asked in this order"
 	whole.Build = func(ctx context.Context, p *petri.Problem) (cover.Invariant, error) {
@@ -46,9 +49,11 @@ type intersection struct {
 func (all *intersection) Contains(ctx context.Context, m petri.Marking) (bool, error) {
 	var undecided error
 	for _, inv := range all.parts {
-		if in, err := inv.Contains(ctx, m); errors.Is(err, cover.ErrUndecided) {
-			undecided = err
-		} else if !in || err != nil {
+		in, err := inv.Contains(ctx, m)
+		switch {
+		case errors.Is(err, cover.ErrUndecided):
+			undecided = err // A later part may still exclude m.
+		case err != nil || !in:
 			return false, err
 		}
 	}

@@ -14,6 +14,9 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
+// byReduction takes the place of a technique where no search was needed.
+const byReduction = "reduction"
+
 // A finding is an answer about the reduced problem.
 type finding struct {
 	cover.Answer
@@ -46,12 +49,16 @@ func total(first, second cover.Counters) cover.Counters {
 // search decides the reduced problem or, if net is not nil, the net that it relaxes.
 func (q *question) search(ctx context.Context, net *transfers.Net) (finding, error) {
 	if len(q.reduction.Problem.Targets) == 0 {
-		return finding{by: "reduction"}, nil
+		return finding{by: byReduction}, nil
 	}
 	if q.plan.BestFirst() {
 		return q.searchBestFirst(ctx, net)
 	}
+	return q.searchInRounds(ctx, net)
+}
 
+// searchInRounds is the paper's search.
+func (q *question) searchInRounds(ctx context.Context, net *transfers.Net) (finding, error) {
 	invariants, err := q.invariants(ctx, q.plan.Invariants)
 	if err != nil {
 		return finding{}, err
@@ -63,9 +70,11 @@ func (q *question) search(ctx context.Context, net *transfers.Net) (finding, err
 	}
 	answer, err := rounds.Run(ctx)
 	// The basis goes first, as asking Z3 to explain what it has kept is wasted.
-	return finding{Answer: answer, by: "rounds", reasons: append([]cover.Explainer{answer.Basis}, explainers(invariants)...)}, err
+	reasons := append([]cover.Explainer{answer.Basis}, explainers(invariants)...)
+	return finding{Answer: answer, by: "rounds", reasons: reasons}, err
 }
 
+// searchBestFirst gives the problem to the techniques of the solver, or to a user's order.
 func (q *question) searchBestFirst(ctx context.Context, net *transfers.Net) (finding, error) {
 	if net == nil {
 		q.reduction.Parametric() // On a plain net, the solver knows only fixed starts.
@@ -82,6 +91,7 @@ func (q *question) searchBestFirst(ctx context.Context, net *transfers.Net) (fin
 		}
 		cfg.Techniques = []solver.Technique{solver.Ordered(order.Name, ranker.Rank)}
 	}
+	// The solver has a faster test for pairs than Contains.
 	for _, inv := range invariants {
 		if pairs, ok := inv.(*invariant.Pairs); ok {
 			cfg.Pairs = pairs
@@ -108,22 +118,27 @@ func (q *question) quickSearch(ctx context.Context) (finding, error) {
 }
 
 // solve runs the solver. A run counts as an answer only if its counts fit in the original net.
-func (q *question) solve(ctx context.Context, cfg solver.Config, invariants []cover.Invariant) (found finding, err error) {
-	cfg.Observe, cfg.Accept = q.observe, func(a cover.Answer) (err error) {
-		found.run, err = q.proveRun(ctx, a)
+func (q *question) solve(ctx context.Context, cfg solver.Config, invariants []cover.Invariant) (finding, error) {
+	var run *proof.Proof
+	cfg.Accept = func(a cover.Answer) (err error) {
+		run, err = q.proveRun(ctx, a)
 		return err
 	}
-	cfg.Log = q.plan.Log
+	cfg.Observe, cfg.Log = q.observe, q.plan.Log
 	outcome, err := solver.Solve(ctx, q.reduction.Problem, cfg)
-	found.Answer, found.by = outcome.Answer, cmp.Or(outcome.By, "reduction")
-	if err == nil && !found.Coverable {
+	if err != nil {
+		return finding{}, err
+	}
+	// No technique is named if the start of the reduced problem covers a target.
+	found := finding{Answer: outcome.Answer, by: cmp.Or(outcome.By, byReduction), run: run}
+	if !found.Coverable {
 		found.reasons = append([]cover.Explainer{outcome.Cuts}, explainers(invariants)...)
 		if outcome.Triples != nil {
 			found.reasons = append(found.reasons, outcome.Triples)
 		}
 		found.reasons = append(found.reasons, outcome.Basis)
 	}
-	return found, err
+	return found, nil
 }
 
 // invariants builds what prunes the search of the reduced problem.

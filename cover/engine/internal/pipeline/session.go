@@ -26,9 +26,10 @@ type Session struct {
 	known      *evidence.Facts
 }
 
+// A sharedInvariant is one of the base, of which each question takes the part on its places.
 type sharedInvariant struct {
 	on    func(ctx context.Context, places []int) (cover.Invariant, error)
-	ready bool
+	ready bool // it has been computed to the end
 }
 
 // NewSession prepares to ask about the net and the start of p.
@@ -54,7 +55,7 @@ func (s *Session) Reduce(ctx context.Context, targets []petri.Marking, plan Plan
 		}
 		reasons := append(q.reduction.LiftFacts(), s.known)
 		q.problem.Targets = except(targets, func(m petri.Marking) bool { return !evidence.Explains(ctx, reasons, m) })
-		return q.conclude(ctx, finding{by: "reduction"})
+		return q.conclude(ctx, finding{by: byReduction})
 	})
 }
 
@@ -66,12 +67,8 @@ func (s *Session) work(ctx context.Context, q *question, targets []petri.Marking
 	return q.await(ctx, func(ctx context.Context) error {
 		s.turn.Lock()
 		defer s.turn.Unlock()
-		if !s.simplified {
-			simplify(ctx, s.base, except(q.plan.Reductions, func(r Reduction) bool { return r.ForTargets }))
-			if ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
-			s.simplified = true
+		if err := s.simplifyBase(ctx, q.plan.Reductions); err != nil {
+			return err
 		}
 		q.reduction = s.base.WithTargets(ctx, targets, s.known)
 		err := answer(ctx)
@@ -80,6 +77,16 @@ func (s *Session) work(ctx context.Context, q *question, targets []petri.Marking
 		}
 		return err
 	})
+}
+
+// simplifyBase runs the cheap reductions that need no target, unless an earlier question has finished that.
+func (s *Session) simplifyBase(ctx context.Context, reductions []Reduction) error {
+	if s.simplified {
+		return nil
+	}
+	simplify(ctx, s.base, except(reductions, func(r Reduction) bool { return r.ForTargets }))
+	s.simplified = ctx.Err() == nil
+	return context.Cause(ctx)
 }
 
 // builder returns the way to build an invariant for p, which is what r has left. A small
@@ -92,7 +99,8 @@ func (s *Session) builder(info Invariant, p *petri.Problem, r *preprocess.Reduct
 		s.shared[info.Name] = &sharedInvariant{on: info.Share(s.base.Problem)}
 	}
 	shared := s.shared[info.Name]
-	if !shared.ready && 3*len(p.Places) < len(s.base.Problem.Places) {
+	isSmallPart := 3*len(p.Places) < len(s.base.Problem.Places)
+	if isSmallPart && !shared.ready {
 		return info.Build
 	}
 	return func(ctx context.Context, _ *petri.Problem) (cover.Invariant, error) {

@@ -45,7 +45,9 @@ type question struct {
 // await does the work, and returns what is known when that or ctx ends.
 func (q *question) await(ctx context.Context, work func(context.Context) error) (Outcome, error) {
 	if q.plan.Progress != nil {
-		defer limit.Every(200*time.Millisecond, func() { q.plan.Progress(q.record.read().Counters) })()
+		report := func() { q.plan.Progress(q.record.read().Counters) }
+		stop := limit.Every(200*time.Millisecond, report)
+		defer stop()
 	}
 	q.record.enter(Reducing)
 	_, err := limit.Await(ctx, func() (struct{}, error) {
@@ -54,15 +56,16 @@ func (q *question) await(ctx context.Context, work func(context.Context) error) 
 	})
 	q.record.enter(stopped)
 	outcome := q.record.read()
-	switch {
-	case outcome.Decided:
-	case ctx.Err() != nil && errors.Is(err, context.Cause(ctx)):
-		outcome.Reason = context.Cause(ctx).Error()
-		if errors.As(err, new(*plugin.Busy)) {
-			outcome.Reason = err.Error()
-		}
-	default:
+	if outcome.Decided {
+		return outcome, nil // The limit may have come just after the answer.
+	}
+	reachedLimit := ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
+	if !reachedLimit {
 		return outcome, err
+	}
+	outcome.Reason = context.Cause(ctx).Error()
+	if errors.As(err, new(*plugin.Busy)) {
+		outcome.Reason = err.Error() // It also says which plugin was still at work.
 	}
 	return outcome, nil
 }

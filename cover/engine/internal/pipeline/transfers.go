@@ -34,7 +34,8 @@ func (q *question) findWithTransfers(ctx context.Context, p *transfer.Problem) (
 	left.Targets, left.Transitions = q.reduction.Problem.Targets, nil
 	for _, t := range q.reduction.Transitions() {
 		if t < len(p.Transitions) { // The others are the relaxed net's alone.
-			left.Transitions, left.Effects = append(left.Transitions, p.Transitions[t]), append(left.Effects, p.Effects[t])
+			left.Transitions = append(left.Transitions, p.Transitions[t])
+			left.Effects = append(left.Effects, p.Effects[t])
 		}
 	}
 	q.noteReduced(&left.Problem)
