@@ -30,28 +30,10 @@ type batch struct {
 }
 
 type batchNode struct {
-	marking petri.Marking
-	steps   []proof.Step // from its parent
-	lambda  []quota
+	marking  petri.Marking
+	steps    []proof.Step  // from its parent
+	solution bulk.Solution // of the LP from here
 }
-
-// A quota is how often the LP fires a column.
-type quota struct {
-	column int
-	times  float64
-}
-
-// The styles of firing in bulk. No one of them avoids every deadlock.
-const (
-	eager  = iota // each transition as often as it can
-	fair          // each in proportion to its quota
-	half          // eager, on half the quotas
-	gentle        // fair, on half the quotas
-	styles
-)
-
-// maxRounds ends a firing in bulk that finds no loop to repeat.
-const maxRounds = 3000
 
 // searchBatch takes one target at a time, as the LP does.
 func searchBatch(ctx context.Context, w *worker) (answer *cover.Answer, err error) {
@@ -77,35 +59,14 @@ func searchBatch(ctx context.Context, w *worker) (answer *cover.Answer, err erro
 func (b *batch) fire(it item) (child batchNode) {
 	parent := &b.tree.Nodes[it.node]
 	if it.step < 0 {
-		firing := bulk.Firing{Net: &b.Net, Start: parent.marking, Target: b.target, Quotas: b.quotas(parent, int(^it.step)), Rounds: maxRounds}
+		quotas := parent.solution.Quotas(bulk.Style(^it.step), b.random)
+		firing := bulk.Firing{Net: &b.Net, Start: parent.marking, Target: b.target, Quotas: quotas, Rounds: bulk.ManyRounds}
 		child.marking, child.steps = firing.Fire(b.Meter)
 	} else if m, err := b.Transitions[it.step].Fire(parent.marking); err == nil {
 		child.marking, child.steps = m, []proof.Step{{Transition: int(it.step), Times: 1}}
 	}
 	b.Work += cost.Step + cost.Alloc + cost.Lookup*int64(len(child.marking))
 	return child
-}
-
-// quotas rounds the solution of a node to whole firings, and puts them in a random order.
-func (b *batch) quotas(node *batchNode, style int) []bulk.Quota {
-	largest := 0.0
-	for _, q := range node.lambda {
-		largest = max(largest, q.times)
-	}
-	var quotas []bulk.Quota
-	for _, i := range b.random.Perm(len(node.lambda)) {
-		q := node.lambda[i]
-		times := math.Ceil(q.times - 1e-6)
-		if style == half || style == gentle {
-			times = math.Floor(q.times/2 + b.random.Float64())
-		}
-		perRound := int64(math.MaxInt64)
-		if style == fair || style == gentle {
-			perRound = int64(math.Ceil(4 * q.times / largest))
-		}
-		quotas = append(quotas, bulk.Quota{Transitions: b.program.Columns[q.column], Times: int64(min(times, 1<<60)), PerRound: perRound})
-	}
-	return quotas
 }
 
 // visit adds a node, solves its LP, and queues the moves from it.
@@ -125,17 +86,15 @@ func (b *batch) visit(ctx context.Context, parent int32, n batchNode) (answer *c
 		return answer, err
 	}
 	estimate, used := 0.0, map[int]bool{}
-	for column, times := range result.Lambda {
-		if times > 1e-6 {
-			estimate += times
-			n.lambda = append(n.lambda, quota{column, times})
-			for _, t := range b.program.Columns[column] {
-				used[t] = true
-			}
+	n.solution = bulk.SolutionOf(result.Lambda, b.program.Columns)
+	for _, column := range n.solution {
+		estimate += column.Times
+		for _, t := range column.Transitions {
+			used[t] = true
 		}
 	}
 	push := func(q, step int) { b.open.queues[q].push(item{key: math.Round(estimate), node: id, step: int32(step)}) }
-	for style := range styles {
+	for style := range bulk.Styles {
 		push(0, ^style)
 	}
 	enabled := b.enabledAt(n.marking)
@@ -146,7 +105,7 @@ func (b *batch) visit(ctx context.Context, parent int32, n batchNode) (answer *c
 		}
 	}
 	b.tree.Nodes[id] = n
-	b.bytes += 16 * int64(8+len(n.marking)+3*len(n.steps)+len(n.lambda)+2*len(enabled))
+	b.bytes += 16 * int64(8+len(n.marking)+3*len(n.steps)+2*len(n.solution)+2*len(enabled))
 	b.Work += cost.Push * int64(len(enabled)+len(used))
 	return nil, nil
 }

@@ -39,27 +39,60 @@ type supply struct {
 	limit int64 // of Work, for this try
 }
 
-func searchSupply(_ context.Context, w *worker) (*cover.Answer, error) {
-	places, size := len(w.Places), int64(len(w.Places)+len(w.Transitions))
-	s := &supply{
+func newSupply(w *worker) *supply {
+	places := len(w.Places)
+	w.Work += 2 * cost.Push * int64(places+len(w.Transitions))
+	return &supply{
 		worker: w, random: rand.New(rand.NewPCG(5, 6)), tokens: slices.Clone(w.init), held: make([]int64, places),
 		ways: make([][]int, places), closed: make([]int32, places), next: make([]int32, places),
 	}
+}
+
+// searchSupply tries the targets in rounds, the nearest first.
+func searchSupply(_ context.Context, w *worker) (*cover.Answer, error) {
+	s := newSupply(w)
 	order := make([]int, len(w.Targets))
 	for i := range order {
 		order[i] = i
 	}
 	s.sortBy(order, func(i int) petri.Marking { return w.Targets[i] })
-	s.Work += 2 * cost.Push * size
 	for try := 0; len(order) > 0 && s.GoOn(); try++ {
-		round, target := try/len(order), order[try%len(order)]
-		s.holds, s.stray = round%2 == 0, [...]float64{0, 0, 0.03, 0.03, 0.3, 0.3}[min(round, 2+round%4)]
-		s.limit = s.Work + cost.Try + cost.SupplyPerNode*size
-		if s.reaches(w.Targets[target]) {
-			return &cover.Answer{Coverable: true, Target: target, Steps: s.steps}, nil
+		target := order[try%len(order)]
+		if steps, found := s.try(w.Targets[target], try/len(order)); found {
+			return &cover.Answer{Coverable: true, Target: target, Steps: steps}, nil
 		}
 	}
 	return nil, nil
+}
+
+// Supplier returns the technique supply for any number of targets on one net. Each call makes one try.
+// Tries with different numbers, from 0, take different ways.
+func Supplier(p *petri.Problem, meter *cost.Meter) func(target petri.Marking, try int) (steps []proof.Step, found bool) {
+	return newSupply(&worker{net: newNet(p, Config{}), Meter: meter}).try
+}
+
+// try makes passes for as long as they fire anything, and then goes back to the start.
+func (s *supply) try(target petri.Marking, number int) (steps []proof.Step, found bool) {
+	s.holds = number%2 == 0
+	switch {
+	case number < 2:
+		s.stray = 0
+	case number%4 >= 2:
+		s.stray = 0.03
+	default:
+		s.stray = 0.3
+	}
+	s.limit = s.Work + cost.Try + cost.SupplyPerNode*int64(len(s.Places)+len(s.Transitions))
+	defer s.restart()
+	goal := &petri.Transition{Pre: target, Post: target}
+	for before := -1; len(s.steps) > before && s.Work < s.limit; {
+		s.pass++
+		before = len(s.steps)
+		if s.enable(goal, 1, 0) > 0 {
+			return slices.Clone(s.steps), true
+		}
+	}
+	return nil, false
 }
 
 func (s *supply) sortBy(indexes []int, marking func(int) petri.Marking) {
@@ -69,16 +102,8 @@ func (s *supply) sortBy(indexes []int, marking func(int) petri.Marking) {
 	s.Work += 2 * cost.Push * int64(len(indexes))
 }
 
-// reaches makes passes for as long as they fire anything. If it fails, it goes back to the start.
-func (s *supply) reaches(target petri.Marking) bool {
-	goal := &petri.Transition{Pre: target, Post: target}
-	for before := -1; len(s.steps) > before && s.Work < s.limit; {
-		s.pass++
-		before = len(s.steps)
-		if s.enable(goal, 1, 0) > 0 {
-			return true
-		}
-	}
+// restart resets the places that the steps have touched.
+func (s *supply) restart() {
 	for _, step := range s.steps {
 		t := &s.Transitions[step.Transition]
 		for _, side := range []petri.Marking{t.Pre, t.Post} {
@@ -88,7 +113,6 @@ func (s *supply) reaches(target petri.Marking) bool {
 		}
 	}
 	s.steps = s.steps[:0]
-	return false
 }
 
 // enable fills the inputs of t for so many firings, and returns how many it can make.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pcover/pcover/cover/engine/internal/pipeline"
 	"github.com/pcover/pcover/cover/internal/evidence"
+	"github.com/pcover/pcover/internal/nets/cuts"
 	"github.com/pcover/pcover/internal/nets/markings"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -136,28 +137,40 @@ func (s *survey) isSpelledOut(place int, k int64) bool {
 
 // cutsOnCounters lowers the upper bounds of the sums that some cuts of the plain net hold. It
 // returns the same cuts in terms of the counters: with c for a + b, 2a + 3b + d ≤ 9 is 2c + b + d ≤ 9.
-func (s *survey) cutsOnCounters(cuts []proof.Cut) (lifted []proof.Cut) {
+func (s *survey) cutsOnCounters(plain []proof.Cut) (lifted []proof.Cut) {
 	for _, place := range s.Places {
 		sum := s.counters[place]
-		for i := 0; i < len(cuts) && sum != nil; i++ {
+		for i := 0; i < len(plain) && sum != nil; i++ {
 			factor := int64(proof.Omega)
 			for j := 0; j < len(sum) && factor > 0; j++ {
-				factor = min(factor, cuts[i].Weights.At(sum[j].Place)/sum[j].Tokens)
+				factor = min(factor, plain[i].Weights.At(sum[j].Place)/sum[j].Tokens)
 			}
-			if factor == 0 || cuts[i].Bound/factor >= s.Upper[place] {
+			if factor == 0 || plain[i].Bound/factor >= s.Upper[place] {
 				continue
 			}
 			entries := []petri.Entry{{Place: place, Tokens: factor}}
-			for _, e := range cuts[i].Weights {
+			for _, e := range plain[i].Weights {
 				entries = append(entries, petri.Entry{Place: e.Place, Tokens: e.Tokens - factor*sum.At(e.Place)})
 			}
 			if weights, err := petri.NewMarking(entries...); err == nil {
-				lifted = append(lifted, proof.Cut{Weights: weights, Bound: cuts[i].Bound})
-				s.exclude(Question{Index: place}, cuts[i].Bound/factor+1)
+				lifted = append(lifted, proof.Cut{Weights: weights, Bound: plain[i].Bound})
+				s.exclude(Question{Index: place}, plain[i].Bound/factor+1)
 			}
 		}
 	}
 	return lifted
+}
+
+// sumOfBounds returns what a sum is worth if each of its places is at its upper bound, or proof.Omega.
+func (s *survey) sumOfBounds(place int) int64 {
+	var bounds petri.Marking
+	for _, e := range s.counters[place] {
+		if s.Upper[e.Place] == proof.Omega {
+			return proof.Omega
+		}
+		bounds = append(bounds, petri.Entry{Place: e.Place, Tokens: s.Upper[e.Place]})
+	}
+	return int64(min(cuts.Dot(s.counters[place], bounds), proof.Omega))
 }
 
 // excludeByFacts settles the transitions and the sums whose targets the plain facts exclude.
@@ -176,6 +189,9 @@ func (s *survey) excludeByFacts(ctx context.Context) {
 			continue
 		}
 		q, k := Question{Index: place}, s.Lower[place]+1
+		if most := s.sumOfBounds(place); most < s.Upper[place] && !s.storable {
+			s.excludeTargets(s.plain, q, most+1) // There is no way to reach more.
+		}
 		if st, ways := s.targets(q, k); st == s.plain && !slices.ContainsFunc(ways, isPossible) {
 			s.excludeTargets(st, q, k)
 		}

@@ -151,7 +151,7 @@ func (s *survey) upperClaim(ctx context.Context, sum petri.Marking, place int) (
 	sources := []cover.Explainer{&st.facts}
 	c, err := evidence.Certificate(ctx, p, sources, nil)
 	if covers := s.counted.covers; errors.Is(err, evidence.ErrUnexplained) && len(covers) > 0 {
-		c, err = evidence.Around(ctx, p, sources, withoutCounters(covers[len(covers)-1], len(p.Places)))
+		c, err = evidence.Around(ctx, p, sources, project(covers[len(covers)-1], len(p.Places)))
 	}
 	if err != nil {
 		return nil, err
@@ -160,8 +160,8 @@ func (s *survey) upperClaim(ctx context.Context, sum petri.Marking, place int) (
 	return claim, check(ctx, p, claim.Proof)
 }
 
-// withoutCounters returns a cover for the first so many places. It stays closed, as a counter blocks nothing.
-func withoutCounters(c proof.Cover, places int) proof.Cover {
+// project returns a cover for the first so many places. It stays closed, as a counter blocks nothing.
+func project(c proof.Cover, places int) proof.Cover {
 	plain := proof.Cover{Places: slices.DeleteFunc(slices.Clone(c.Places), func(place int) bool { return place >= places })}
 	for _, m := range c.Markings {
 		for len(m) > 0 && m[len(m)-1].Place >= places {

@@ -29,6 +29,8 @@ func searches() map[string]func(*method, context.Context) error {
 	return map[string]func(*method, context.Context) error{
 		"walk":     (*method).walk,
 		"directed": (*method).walkToGoals,
+		"supply":   (*method).supply,
+		"batch":    (*method).maximize,
 		"sums":     (*method).findCuts,
 		"closure":  (*method).closure,
 		"triples":  (*method).triples,

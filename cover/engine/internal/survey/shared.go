@@ -10,6 +10,7 @@ import (
 	"github.com/pcover/pcover/cover/internal/evidence"
 	"github.com/pcover/pcover/cover/internal/randomwalk"
 	"github.com/pcover/pcover/cover/internal/schedule"
+	"github.com/pcover/pcover/cover/internal/solver"
 	"github.com/pcover/pcover/cover/internal/sums"
 	"github.com/pcover/pcover/cover/invariant"
 	"github.com/pcover/pcover/internal/nets/cost"
@@ -41,6 +42,37 @@ func (m *method) walkToGoals(context.Context) error {
 		m.meter.Within(m.meter.LeftOfTurn(), func() { m.walker.WalkTo(goals) })
 	}
 	return nil
+}
+
+// supply makes one try for each open question in turn. That costs far less than to start the
+// portfolio, which matters where thousands of transitions are open. After a round that settles none, it waits.
+func (m *method) supply(context.Context) error {
+	try := solver.Supplier(m.Net, m.meter)
+	for round := 0; ; round++ {
+		open, before := len(m.open), m.meter.Work
+		for _, q := range slices.Clone(m.open) {
+			if !m.meter.Spend(cost.Step) {
+				return nil
+			}
+			if !m.isOpen(q) {
+				continue
+			}
+			var target petri.Marking
+			if low, _ := m.interval(q); q.OfTransition {
+				target = m.Net.Transitions[q.Index].Pre
+			} else {
+				target = petri.Marking{{Place: q.Index, Tokens: low + 1}}
+			}
+			if steps, found := try(target, round); found {
+				if err := m.walker.Follow(steps); err != nil {
+					return err
+				}
+			}
+		}
+		if len(m.open) == open && !m.task.Wait(cost.Aged*(m.meter.Work-before)+m.turn) {
+			return nil
+		}
+	}
 }
 
 // shareRefuted learns those of some markings of the plain net that an invariant excludes.

@@ -167,6 +167,14 @@ func (s *survey) unsettled() (open []Question) {
 	return open
 }
 
+// isOpen reports whether a question that was open still is. A method that pauses has to ask again.
+func (s *survey) isOpen(q Question) bool {
+	if q.OfTransition {
+		return !s.Fires[q.Index] && !s.Dead[q.Index]
+	}
+	return s.Lower[q.Index] < s.Upper[q.Index]
+}
+
 // interval returns a value that an open question reaches, and the most that matters to it. For a
 // transition, the value is whether it is enabled.
 func (s *survey) interval(q Question) (low, high int64) {

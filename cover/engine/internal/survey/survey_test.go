@@ -50,7 +50,7 @@ func TestEachDeclaredMethodHasASearch(t *testing.T) {
 // drawTask puts some methods before one that settles everything. On small nets, the first
 // methods would otherwise leave nothing to the rest.
 func drawTask(t *rapid.T, p *petri.Problem) Task {
-	first := rapid.SliceOfN(rapid.SampledFrom([]string{"walk", "sums", "reduce", "triples", "integer", "together"}), 0, 3).Draw(t, "first")
+	first := rapid.SliceOfN(rapid.SampledFrom([]string{"walk", "supply", "batch", "sums", "reduce", "triples", "integer", "together"}), 0, 3).Draw(t, "first")
 	last := rapid.SampledFrom([]string{"closure", "alone"}).Draw(t, "last")
 	task := everything(p, append(first, last)...)
 	for i, technique := range task.Plan.Techniques {
