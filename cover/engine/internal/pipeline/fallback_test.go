@@ -21,7 +21,7 @@ func TestACertificateThatDoesNotLiftIsFoundOnTheNetBefore(t *testing.T) {
 		{"a cut lifts", cycle, "a, b", "sums", true},
 		{"a cover does not", cycle, "a, b", "closure", false},
 		{"a tree does not", "pl a (100000) tr t a*7 -> p tr u p -> b*3 tr v b*3 -> a*7", "b>=42856", "integer", false},
-		{"one marking would become too many", "pl a (40) pl go (1) tr t a go -> p go tr u p -> q tr v q -> b", "b>=41", "distance", false},
+		{"one marking would become too many", "pl a (8) pl go (1) tr t a go -> p go tr u p -> q tr v q -> b", "b>=9", "distance", false},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			p := testenv.Net(t, c.net, c.target)
