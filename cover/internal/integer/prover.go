@@ -9,8 +9,8 @@
 //     search branches on the ways to differ from that shape (siphon.go, conflict.go).
 //  3. If the solution is fractional, the search splits on an integer sum of counts, along
 //     which the polyhedron is thin (split.go, lattice.go).
-//  4. An integer solution is fired, in bulk or from both of its ends (fire.go, bidirectional.go,
-//     line.go). That gives a witness.
+//  4. An integer solution is fired, which gives a witness: in bulk (fire.go), by depth-first search
+//     if it is short (backtrack.go), or from both of its ends (bidirectional.go, line.go).
 //  5. If it sticks, the net is projected on the places that have few tokens at one end. If
 //     those show why, the search branches as in step 2 (projection.go, states.go).
 //

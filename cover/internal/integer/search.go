@@ -159,10 +159,13 @@ func (s *search) refute(b branch) (*tree, error) {
 	return s.fireOrRefute(b, x)
 }
 
-// fireOrRefute tries the cheap way to fire an integer solution, then to show that it is no
+// fireOrRefute tries the cheap ways to fire an integer solution, then to show that it is no
 // run, and then the costly way to fire it.
 func (s *search) fireOrRefute(b branch, x point) (*tree, error) {
 	if s.run = s.fireInBulk(x); s.run != nil {
+		return nil, errFired
+	}
+	if s.run = s.fireByBacktracking(x); s.run != nil {
 		return nil, errFired
 	}
 	if c := s.conflictByProjection(x); c != nil {
