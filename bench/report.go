@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/bench/internal/pack"
 	"github.com/pcover/pcover/bench/internal/report"
 	"github.com/pcover/pcover/bench/internal/result"
@@ -51,6 +52,19 @@ type Report struct {
 	// were left out on purpose. The report then calls itself a sample, and not incomplete.
 	Sample bool
 
+	// By is "family" for tables that have rows for each family. Family, if set, is a regular
+	// expression that takes the name of a family from "suite/instance".
+	By, Family string
+	// Columns lists, by the name of a table, the columns to show.
+	Columns map[string][]string
+	// Scaling gives instances a size: "places", "transitions", or a regular expression that takes
+	// it from the name. Measure is what is plotted against that: "time", or a counter.
+	Scaling, Measure string
+	// PrecisionAxis is "linear", which is the default, or "tail".
+	PrecisionAxis string
+	// Panels names the figures of the float "evaluation". The default is the paper's six.
+	Panels []string
+
 	// Brief prints only the summary, and the path of the page if there is one.
 	Brief bool
 
@@ -76,6 +90,12 @@ func (r Report) view(ctx context.Context) (v view.View, err error) {
 	v.Include, v.Exclude = cmp.Or(r.Include, v.Include), cmp.Or(r.Exclude, v.Exclude)
 	v.Tools, v.Invariants = either(r.Tools, v.Tools), either(r.Invariants, v.Invariants)
 	v.Instances, v.Scatter = either(r.Instances, v.Instances), either(r.Scatter, v.Scatter)
+	v.By, v.Family = cmp.Or(r.By, v.By), cmp.Or(r.Family, v.Family)
+	v.Scaling, v.Measure = cmp.Or(r.Scaling, v.Scaling), cmp.Or(r.Measure, v.Measure)
+	v.PrecisionAxis, v.Panels = cmp.Or(r.PrecisionAxis, v.PrecisionAxis), either(r.Panels, v.Panels)
+	if len(r.Columns) > 0 {
+		v.Columns = r.Columns
+	}
 	v.Sample = v.Sample || r.Sample
 	if r.NoTitles {
 		v.Titles = new(false)
@@ -107,6 +127,9 @@ func (r Report) Write(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	if r.Brief && (len(r.Tables) > 0 || format != "text") {
+		return optionsf("a brief report is the summary as text; for another format, ask for the table summary")
+	}
 	v, err := r.view(ctx)
 	if err != nil {
 		return err
@@ -118,23 +141,21 @@ func (r Report) Write(ctx context.Context, w io.Writer) error {
 		}
 	}
 	data, err := report.Merge(sources, v)
+	var whole *document.Report
+	if err == nil {
+		whole, err = data.Report(ctx)
+	}
 	if errors.Is(err, report.ErrView) {
 		return optionsf("%w", err)
 	} else if err != nil {
 		return fmt.Errorf("%s: %w", strings.Join(r.Sources, ", "), err)
 	}
-	messages := cmp.Or(r.Messages, io.Discard)
-	if r.Out != "" {
-		if err := data.Write(r.Out); err != nil {
-			return err
-		}
-		fmt.Fprintf(messages, "The tables and figures are in %s; open %s\n", r.Out, filepath.Join(r.Out, "index.html"))
-	}
-	if err := data.Print(w, format, r.Tables); err != nil {
+	if err := r.publish(ctx, w, whole, format); err != nil {
 		return err
 	}
+	messages := cmp.Or(r.Messages, io.Discard)
 	if format != "text" && format != "markdown" { // The others have no room for notes.
-		for _, warning := range data.Warnings {
+		for _, warning := range data.Warnings() {
 			fmt.Fprintln(messages, table.Printable(warning))
 		}
 	}
@@ -142,6 +163,27 @@ func (r Report) Write(ctx context.Context, w io.Writer) error {
 		return fmt.Errorf("%w: %s", ErrWrongVerdict, table.Printable(strings.Join(data.Wrong, "; ")))
 	}
 	return nil
+}
+
+// publish writes the folder, and prints the tables.
+func (r Report) publish(ctx context.Context, w io.Writer, whole *document.Report, format string) error {
+	page := filepath.Join(r.Out, "index.html")
+	if r.Out != "" {
+		if err := whole.Write(ctx, r.Out); err != nil {
+			return err
+		}
+	}
+	if !r.Brief {
+		if r.Out != "" {
+			fmt.Fprintf(cmp.Or(r.Messages, io.Discard), "The tables and figures are in %s; open %s\n", r.Out, page)
+		}
+		return whole.Print(w, format, r.Tables)
+	}
+	err := whole.Print(w, format, []string{"summary"})
+	if err == nil && r.Out != "" {
+		_, err = fmt.Fprintf(w, "For the [tables] and the figures, open %s\n", page)
+	}
+	return err
 }
 
 // A Diff compares two campaigns, given as the Sources of a Report are.

@@ -7,106 +7,63 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/pcover/pcover/internal/testkit/testenv"
 )
 
-// driver uses the page as a reader would, and leaves what it saw in it.
-const driver = `<script>
-addEventListener("load", () => {
-  const section = document.getElementById("instances"), table = section.querySelector("table");
-  const rows = () => Array.from(table.tBodies[0].rows).filter(row => row.checkVisibility());
-  const names = () => rows().map(row => row.cells[0].textContent);
-  const filter = values => {
-    for (const field of ["text", "outcome", "tool"]) section.querySelector("form").elements[field].value = values[field] ?? "";
-    section.querySelector("input").dispatchEvent(new Event("input", {bubbles: true}));
-    return names();
-  };
-  const follow = () => {
-    rows()[0].querySelector("a").click();
-    const dialog = document.getElementById("log"), text = dialog.checkVisibility() ? dialog.innerText : "";
-    const link = dialog.querySelector("a").getAttribute("href");
-    dialog.close();
-    return {text, link};
-  };
-  const seen = {all: names()};
-  seen.byText = filter({text: '<SCRIPT>alert(1) "c"'});
-  seen.log = follow();
-  seen.byOutcome = filter({outcome: "error"});
-  seen.errorLog = follow();
-  seen.byTool = filter({tool: "=t_1 <b>%&"});
-
-  filter({outcome: "solved"});
-  const th = Array.from(table.tHead.rows[0].cells).find(th => th.textContent === "auto");
-  const sort = () => {
-    th.querySelector("button").click();
-    return rows().map(row => parseFloat(row.cells[th.cellIndex].textContent.replace("†", "")));
-  };
-  seen.up = sort();
-  seen.down = sort();
-
-  const tip = document.getElementById("tip");
-  seen.tips = Array.from(document.querySelector("figure").querySelectorAll(".point"), point => {
-    point.scrollIntoView({block: "center"});
-    const box = point.getBoundingClientRect();
-    document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2).dispatchEvent(new MouseEvent("mouseover", {bubbles: true}));
-    const text = tip.checkVisibility() ? tip.textContent : "";
-    point.dispatchEvent(new MouseEvent("mouseover"));
-    return text && tip.textContent;
-  });
-  seen.figures = document.querySelectorAll("figure svg").length;
-  seen.markup = document.querySelectorAll("td :not(a, sub), b").length;
-  document.body.textContent = "SEEN" + JSON.stringify(seen) + "SEEN";
-});
-</script></body>`
-
-func checkPage(t *testing.T, report string) {
+func chromium(t *testing.T, args ...string) string {
 	t.Helper()
 	testenv.Need(t, "chromium")
-	page := testenv.Read(t, report+"/index.html")
-	if outside := regexp.MustCompile(`(src|href)="[^#]`).FindString(page); outside != "" {
-		t.Errorf("the page is not self-contained: %s", outside)
-	}
 	profile, err := os.MkdirTemp("", "chromium") //nolint:usetesting // Its helpers may still write there when the test ends.
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer os.RemoveAll(profile)
-	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND", "--user-data-dir=" + profile, "--dump-dom"}
-	if os.Geteuid() == 0 {
-		args = append(args, "--no-sandbox")
+	return call(t, 0, "", "chromium", append(testenv.ChromiumFlags(profile), args...)...)
+}
+
+// checkPage lets testdata/page/reader.js use the page in a browser.
+func checkPage(t *testing.T, report string) {
+	t.Helper()
+	page := testenv.Read(t, report+"/index.html")
+	if outside := regexp.MustCompile(`src="[^"]*|href="\w+:[^"]*`).FindString(page); outside != "" {
+		t.Errorf("the page has %s, want it to need nothing from outside", outside)
 	}
-	driven := testenv.Write(t, t.TempDir(), "page.html", strings.Replace(page, "</body>", driver, 1))
-	dom := strings.Split(call(t, 0, "", "chromium", append(args, "file://"+driven)...)+"SEEN", "SEEN")[1]
-	type log struct{ Text, Link string }
+	name, _ := json.Marshal(awkward)
+	reader := "<script>const awkward = " + string(name) + ";" + testenv.Read(t, "testdata/page/reader.js") + "</script></body>"
+	driven := testenv.Write(t, t.TempDir(), "page.html", strings.Replace(page, "</body>", reader, 1))
+	dom := chromium(t, "--window-size=500,900", "--virtual-time-budget=60000", "--disable-ipc-flooding-protection", "--dump-dom", "file://"+driven)
 	var seen struct {
-		All, ByText, ByOutcome, ByTool, Tips []string
-		Log, ErrorLog                        log
-		Up, Down                             []float64
-		Figures, Markup                      int
+		Results []struct{ Name, Got, Want string }
+		Files   []string
 	}
-	if err := json.Unmarshal([]byte(html.UnescapeString(dom)), &seen); err != nil {
-		t.Fatal(err)
+	if err := json.Unmarshal([]byte(html.UnescapeString(strings.Split(dom+"SEEN", "SEEN")[1])), &seen); err != nil || len(seen.Results) < 30 {
+		t.Errorf("the reader made %d checks, want 30 or more: %v", len(seen.Results), err)
 	}
-	slices.Reverse(seen.Down)
-	file, _ := url.PathUnescape(seen.ErrorLog.Link)
-	for what, holds := range map[string]bool{
-		"shows every instance": len(seen.All) == 43 && seen.Figures >= 7,
-		"keeps names as text":  seen.All[0] == awkward && seen.Markup == 0,
-		"filters by text":      slices.Equal(seen.ByText, []string{awkward}),
-		"filters by outcome":   slices.Equal(seen.ByOutcome, []string{"refused<b>.spec"}),
-		"filters by tool":      slices.Equal(seen.ByTool, []string{awkward, "[b].spec"}),
-		"sorts":                len(seen.Up) == 42 && slices.IsSorted(seen.Up) && slices.Equal(seen.Up, seen.Down),
-		"names a point":        !slices.Contains(seen.Tips, "") && strings.Contains(strings.Join(seen.Tips, ""), awkward),
-		"opens a log":          strings.Contains(seen.Log.Text, awkward) && strings.Contains(seen.Log.Text, "uncoverable"),
-		"links to its file":    strings.Contains(seen.ErrorLog.Text, "pcover: ") && strings.Contains(testenv.Read(t, filepath.Join(report, file)), "refused<b>.spec"),
-	} {
-		if !holds {
-			t.Errorf("the page never %s: %+v", what, seen)
+	for _, result := range seen.Results {
+		if result.Got != result.Want {
+			t.Errorf("%s: got %s, want %s", result.Name, result.Got, result.Want)
 		}
+	}
+	for _, link := range seen.Files {
+		file, _ := url.PathUnescape(link)
+		if _, err := os.Stat(filepath.Join(report, file)); err != nil {
+			t.Errorf("the link %s leads nowhere: %v", link, err)
+		}
+	}
+}
+
+// checkPrint counts the rows of the table of runs on paper. That table starts folded, and is the longest and the widest.
+func checkPrint(t *testing.T, report string) {
+	t.Helper()
+	testenv.Need(t, "pdftotext")
+	pdf := filepath.Join(t.TempDir(), "page.pdf")
+	chromium(t, "--print-to-pdf="+pdf, "file://"+report+"/index.html")
+	_, printed, _ := strings.Cut(call(t, 0, "", "pdftotext", "-layout", pdf, "-"), "Every run")
+	want := strings.Count(testenv.Read(t, report+"/tables/runs.csv"), "\n") - 1
+	if got := len(regexp.MustCompile(`\b(true|false)\b`).FindAllString(printed, -1)); got != want || !strings.Contains(printed, "basis") {
+		t.Errorf("%d runs are printed, want %d with their last column", got, want)
 	}
 }

@@ -46,6 +46,7 @@ func TestReportWithAwkwardNames(t *testing.T) {
 		checkClass(t, report+"/..", "acm", `\documentclass[sigconf,balance=false]{acmart}`)
 	})
 	t.Run("chromium", func(t *testing.T) { checkPage(t, report) })
+	t.Run("print", func(t *testing.T) { checkPrint(t, report) })
 }
 
 func checkFiles(t *testing.T, report string) {

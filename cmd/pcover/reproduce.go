@@ -10,7 +10,8 @@ import (
 func reproduceCommand() *cli.Command {
 	return &cli.Command{
 		Name: "reproduce", Usage: "redo the paper's evaluation, with its tables and figures", ArgsUsage: "[SUITE]",
-		Description: "It runs qcover, qcover-pp, icover, auto and the comparisons of I_S with I_C, writes DIR/report, and ends on the paper's claims.\n" +
+		Description: "It runs qcover, qcover-pp, icover, auto and the comparisons of I_S with I_C, and writes DIR/report. " +
+			"If QCOVER_HOME and ICOVER_HOME name the folders of the original programs, it runs those too.\n" +
 			`The default suite is built in. For the real one, run "pcover suite fetch paper" and then "pcover reproduce paper".`,
 		Flags: append(campaignFlags("also run this", ""),
 			&cli.BoolFlag{Name: "paper-limits", Usage: "use the paper's limits, 2000s and 16GB; this can take days"}),

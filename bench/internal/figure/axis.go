@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/pcover/pcover/internal/system/table"
@@ -43,6 +44,33 @@ func LinearAxis(label table.Text, most float64) Axis {
 		a.Ticks = append(a.Ticks, tick)
 	}
 	return a
+}
+
+// SizeAxis is for the sizes of instances, or the values of a parameter. If there are few, each has a tick.
+func SizeAxis(label table.Text, sizes []float64) Axis {
+	sizes = slices.Compact(slices.Sorted(slices.Values(sizes)))
+	if len(sizes) == 0 {
+		return LinearAxis(label, 1)
+	}
+	least, most := sizes[0], sizes[len(sizes)-1]
+	a := LinearAxis(label, most)
+	if least > 0 && most > 10*least {
+		a = LogAxis(label, least, most)
+	}
+	if len(sizes) == 1 || len(sizes) > 5 || most > 1000 || least < 0.01 && a.Log {
+		return a
+	}
+	few := Axis{Label: label, Log: a.Log, Ticks: sizes, Min: least - 0.08*(most-least), Max: most + 0.08*(most-least)}
+	if a.Log {
+		margin := math.Pow(most/least, 0.08)
+		few.Min, few.Max = least/margin, most*margin
+	}
+	for k := 1; k < len(sizes); k++ {
+		if few.fraction(sizes[k])-few.fraction(sizes[k-1]) < 0.12 { // Their labels would touch.
+			return a
+		}
+	}
+	return few
 }
 
 // TailAxis runs from 0% to 100%. Each step to a tenth of what is missing takes as much

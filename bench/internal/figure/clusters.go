@@ -68,7 +68,7 @@ func (f *Figure) gather() []cluster {
 func (f *Figure) LeastCounted() int {
 	var sizes []int
 	for _, p := range f.gather() {
-		if len(p.members) > 1 {
+		if len(p.members) > 1 && p.mark != Dot {
 			sizes = append(sizes, len(p.members))
 		}
 	}
@@ -79,6 +79,32 @@ func (f *Figure) LeastCounted() int {
 		return 2
 	}
 	return sizes[len(sizes)-1-mostCounts] + 1
+}
+
+// PilesNote explains the marks that stand for several points, if the figures have any.
+func PilesNote(figures ...*Figure) table.Text {
+	least := 0
+	for _, f := range figures {
+		least = max(least, f.LeastCounted())
+	}
+	switch least {
+	case 0:
+		return nil
+	case 2:
+		return table.Words("A number says how many points coincide.")
+	}
+	return table.Textf("Points that coincide make a larger mark, with their number if it is %d or more.", least)
+}
+
+// instances returns the IDs of those that the cluster stands for.
+func (p cluster) instances() []string {
+	ids := []string{}
+	for _, member := range p.members {
+		if member.Instance != "" {
+			ids = append(ids, member.Instance)
+		}
+	}
+	return ids
 }
 
 // clusters returns the marks with their labels in place, which large clusters choose first.
@@ -93,7 +119,7 @@ func (f *Figure) clusters(l Look) []cluster {
 	var labelled []int
 	for i, p := range clusters {
 		c.marks = append(c.marks, box{at(p.Point), p.radius(), p.radius()})
-		if n := len(p.members); n > 1 && n >= least {
+		if n := len(p.members); n > 1 && n >= least && p.mark != Dot {
 			clusters[i].label = table.Words(strconv.Itoa(n))
 		}
 		if len(clusters[i].label) > 0 {

@@ -21,8 +21,8 @@ type canvas interface {
 	circle(centre xy, radius float64, p pen)
 	// text starts at a point of its baseline. Its width is given, for a viewer that lacks the font.
 	text(s string, at xy, size, width float64, upwards bool, c color.RGBA)
-	// tip says what a viewer shows when it points near a place.
-	tip(at xy, text string)
+	// tip says what a viewer shows when it points near a place, and which instances are there.
+	tip(at xy, text string, instances []string)
 	write(w io.Writer) error
 }
 
@@ -41,8 +41,10 @@ func black() color.RGBA { return color.RGBA{A: 255} }
 type drawing struct {
 	*Figure
 	canvas
-	face               font.Face // at faceSize
-	top, width, height float64   // of the frame
+	face font.Face // at faceSize
+	// embedsFont says that no other font can stand in for a character that ours lacks.
+	embedsFont         bool
+	top, width, height float64 // of the frame
 }
 
 const (
@@ -57,7 +59,7 @@ func (f *Figure) Image(w io.Writer, format string, l Look) error {
 	if err != nil {
 		return err
 	}
-	d := &drawing{Figure: f, top: 3}
+	d := &drawing{Figure: f, top: 3, embedsFont: format != "svg"}
 	if d.face, err = opentype.NewFace(typeface, &opentype.FaceOptions{Size: faceSize, DPI: 72}); err != nil {
 		return err
 	}
@@ -116,15 +118,29 @@ func (r run) sizeIn(line float64) float64 {
 	return min(line, max(0.72*line, 1.01*leastType))
 }
 
-func runsOf(s table.Text) []run {
+func (d *drawing) runsOf(s table.Text) []run {
 	var runs []run
 	for _, span := range s.Spans() {
-		runs = append(runs, run{span.Text, 0})
+		r := run{text: d.legible(span.Text)}
 		if span.Subscript {
-			runs[len(runs)-1] = run{span.Text, -0.18}
+			r.raise = -0.18
 		}
+		runs = append(runs, r)
 	}
 	return runs
+}
+
+// legible gives a character that would be dropped by its number, as the LaTeX of a report does.
+func (d *drawing) legible(s string) string {
+	var out strings.Builder
+	for _, r := range s {
+		if _, inFont := d.face.GlyphAdvance(r); inFont || !d.embedsFont {
+			out.WriteRune(r)
+		} else {
+			fmt.Fprintf(&out, "<U+%04X>", r)
+		}
+	}
+	return out.String()
 }
 
 func (d *drawing) length(size float64, runs ...run) float64 {
@@ -150,7 +166,7 @@ func (d *drawing) label(runs []run, at xy, size, before float64, upwards bool, c
 
 // centred shrinks a line that is longer than its room.
 func (d *drawing) centred(s table.Text, at xy, room float64, upwards bool) {
-	runs := runsOf(s)
+	runs := d.runsOf(s)
 	size := float64(fontSize)
 	for size > 1 && d.length(size, runs...) > room {
 		size -= 0.1
@@ -195,7 +211,8 @@ func (d *drawing) series(l Look) {
 		var line []xy
 		for _, p := range s.Points {
 			line = append(line, d.at(p))
-			d.tip(d.at(p), d.describe(s.Name.String()+": ", cluster{Point: p, members: []Point{p}}))
+			alone := cluster{Point: p, members: []Point{p}}
+			d.tip(d.at(p), d.describe(s.Name.Spoken().String()+": ", alone), alone.instances())
 		}
 		d.path(line, s.Mark.line())
 		for _, p := range marked(s.Points) {
@@ -206,9 +223,9 @@ func (d *drawing) series(l Look) {
 		at := d.at(p.Point)
 		d.mark(p.mark, at, p.radius())
 		from := func(offset xy) xy { return xy{at.x + offset.x, at.y - offset.y} }
-		d.tip(at, d.describe("", p))
+		d.tip(at, d.describe("", p), p.instances())
 		if len(p.label) > 0 {
-			d.label(runsOf(p.label), from(xy{p.offset.x, p.offset.y - 0.34*labelSize}), labelSize, 0.5, false, p.ink().colour())
+			d.label(d.runsOf(p.label), from(xy{p.offset.x, p.offset.y - 0.34*labelSize}), labelSize, 0.5, false, p.ink().colour())
 		}
 		if p.leader != [2]xy{} {
 			d.path([]xy{from(p.leader[0]), from(p.leader[1])}, pen{colour: p.ink().colour(), width: 0.3})
@@ -220,18 +237,19 @@ func (d *drawing) describe(prefix string, p cluster) string {
 	const most = 25
 	var lines []string
 	for _, member := range p.members[:min(most, len(p.members))] {
-		lines = append(lines, prefix+member.Name.String())
+		lines = append(lines, prefix+member.Name.Spoken().String())
 	}
 	if more := len(p.members) - most; more > 0 {
 		lines = append(lines, fmt.Sprintf("and %d more", more))
 	}
-	return strings.Join(append(lines, fmt.Sprintf("%s: %.4g; %s: %.4g", d.X.Label, p.X, d.Y.Label, p.Y)), "\n")
+	return strings.Join(append(lines, fmt.Sprintf("%s: %.4g; %s: %.4g", d.X.Label.Spoken(), p.X, d.Y.Label.Spoken(), p.Y)), "\n")
 }
 
 func (m Mark) line() pen { return pen{colour: m.colour(), width: 0.7, dashes: m.dashes()} }
 
 func (d *drawing) mark(m Mark, at xy, radius float64) {
-	shape := m % shapes
+	shape := m.shape()
+	radius *= m.scale()
 	p := pen{colour: m.colour(), width: 0.5, closed: true, filled: m.isFilled()}
 	corners := func(degrees ...float64) []xy {
 		var points []xy
@@ -273,7 +291,7 @@ func (d *drawing) key(entries []Series, columns int, l Look) {
 			d.path([]xy{{x, y}, {x + thumbnail, y}}, s.Mark.line())
 		}
 		d.mark(s.Mark, xy{x + s.sample()/2, y}, markRadius)
-		d.label(runsOf(s.Name), xy{x + s.sample() + 2, y + 2.3}, fontSize-1, 0, false, black())
+		d.label(d.runsOf(s.Name), xy{x + s.sample() + 2, y + 2.3}, fontSize-1, 0, false, black())
 		x += widths[i%columns]
 	}
 }

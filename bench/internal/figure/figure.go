@@ -26,6 +26,9 @@ type Figure struct {
 	Guides [][2]Point // thin grey lines, such as the diagonal
 }
 
+// Remarks returns all that is said of the figure.
+func (f *Figure) Remarks() table.Text { return table.Join(" ", f.Caption, table.Join(" ", f.Notes...)) }
+
 // A Look says how to draw a figure.
 type Look struct {
 	Width  float64 // in points
@@ -70,16 +73,38 @@ const (
 	shapes
 )
 
+// Dot is a small grey mark, for the single values behind a mean.
+const Dot Mark = -1
+
 // colour is from Okabe and Ito's palette for colour-blind readers, without its
 // yellow, which is too pale to print.
 func (m Mark) colour() color.RGBA {
+	if m == Dot {
+		return color.RGBA{130, 130, 130, 255}
+	}
 	palette := [][3]uint8{{0, 114, 178}, {213, 94, 0}, {0, 0, 0}, {0, 158, 115}, {204, 121, 167}, {230, 159, 0}, {86, 180, 233}}
 	c := palette[int(m)%len(palette)]
 	return color.RGBA{c[0], c[1], c[2], 255}
 }
 
 func (m Mark) isFilled() bool {
-	return m%shapes == FilledTriangle || m%shapes == Disc || m%shapes == FilledSquare
+	return m.shape() == FilledTriangle || m.shape() == Disc || m.shape() == FilledSquare
+}
+
+// shape returns the one of the first marks that has the same.
+func (m Mark) shape() Mark {
+	if m == Dot {
+		return Disc
+	}
+	return m % shapes
+}
+
+// scale is the size of the mark against the others.
+func (m Mark) scale() float64 {
+	if m == Dot {
+		return 0.4
+	}
+	return 1
 }
 
 // dashes returns the on and off lengths, in points.

@@ -32,6 +32,20 @@ func TestPointsThatCoincideAreCounted(t *testing.T) {
 	}
 }
 
+func TestACharacterThatTheFontLacksIsNotDropped(t *testing.T) {
+	png := func(title string) string {
+		f := &figure.Figure{Title: table.Words(title), X: figure.LinearAxis(nil, 1), Y: figure.LinearAxis(nil, 1)}
+		var out strings.Builder
+		if err := f.Image(&out, "png", figure.Look{Width: 170, Titles: true}); err != nil {
+			t.Fatal(err)
+		}
+		return out.String()
+	}
+	if png("a世") != png("a<U+4E16>") {
+		t.Error("the image of a世 is not that of a<U+4E16>")
+	}
+}
+
 func TestACountInACrowdHasALeader(t *testing.T) {
 	cluster := slices.Repeat([]figure.Point{{X: 50, Y: 50}}, 12)
 	f := &figure.Figure{X: figure.LinearAxis(table.Words("x"), 100), Y: figure.LinearAxis(table.Words("y"), 100), Series: []figure.Series{{Points: cluster}}}

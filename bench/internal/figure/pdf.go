@@ -67,6 +67,6 @@ func (c pdfCanvas) text(s string, at xy, size, _ float64, upwards bool, colour c
 	}, s))
 }
 
-func (pdfCanvas) tip(xy, string) {}
+func (pdfCanvas) tip(xy, string, []string) {}
 
 func (c pdfCanvas) write(w io.Writer) error { return c.doc.Output(w) }

@@ -92,7 +92,8 @@ func (m Mark) pgfColour() string {
 }
 
 func (s Series) style(radius float64) string {
-	shape := s.Mark % shapes
+	shape := s.Mark.shape()
+	radius *= s.Mark.scale()
 	// pgf measures some shapes to a corner and others to a side.
 	radius *= []float64{1, 1.2, 1.2, 0.85, 1, 1.2, 1.2, 0.85}[shape]
 	style := fmt.Sprintf("%s, mark=%s, mark size=%.2fpt, mark options={solid, line width=0.5pt}", s.Mark.pgfColour(),

@@ -72,6 +72,6 @@ func (c *pngCanvas) text(s string, at xy, size, _ float64, upwards bool, colour 
 	c.image.DrawString(s, at.x*pixels, at.y*pixels)
 }
 
-func (*pngCanvas) tip(xy, string) {}
+func (*pngCanvas) tip(xy, string, []string) {}
 
 func (c *pngCanvas) write(w io.Writer) error { return errors.Join(c.err, c.image.EncodePNG(w)) }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"encoding/json"
 	"fmt"
 	"html"
 	"image/color"
@@ -59,8 +60,10 @@ func (c *svgCanvas) text(s string, at xy, size, width float64, upwards bool, col
 		at.x, at.y, turn, size, width, hex(colour), html.EscapeString(s))
 }
 
-func (c *svgCanvas) tip(at xy, text string) {
-	fmt.Fprintf(&c.tips, `<circle class="point" cx="%.2f" cy="%.2f" r="2.5" fill="none" pointer-events="all"><title>%s</title></circle>`+"\n", at.x, at.y, html.EscapeString(text))
+func (c *svgCanvas) tip(at xy, text string, instances []string) {
+	ids, _ := json.Marshal(instances) // Strings cannot fail.
+	fmt.Fprintf(&c.tips, `<circle class="point" cx="%.2f" cy="%.2f" r="2.5" fill="none" pointer-events="all" data-instances="%s"><title>%s</title></circle>`+"\n",
+		at.x, at.y, html.EscapeString(string(ids)), html.EscapeString(text))
 }
 
 func (c *svgCanvas) write(w io.Writer) error {

@@ -43,6 +43,19 @@ func (s search) of(name string) engine.Pruning {
 	return engine.Pruning{}
 }
 
+// ofReference counts the markings that the reference prunes, among those that an invariant was asked
+// about. Those are all, unless it is the ceiling and has judged a sample.
+func (s search) ofReference(name string) int64 {
+	if s.Sample > 0 && name == ceiling {
+		return s.of(name).Shared + s.Beyond[s.Reference][name]
+	}
+	return s.of(s.Reference).Pruned
+}
+
+func instancesOf(searches []search) []*instance {
+	return each(searches, func(s search) *instance { return s.instance })
+}
+
 func comparisonOf(d *Data, c *toolRuns) comparison {
 	m := comparison{tool: c}
 	for _, i := range d.instances {
@@ -213,7 +226,7 @@ type pool struct {
 func poolOf(searches []search, name string) pool {
 	var sum pool
 	for _, s := range searches {
-		p, reference := s.of(name), s.of(s.Reference).Pruned
+		p, reference := s.of(name), s.ofReference(name)
 		sum.Tested, sum.Pruned, sum.Shared, sum.reference = sum.Tested+p.Tested, sum.Pruned+p.Pruned, sum.Shared+p.Shared, sum.reference+reference
 		sum.Undecided, sum.Unconfirmed = sum.Undecided+p.Undecided, sum.Unconfirmed+p.Unconfirmed
 		if reference > 0 {

@@ -29,16 +29,19 @@ func inSearch(s search) (found []*engine.Comparison) {
 	return found
 }
 
-// inReplays returns none if a replay was cut short, as those that were not are the quick ones.
+// inReplays returns the repeats of a replay. One that a limit ended has its counts up to an earlier depth. If the
+// repeats got to different depths it returns none, as those that got further are the quick ones.
 func inReplays(s search) (found []*engine.Comparison) {
 	for _, r := range s.repeats.runs {
-		switch c := r.Replay; {
-		case c == nil:
-		case c.Partial || len(c.Invariants) == 0:
-			return nil
-		default:
-			found = append(found, c)
+		c := r.Replay
+		if c == nil {
+			continue
 		}
+		hasCounts := len(c.Invariants) > 0 && (!c.Partial || c.Invariants[0].Tested > 0)
+		if !hasCounts || len(found) > 0 && c.Invariants[0].Tested != found[0].Invariants[0].Tested {
+			return nil
+		}
+		found = append(found, c)
 	}
 	return found
 }
@@ -100,18 +103,23 @@ func (e experiment) costMethod() table.Text {
 
 // costNotes say what the replays leave out of a part of an experiment.
 func costNotes(whole, part experiment) (notes []table.Text) {
-	var left int
+	var left, shortened int
 	var bound int64
 	for _, s := range part.searches() {
 		replays := inReplays(s)
 		if len(replays) == 0 && (s.Partial || s.Invariants[0].Tested > 0) {
 			left++
+		} else if len(replays) > 0 && replays[0].Partial {
+			shortened++
 		} else if len(replays) > 0 && replays[0].Invariants[0].Tested < s.Invariants[0].Tested {
 			bound = replays[0].MaxCandidates
 		}
 	}
 	if bound > 0 {
 		notes = append(notes, table.Textf("Of a longer search, the first %s are replayed.", table.Count(bound, "")))
+	}
+	if shortened > 0 {
+		notes = append(notes, table.Textf("Of %s, a limit let only the first candidates be replayed.", table.Count(shortened, "search")))
 	}
 	if left > 0 && whole.isReplayed() {
 		notes = append(notes, table.Textf("Left out for all invariants, as a limit came first: %d of the %s.", left, table.Count(len(part.searches()), "search")))

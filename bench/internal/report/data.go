@@ -1,7 +1,8 @@
 // Package report turns stored runs into tables and figures. data.go merges the runs, repeats.go
 // sums up those of one tool on one instance, and select.go applies the author's view. comparison.go
 // and experiment.go arrange the runs that compare invariants. Each table_NAME.go makes a table, which
-// tables.go declares; likewise figure_NAME.go and figures.go. write.go puts them all into a folder.
+// tables.go declares; likewise figure_NAME.go and figures.go. summary.go says what was found, and report.go
+// hands all that to the package document.
 package report
 
 import (
@@ -9,15 +10,12 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"path"
 	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/figure"
 	"github.com/pcover/pcover/bench/internal/result"
-	"github.com/pcover/pcover/bench/internal/suite"
-	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/table"
@@ -43,29 +41,18 @@ type Data struct {
 	sampleOf int
 	// unviewed holds all the tools, whichever the view chooses.
 	unviewed []*toolRuns
-	// Warnings are what a reader must know before quoting a figure.
-	Warnings []string
+	// familyNames holds the name to show for each family.
+	familyNames map[string]table.Text
 	// Wrong describes each wrong verdict, and each pair that cannot both be right.
 	Wrong []string
 }
 
-// toolRuns are the runs of one tool, with one definition and one set of limits.
-type toolRuns struct {
-	name   string
-	shown  table.Text // its name, typeset
-	sample *result.Run
-	mark   figure.Mark // the same in every view
-	// scope holds the instances of the campaigns that it was in.
-	scope map[*instance]bool
-	// limit is the CPU limit. A script's log shows it only by its longest time.
-	limit float64
-	on    map[*instance]*repeats
-}
-
 type instance struct {
 	result.Instance
-	label string     // without the suite, if there is only one
-	shown table.Text // the label, or what the author calls it
+	label  string     // without the suite, if there is only one
+	shown  table.Text // the label, or what the author calls it
+	family string
+	size   *engine.Size // nil if no run gives it
 	// truth is the expected verdict or, failing that, one with a checked proof.
 	truth engine.Verdict
 }
@@ -81,27 +68,6 @@ func (i *instance) group() string {
 // contradicts reports whether a run's verdict is known to be wrong.
 func (i *instance) contradicts(r *result.Run) bool {
 	return r.Verdict != "" && i.truth != "" && r.Verdict != i.truth
-}
-
-// subject returns the tool's name for a sentence. That of a tool with-NAME is only its invariant,
-// since "with I_S is faster" does not read.
-func (c *toolRuns) subject() table.Text {
-	if len(c.shown) > 1 && c.shown[0].ID == tool.With {
-		return table.Reworded(c.shown.ID(), c.shown[1:])
-	}
-	return c.shown
-}
-
-// method returns what decides the tool's invariant, by any of its runs that says so.
-func (c *toolRuns) method() string {
-	for _, runs := range c.on {
-		for _, r := range runs.all() {
-			if r.Check != nil && r.Check.DecidedBy != "" {
-				return r.Check.DecidedBy
-			}
-		}
-	}
-	return ""
 }
 
 // Merge arranges the runs of some campaigns, whatever their order. A tool that has the
@@ -124,7 +90,6 @@ func Merge(sources []result.Source, v view.View) (*Data, error) {
 	}
 	seen := map[stamp]bool{} // A copy of a campaign is not a repeat of it.
 	for _, source := range sources {
-		d.Warnings = append(d.Warnings, source.Warnings...)
 		byTool, scope := map[string]*toolRuns{}, map[*instance]bool{}
 		for _, r := range source.Runs {
 			s := stamp{r.Key(), r.Machine.Host, r.Started.UnixNano(), r.CPU, r.Limits}
@@ -156,7 +121,6 @@ func Merge(sources []result.Source, v view.View) (*Data, error) {
 	}
 	d.comparisons = comparisonsOf(d)
 	d.experiments = experimentsOf(d)
-	d.warn()
 	return d, nil
 }
 
@@ -173,6 +137,12 @@ func admit(instances map[string]*instance, r *result.Run) (*instance, error) {
 	if i == nil {
 		i = &instance{Instance: r.Instance}
 		instances[r.ID()] = i
+	}
+	if r.Check != nil && r.Check.Size != (engine.Size{}) {
+		i.size = &r.Check.Size
+	}
+	if r.Comparison != nil && r.Comparison.Size != nil {
+		i.size = r.Comparison.Size
 	}
 	if i.SHA256 == "" {
 		i.SHA256, i.Companion = r.SHA256, r.Companion
@@ -213,49 +183,6 @@ func toolFor(tools []*toolRuns, r *result.Run, source string) (*toolRuns, []*too
 // isRelease reports whether a commit says exactly which source was built.
 func isRelease(commit string) bool {
 	return commit != "unknown" && !strings.HasSuffix(commit, "-dirty")
-}
-
-func (c *toolRuns) add(i *instance, r *result.Run) {
-	if c.on[i] == nil {
-		c.on[i] = &repeats{tool: c.name}
-	}
-	c.on[i].runs = append(c.on[i].runs, r)
-	if r.FromScript() {
-		c.limit = max(c.limit, r.CPU)
-	}
-}
-
-// placeScriptRuns finds the instance that a path in a script's log ends with:
-// among the other results, or else in the paper's suite.
-func placeScriptRuns(sources []result.Source) {
-	known := map[string]result.Instance{}
-	for name, verdict := range suite.PaperVerdicts() {
-		known[name] = result.Instance{Suite: "paper", Name: name, Expected: verdict}
-	}
-	var logged []*result.Run
-	for _, source := range sources {
-		for _, r := range source.Runs {
-			if r.Suite == "" {
-				logged = append(logged, r)
-			} else {
-				known[r.Name], known[r.ID()] = r.Instance, r.Instance
-			}
-		}
-	}
-	for _, r := range logged {
-		names := []string{r.Name}
-		if ext := path.Ext(r.Name); ext != ".spec" { // The twin that another tool was given.
-			names = append(names, strings.TrimSuffix(strings.TrimSuffix(r.Name, ext), ".spec")+".spec")
-		}
-		r.Suite = "log"
-		for _, name := range names {
-			for more := true; more && r.Suite == "log"; _, name, more = strings.Cut(name, "/") {
-				if match, found := known[name]; found {
-					r.Instance = match
-				}
-			}
-		}
-	}
 }
 
 func (d *Data) arrange(tools []*toolRuns, instances map[string]*instance) {
@@ -303,6 +230,9 @@ func (d *Data) judge() {
 				}
 				if wrong := r.Whole.Contradiction(); wrong != "" {
 					d.Wrong = append(d.Wrong, fmt.Sprintf("on %s, %s says %s", i.ID(), c.name, wrong))
+				}
+				if r.Blamed != "" {
+					d.Wrong = append(d.Wrong, fmt.Sprintf("on %s, the plugin %s is at fault in %s: %s", i.ID(), r.Blamed, c.name, cmp.Or(r.Detail, "the verdict rests on it")))
 				}
 				if u := r.Unsound(); u != nil && !d.unsound[u.Invariant] {
 					d.unsound[u.Invariant], d.Wrong = true, append(d.Wrong, fmt.Sprintf("on %s, %v", i.ID(), u))

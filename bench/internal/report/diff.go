@@ -98,7 +98,7 @@ const flip = "VERDICT"
 
 func changeOf(x, y *repeats, factor, seconds float64) string {
 	switch was, is := x.seconds.median, y.seconds.median; {
-	case x.verdict != "" && y.verdict != "" && x.verdict != y.verdict || x.tool == y.tool && x.contradicts(y):
+	case x.verdict != "" && y.verdict != "" && x.verdict != y.verdict || x.tool.name == y.tool.name && x.contradicts(y):
 		return flip
 	case x.decided() && !y.decided():
 		return "lost"

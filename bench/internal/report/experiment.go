@@ -118,6 +118,9 @@ func workloadNote(d *Data, workloads ...comparison) table.Text {
 	} else {
 		note = table.Textf("%s, with no bound on their number.", note)
 	}
+	if sample := searches[0].Sample; sample > 0 {
+		note = table.Textf("%s Of each search, %s judges a uniform sample of %d (seed %d).", note, d.view.Invariant(ceiling), sample, searches[0].Seed)
+	}
 	if cut := len(only(searches, isCutShort)); cut > 0 {
 		note = table.Textf("%s The limit of %g s, or that on memory, cut %s short, so the counts depend on the machine.", note, tool.limit, table.Count(cut, "search"))
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/pcover/pcover/cover/engine"
 )
 
-// steered returns a bounded comparison on one net, in which exact prunes so many of 200 candidates,
+// steered returns a bounded comparison on one net, whose family is its last two digits. In it, exact prunes so many of 200 candidates,
 // and a, b and c each prune their number of those.
 func steered(net int, reference string, prunable int64, pruned [3]int64) *result.Run {
 	c := &engine.Comparison{Verdict: engine.Unknown, Partial: true, Bounded: true, MaxCandidates: 200, Measure: "distinct", Reference: reference,
@@ -25,7 +25,7 @@ func steered(net int, reference string, prunable int64, pruned [3]int64) *result
 		c.Beyond["exact"][name] = prunable - pruned[k]
 	}
 	c.Invariants = append(c.Invariants, engine.Pruning{Name: "exact", Tested: 200, Pruned: prunable})
-	return &result.Run{Format: "pcover-result", Instance: result.Instance{Suite: "s", Name: fmt.Sprint(net)}, Repeat: 1, Limits: result.Limits{CPU: 10}, Outcome: result.Unknown,
+	return &result.Run{Format: "pcover-result", Instance: result.Instance{Suite: "s", Name: fmt.Sprintf("family%d/%d", net%100, net)}, Repeat: 1, Limits: result.Limits{CPU: 10}, Outcome: result.Unknown,
 		Tool: tool.Tool{Name: "compare-by-" + reference, Pcover: []string{"compare", "--reference", reference}}, Comparison: c}
 }
 
@@ -43,8 +43,8 @@ func twoWorkloads() result.Source {
 func TestOneInvariantBeatsAnotherOnlyOnEveryWorkload(t *testing.T) {
 	files := written(t, view.View{}, twoWorkloads())
 	expect(t, files,
-		"tables/workloads.csv", "s,a,60.0%,100%,60.0%,60.0–60.0,59.9%,c\ns,b,90.0%,50.0%,50.0%,50.0–50.0,49.9%,c\ns,c,10.0%,20.0%,10.0%,10.0–10.0,10.1%,–\n",
-		"tables/precision.csv", "s,c,81,801,10.1%,20.0%,0,1800,", "tables/precision.csv", ",a,8,10.0%,10.0–10.0,1,100%,plugin\n", "tables/precision.csv", ",worst,8,50.0%,",
+		"tables/workloads.csv", "s,a,60.0%,100%,60.0%,38.9–74.1,59.9%,c\ns,b,90.0%,50.0%,50.0%,32.4–67.6,49.9%,c\ns,c,10.0%,20.0%,10.0%,6.5–41.6,10.1%,–\n",
+		"tables/precision.csv", "s,c,81,801,10.1%,20.0%,0,1800,", "tables/precision.csv", ",a,8,10.0%,6.5–41.6,1,100%,plugin\n", "tables/precision.csv", ",worst,8,50.0%,",
 		"tables/precision.md", "on 9 instances, steered by a and b in turn, up to 200 candidates a search (reached in 18 of 18).",
 		"tables/pruning-instances.csv", "0,bounded,200", "notes.tex", "Grey lines lead up to the best workload", "figures/mean-precision.tex", `\addlegendentry{checked LP}`,
 		"macros.tex", `{\pcoverWorstMeanPrecisionB}{50.0\%}`, "macros.tex", `{\pcoverMeanPrecisionBCompareByA}{90.0\%}% b, compare-by-a, s: `)
@@ -70,6 +70,9 @@ func TestCostsAreTheMediansOfReplays(t *testing.T) {
 			r.Repeat, r.CPU, r.Replay = k+1, float64(k), &engine.Comparison{Replayed: true, Partial: seconds < 0, Invariants: slices.Clone(r.Comparison.Invariants)}
 			for i := range r.Replay.Invariants {
 				r.Replay.Invariants[i].Seconds, r.Replay.Invariants[i].BuildSeconds = seconds, 0.002
+			}
+			if seconds < 0 {
+				r.Replay.Invariants[0].Tested = 100
 			}
 			r.Replay.Invariants[2].PipeSeconds = 0.001
 			s.Runs = append(s.Runs, r)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pcover/pcover/bench/internal/figure"
+	"github.com/pcover/pcover/bench/internal/stats"
 	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -15,23 +16,19 @@ type measure struct {
 }
 
 // precisionFigures plot precision against cost, as a mean and pooled, since those can tell different stories.
-func precisionFigures(d *Data) []*figure.Figure {
-	var figures []*figure.Figure
-	for _, e := range d.experiments {
-		if !e.hasPrecision() {
-			continue
-		}
-		for _, suite := range e.suites() {
-			for _, m := range []measure{{"mean-precision", "mean", "Mean", precision.mean}, {"precision", "pooled", "Pooled", precision.pooled}} {
-				f := precisionFigure(d, e, suite, m)
-				if len(e.suites()) > 1 {
-					f.Name += "-" + slug(suite)
-				}
-				figures = append(figures, f)
-			}
-		}
+func precisionFigures(d *Data, e experiment, suite string) []*figure.Figure {
+	return []*figure.Figure{
+		precisionFigure(d, e, suite, measure{"mean-precision", "mean", "Mean", precision.mean}),
+		precisionFigure(d, e, suite, measure{"precision", "pooled", "Pooled", precision.pooled}),
 	}
-	return figures
+}
+
+func precisionAxis(d *Data, name string) figure.Axis {
+	label := table.Textf("%s precision (%%)", name)
+	if d.view.PrecisionAxis == "tail" {
+		return figure.TailAxis(label)
+	}
+	return figure.LinearAxis(label, 100)
 }
 
 func precisionFigure(d *Data, e experiment, suite string, m measure) *figure.Figure {
@@ -41,8 +38,10 @@ func precisionFigure(d *Data, e experiment, suite string, m measure) *figure.Fig
 	f.Title = table.Textf("%s precision and cost (%s)", m.title, d.view.Instance(suite, ""))
 	f.Caption = table.Textf("The %s share that each invariant prunes of what can be pruned, against its time for a test. Upper left is best.", m.name)
 	f.Notes = precisionFigureNotes(d, e, part)
-	f.Y = figure.TailAxis(table.Textf("%s precision (%%)", m.name))
+	f.Y = precisionAxis(d, m.name)
 	ends, repeatsOf := figure.Series{}, e.timings()
+	// With too few families for an interval, the reader sees each of them.
+	dots := figure.Series{Name: table.Words("one family"), Mark: figure.Dot}
 	for _, name := range e.shown {
 		all, c := part.byWorkload(name, m.value), costOf(part.searches(), name, repeatsOf)
 		if !m.value(all[0]).IsNumber() || c.tested == 0 {
@@ -53,10 +52,17 @@ func precisionFigure(d *Data, e experiment, suite string, m measure) *figure.Fig
 		s := figure.Series{Name: point.Name, Points: []figure.Point{point}, Labelled: true}
 		s.Mark, s.Kind = markOf(e.workloads[0].decidedBy(name))
 		f.Series, f.Guides, ends.Points = append(f.Series, s), append(f.Guides, [2]figure.Point{built, point}), append(ends.Points, built, point)
+		if means := all[0].familyMeans(); m.name == "mean" && len(means) > 1 && len(means) < stats.LeastSample && name != ceiling {
+			for family, shares := range all[0].byFamily {
+				dots.Points = append(dots.Points, figure.Point{X: point.X, Y: 100 * stats.Mean(shares), Name: table.Textf("%s on %s", point.Name, d.familyNames[family])})
+			}
+		}
 		if several {
 			f.Guides = append(f.Guides, [2]figure.Point{point, {X: point.X, Y: m.value(all[len(all)-1]).Value}})
 		}
 	}
+	slices.SortFunc(dots.Points, func(a, b figure.Point) int { return compareNames(a.Name.ID(), b.Name.ID()) })
+	f.Series = append(f.Series, dots)
 	least, most := extent([]figure.Series{ends}, xOf)
 	f.X = figure.LogAxis(table.Words("time for a test (µs)"), least, 1.5*most)
 	return f

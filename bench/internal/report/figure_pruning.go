@@ -64,7 +64,7 @@ func pruningFigure(d *Data, m comparison, name string) *figure.Figure {
 	}
 	for k, searches := range m.byEnding() {
 		for _, s := range searches {
-			if whole := float64(s.of(m.reference).Pruned); whole > 0 {
+			if whole := float64(s.ofReference(name)); whole > 0 {
 				f.Series[k].Points = append(f.Series[k].Points, pointOf(s.instance, whole, 100*float64(s.of(name).Shared)/whole))
 			}
 		}

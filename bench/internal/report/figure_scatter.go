@@ -33,6 +33,9 @@ func otherScatters(d *Data) (figures []*figure.Figure) {
 	if len(d.solvers) == 0 || len(d.view.Scatter) > 0 {
 		return figures
 	}
+	if y, x := d.solver("icover-original"), d.solver("qcover-original"); x != nil && y != nil {
+		figures = append(figures, scatter(d, "scatter-originals", y, x))
+	}
 	auto := d.solver("auto")
 	y := cmp.Or(auto, d.solvers[0])
 	for k, x := range d.solvers {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/bench/internal/figure"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -11,17 +12,49 @@ import (
 // shortest is where a time is drawn that is too short for a log axis.
 const shortest = 0.001
 
-// figures returns every figure that has points. The paper's six panels come first.
-func (d *Data) figures() []*figure.Figure {
-	all := slices.Concat(paperScatters(d), pruningFigures(d), remainderFigures(d), []*figure.Figure{cactus(d)}, precisionFigures(d), otherScatters(d))
-	for _, f := range all {
-		f.Stamp = joined("; ", d.stamp(), f.Stamp)
-		f.Caption = table.Join(" ", f.Caption, d.selection())
-		f.Notes = append(f.Notes, pilesNote(f))
+// figuresOf returns every figure that has points, each under the reader's question that it answers.
+func figuresOf(d *Data) (all []*document.Figure) {
+	add := func(topic document.Topic, onRequest bool, figures ...*figure.Figure) {
+		for _, f := range figures {
+			if slices.ContainsFunc(f.Series, func(s figure.Series) bool { return len(s.Points) > 0 }) {
+				f.Stamp = joined("; ", d.stamp(), f.Stamp)
+				f.Caption = table.Join(" ", f.Caption, d.selection())
+				f.Notes = append(f.Notes, figure.PilesNote(f))
+				all = append(all, &document.Figure{Figure: f, Topic: topic, OnRequest: onRequest})
+			}
+		}
 	}
-	return only(all, func(f *figure.Figure) bool {
-		return slices.ContainsFunc(f.Series, func(s figure.Series) bool { return len(s.Points) > 0 })
-	})
+	scaling, byFamily := scalingFigures(d)
+	add(document.Tools, false, byFamily...)
+	add(document.Tools, len(byFamily) > 0, scaling)
+	add(document.Tools, false, sweepFigure(d), cactus(d))
+	add(document.Tools, false, paperScatters(d)...)
+	add(document.Tools, len(d.view.Scatter) == 0, otherScatters(d)...)
+	for _, e := range d.experiments {
+		add(document.Invariants, false, experimentFigures(d, e)...)
+	}
+	for k, f := range pruningFigures(d) {
+		add(document.Invariants, k > 0, f)
+	}
+	add(document.Setup, true, remainderFigures(d)...)
+	return all
+}
+
+// experimentFigures keep the suites apart. If there are several, a name ends in that of one.
+func experimentFigures(d *Data, e experiment) []*figure.Figure {
+	figures := []*figure.Figure{sweepPruningFigure(d, e)}
+	if !e.hasPrecision() {
+		return figures
+	}
+	for _, suite := range e.suites() {
+		for _, f := range append(precisionFigures(d, e, suite), depthFigure(d, e, suite)) {
+			if len(e.suites()) > 1 {
+				f.Name += "-" + slug(suite)
+			}
+			figures = append(figures, f)
+		}
+	}
+	return figures
 }
 
 // pointOf places an instance.
@@ -59,21 +92,4 @@ func percentAxes(f *figure.Figure, xLabel, yLabel table.Text) {
 	f.Y = figure.LinearAxis(yLabel, 100)
 	f.Y.Max = 114 // Room for the counts of the points at 100%, where most are.
 	f.Guides = append(f.Guides, line(f.X.Min, 100, f.X.Max, 100))
-}
-
-// pilesNote explains the marks that stand for several points, if the figures have any.
-func pilesNote(figures ...*figure.Figure) table.Text {
-	switch least := slices.Max(each(figures, (*figure.Figure).LeastCounted)); least {
-	case 0:
-		return nil
-	case 2:
-		return table.Words("A number says how many points coincide.")
-	default:
-		return table.Textf("Points that coincide make a larger mark, with their number if it is %d or more.", least)
-	}
-}
-
-// remarks returns all that is said of a figure.
-func remarks(f *figure.Figure) table.Text {
-	return table.Join(" ", f.Caption, table.Join(" ", f.Notes...))
 }

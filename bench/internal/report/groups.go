@@ -2,11 +2,12 @@ package report
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// A group is the instances of a folder, of a suite, or all of them.
+// A group is the instances of a family, a folder or a suite, or all of them.
 type group struct {
 	name      string
 	shown     table.Text
@@ -37,13 +38,38 @@ func groupBy(d *Data, nameOf func(*instance) string) []group {
 	return groups
 }
 
-// groupsWithTotals returns the first folders, unless there is about one for each instance.
-// Then come the suites, and all instances.
-func groupsWithTotals(d *Data) []group {
-	groups, suites := groupBy(d, (*instance).group), groupBy(d, suiteOf)
-	if len(groups) > 30 {
-		groups = nil
+// familyName is without the suite, if there is only one.
+func familyName(d *Data, i *instance) table.Text {
+	name := i.family
+	if i.label != i.ID() {
+		name = strings.TrimPrefix(name, i.Suite+"/")
 	}
+	return d.view.Instance(name, i.family)
+}
+
+func families(d *Data) []group {
+	groups := groupBy(d, func(i *instance) string { return i.family })
+	for k, g := range groups {
+		groups[k].shown = familyName(d, g.instances[0])
+	}
+	return groups
+}
+
+// parts returns the families if the view asks for them. Otherwise it returns these groups,
+// unless there are too many to take in.
+func parts(d *Data, groups []group) []group {
+	switch {
+	case d.view.By == "family":
+		return families(d)
+	case len(groups) > 30:
+		return nil
+	}
+	return groups
+}
+
+// withTotals follows the groups with the suites, and then with all instances.
+func withTotals(d *Data, groups []group) []group {
+	suites := groupBy(d, suiteOf)
 	for _, suite := range suites {
 		isListed := func(g group) bool { return g.name == suite.name && len(g.instances) == len(suite.instances) }
 		if !slices.ContainsFunc(groups, isListed) {
@@ -56,4 +82,30 @@ func groupsWithTotals(d *Data) []group {
 		groups = append(groups, group{shown: reworded("(all)", "total"), instances: d.instances, total: true, unchosen: len(d.unchosen)})
 	}
 	return groups
+}
+
+// on returns the data on only some of its instances.
+func (d *Data) on(instances []*instance) *Data {
+	part := *d
+	part.instances, part.unchosen, part.comparisons, part.experiments = instances, nil, nil, nil
+	included := map[*instance]bool{}
+	for _, i := range instances {
+		included[i] = true
+	}
+	narrow := func(comparisons []comparison) (kept []comparison) {
+		for _, m := range comparisons {
+			m.searches = only(m.searches, func(s search) bool { return included[s.instance] })
+			if len(m.searches) > 0 {
+				kept = append(kept, m)
+			}
+		}
+		return kept
+	}
+	part.comparisons = narrow(d.comparisons)
+	for _, e := range d.experiments {
+		if e.workloads = narrow(e.workloads); len(e.workloads) > 0 {
+			part.experiments = append(part.experiments, e)
+		}
+	}
+	return &part
 }

@@ -12,7 +12,7 @@ import (
 
 func macros(d *Data) string {
 	var out strings.Builder
-	for _, warning := range d.Warnings {
+	for _, warning := range d.Warnings() {
 		fmt.Fprintf(&out, "%% Warning: %s\n", table.Words(warning).LaTeX())
 	}
 	stamp := d.stamp()
@@ -78,14 +78,14 @@ func timeMacros(d *Data, f *macroFile) {
 			_, score := r.par2(c)
 			f.define("ParTwo", subject{tool: c.name}, table.Number(score), "seconds on the ranked instances, with twice the limit for each not decided")
 			if c != r.best {
-				f.define("Unique", subject{tool: c.name}, r.unique(c), "of the ranked instances, which no other tool decides")
+				f.define("Unique", subject{tool: c.name}, len(r.unique(c)), "of the ranked instances, which no other tool decides")
 			}
 		}
 	}
 }
 
 func searchMacros(d *Data, f *macroFile) {
-	tools := withTools(d)
+	tools := only(d.solvers, (*toolRuns).isWith)
 	common := d.decidedBy(tools...)
 	for _, c := range tools {
 		n, on := c.counters(common), fmt.Sprintf("on the %d instances that each of these decides: %s", len(common), listOf(tools))
@@ -151,7 +151,7 @@ func experimentMacros(d *Data, f *macroFile) {
 func precisionMacros(f *macroFile, prefix string, s subject, byMean, byPool precision) {
 	low, high := byMean.bounds()
 	f.define(prefix+"Precision", s, byPool.pooled(), fmt.Sprintf("pooled, of the %d markings that exact prunes", byPool.possible))
-	f.define(prefix+"MeanPrecision", s, byMean.mean(), fmt.Sprintf("over the %d nets where exact prunes %d or more", len(byMean.many), enough))
+	f.define(prefix+"MeanPrecision", s, byMean.mean(), fmt.Sprintf("over %d families, on the %d instances where exact prunes %d or more", len(byMean.byFamily), len(byMean.instances), enough))
 	f.define(prefix+"MeanLow", s, low, "the lower end of its 95 per cent interval")
 	f.define(prefix+"MeanHigh", s, high, "the upper end")
 }

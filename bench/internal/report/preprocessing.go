@@ -77,8 +77,7 @@ func signReducer(d *Data) *toolRuns {
 }
 
 func (c *toolRuns) reducesBySign() bool {
-	_, isWith := c.sample.Tool.PrunesBy()
-	return isWith || c.name == "icover" || c.name == "qcover-pp"
+	return c.isWith() || c.name == "icover" || c.name == "qcover-pp"
 }
 
 // reducers returns the tools that reduce, with the paper's way first and once.
@@ -88,7 +87,8 @@ func reducers(d *Data) []*toolRuns {
 		tools = append(tools, tool)
 	}
 	for _, tool := range d.solvers {
-		if r := remaindersOf(d, tool, transitions); !tool.reducesBySign() && r.whole() < len(r) {
+		p, t := remaindersOf(d, tool, places), remaindersOf(d, tool, transitions)
+		if !tool.reducesBySign() && (t.whole() < len(t) || p.whole() < len(p)) {
 			tools = append(tools, tool)
 		}
 	}

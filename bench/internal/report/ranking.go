@@ -41,14 +41,11 @@ func rankingOf(d *Data) ranking {
 	return r
 }
 
-// unique counts the instances that no other tool decides.
-func (r ranking) unique(c *toolRuns) (n int) {
-	for _, i := range where(r.instances, (*repeats).decided, c) {
-		if !slices.ContainsFunc(r.tools, func(other *toolRuns) bool { return other != c && other.on[i].decided() }) {
-			n++
-		}
-	}
-	return n
+// unique returns the instances that a tool decides and no other does.
+func (r ranking) unique(tool *toolRuns) []*instance {
+	return only(where(r.instances, (*repeats).decided, tool), func(i *instance) bool {
+		return !slices.ContainsFunc(r.tools, func(other *toolRuns) bool { return other != tool && other.on[i].decided() })
+	})
 }
 
 // par2 returns the time on the decided instances, and that plus twice the limit for

@@ -58,6 +58,9 @@ func checkReleased(t *testing.T, archive string, files map[string]string) {
 			checkColumns(t, file.Name, files[file.Name], string(file.Data))
 		case ".tex":
 			for _, definition := range regexp.MustCompile(`(?m)^\\newcommand\{.*?\}\{.*?\}%`).FindAllString(string(file.Data), -1) {
+				if name, _, _ := strings.Cut(definition, "}"); strings.Contains(name, "Mean") { // As in checkColumns.
+					definition = name + "}"
+				}
 				if !strings.Contains(files[file.Name], definition) {
 					t.Errorf("%s lacks the released %s", file.Name, definition)
 				}
@@ -80,6 +83,10 @@ func checkColumns(t *testing.T, name, got, released string) {
 		t.Fatalf("%s: %v", name, err)
 	}
 	releasedRows, _ := csv.NewReader(strings.NewReader(released)).ReadAll()
+	// That release took means over instances, and they are now over families. So of these only the columns are held.
+	if name == "tables/precision.csv" || name == "tables/workloads.csv" || strings.HasPrefix(name, "figures/mean-precision") {
+		releasedRows = releasedRows[:1]
+	}
 	for _, want := range releasedRows {
 		if !slices.ContainsFunc(gotRows, func(row []string) bool { return slices.Equal(row, want) }) {
 			t.Errorf("%s lacks the released row %q; it is\n%.1000s", name, want, got)

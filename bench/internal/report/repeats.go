@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/stats"
 	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/table"
@@ -12,7 +14,7 @@ import (
 
 // repeats are the runs of one tool on one instance. They are nil if there are none.
 type repeats struct {
-	tool string
+	tool *toolRuns
 	runs []*result.Run
 	// outcome is Wrong if any run is, Solved if most are, and otherwise that of
 	// a run that is not.
@@ -20,17 +22,14 @@ type repeats struct {
 	verdict engine.Verdict
 	proved  bool
 	seconds spread // A run without an answer counts as the limit.
-	peak    int64
 }
 
 // A spread is a median with the extremes around it.
 type spread struct{ median, least, most float64 }
 
-// spreadOf sorts the values, of which there is at least one.
+// spreadOf needs at least one value.
 func spreadOf(values []float64) spread {
-	slices.Sort(values)
-	n := len(values)
-	return spread{(values[(n-1)/2] + values[n/2]) / 2, values[0], values[n-1]}
+	return spread{stats.Median(values), slices.Min(values), slices.Max(values)}
 }
 
 func (s *spread) add(other spread) {
@@ -69,13 +68,29 @@ func (c *repeats) decided() bool { return c != nil && c.outcome == result.Solved
 // attempted reports whether the tool was given the instance.
 func (c *repeats) attempted() bool { return c != nil && c.outcome != result.Skipped }
 
+func (c *repeats) isProved() bool { return c.decided() && c.proved }
+
+// says returns the test for runs that decide an instance one way.
+func says(verdict engine.Verdict) func(*repeats) bool {
+	return func(c *repeats) bool { return c.decided() && c.verdict == verdict }
+}
+
+// endsIn returns the test for runs with one of these outcomes.
+func endsIn(outcomes ...result.Outcome) func(*repeats) bool {
+	return func(c *repeats) bool { return c != nil && slices.Contains(outcomes, c.outcome) }
+}
+
+// logs lets the page lead to the logs of the runs.
+func (c *repeats) logs() document.Runs {
+	return document.Runs{Tool: c.tool.shown, Outcome: c.outcome, Repeats: c.runs}
+}
+
 func (c *repeats) sumUp(truth engine.Verdict, limit float64) {
 	var times []float64
 	var failure result.Outcome
 	solved, wrong := 0, false
 	c.proved = true
 	for _, r := range c.runs {
-		c.peak = max(c.peak, r.PeakMemory)
 		switch {
 		case r.Verdict == "" && r.Outcome != result.Solved:
 			wrong = wrong || r.Outcome == result.Wrong
@@ -162,7 +177,7 @@ func (c *repeats) time() table.Cell {
 	case c.proved:
 		shown.Text = table.Textf("†%s", shown.Text)
 	}
-	shown.About = c
+	shown.About = c.logs()
 	return shown
 }
 

@@ -10,8 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/bench/internal/report"
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/suite"
 	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
@@ -39,13 +41,22 @@ func campaign(name string, instances int, tools ...string) result.Source {
 	return s
 }
 
+func reportOn(t *testing.T, v view.View, sources ...result.Source) (*document.Report, error) {
+	t.Helper()
+	data, err := report.Merge(sources, v)
+	if err != nil {
+		return nil, err
+	}
+	return data.Report(t.Context())
+}
+
 // written returns the files of a report, by path.
 func written(t *testing.T, v view.View, sources ...result.Source) map[string]string {
 	t.Helper()
 	dir := t.TempDir()
-	data, err := report.Merge(sources, v)
+	whole, err := reportOn(t, v, sources...)
 	if err == nil {
-		err = data.Write(dir)
+		err = whole.Write(t.Context(), dir)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -118,7 +129,8 @@ func TestPrecisionIsAgainstTheCeiling(t *testing.T) {
 	}
 	expect(t, written(t, view.View{}, s), "tables/precision.csv", "s,is,32,40,80.0%,70.0%,0,100,0.002,20.0,0.001,exact,2,70.0%,–,0,–,–\n",
 		"tables/beyond.csv", "s,is,32,–,0,exact\ns,exact,40,8,–,exact\n", "figures/precision.csv", "is,is,20,80\n",
-		"figures/mean-precision.csv", "is,is,20,70\n", "figures/precision.tex", "{(10,0.69724)\n(20,0.69724)}")
+		"figures/mean-precision.csv", "is,is,20,70\n", "figures/precision.tex", "{(10,80)\n(20,80)}")
+	expect(t, written(t, view.View{PrecisionAxis: "tail"}, s), "figures/precision.tex", "{(10,0.69724)\n(20,0.69724)}")
 }
 
 func TestAnUnsoundInvariantGetsNoScore(t *testing.T) {
@@ -176,6 +188,10 @@ func TestAScatterKeepsTheVerdictOfTheToolThatAnswers(t *testing.T) {
 func TestThePruningClaimIsOpenWhileTheLimitDecidesIt(t *testing.T) {
 	for counts, want := range map[[3]int]string{{3, 1, 1}: "yes", {2, 2, 1}: "partial", {3, 1, 2}: "partial", {1, 3, 2}: "no", {2, 2, 0}: "no"} {
 		s := campaign("one", counts[0]+counts[1]+counts[2], "qcover", "qcover-pp", "icover", "compare:is:9")
+		papers := slices.Sorted(maps.Keys(suite.PaperVerdicts()))
+		for k, r := range s.Runs {
+			r.Name = papers[k/4]
+		}
 		for k := range len(s.Runs) / 4 {
 			c := s.Runs[4*k+3].Comparison
 			c.Measure = "published"

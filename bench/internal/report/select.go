@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/view"
+	"github.com/pcover/pcover/internal/system/table"
 )
 
 // ErrView is wrapped by the error for a view that names what the results do not have.
@@ -43,12 +44,17 @@ func (d *Data) choose() error {
 		return fmt.Errorf("%w instance that is selected", ErrView)
 	}
 	slices.SortStableFunc(d.instances, func(a, b *instance) int { return ranks[a] - ranks[b] })
+	familyOf := d.view.FamilyOf()
 	for _, i := range slices.Concat(d.instances, d.unchosen) {
 		label, other := i.ID(), i.Name
 		if len(suites) == 1 {
 			label, other = other, label
 		}
-		i.label, i.shown = label, d.view.Instance(label, other)
+		i.label, i.shown, i.family = label, d.view.Instance(label, other), familyOf(i.ID())
+	}
+	d.familyNames = map[string]table.Text{}
+	for _, family := range families(d) {
+		d.familyNames[family.name] = family.shown
 	}
 	// To choose among the tools that are timed leaves the comparisons as they are.
 	d.solvers, d.wholes = inOrder(d.solvers, d.view.Tools), inOrder(d.wholes, d.view.Tools)
@@ -58,6 +64,9 @@ func (d *Data) choose() error {
 	hidden := map[string]bool{}
 	for _, c := range d.unviewed {
 		c.shown, hidden[c.sample.Tool.Name] = d.view.Tool(c.name), true
+		if slices.ContainsFunc(d.unviewed, func(other *toolRuns) bool { return other.name == c.name+"-original" }) {
+			c.shown = d.view.Preset(c.name)
+		}
 	}
 	for _, c := range d.tools() {
 		hidden[c.sample.Tool.Name] = false
@@ -72,6 +81,9 @@ func (d *Data) choose() error {
 		}
 	}
 	d.noteSample()
+	if d.view.Scaling != "" && len(scaleOf(d).sizes) == 0 {
+		return fmt.Errorf("%w instance to which %q gives a size", ErrView, d.view.Scaling)
+	}
 	return nil
 }
 
@@ -133,12 +145,13 @@ func (d *Data) checkNames() error {
 		}
 	}
 	for _, c := range d.solvers {
-		if len(c.sample.Tool.Pcover) > 0 {
+		if c.sample.Tool.PrintsJSON() {
 			counting, pruning = append(counting, c.name), append(pruning, c.sample.Tool.Values("invariants")...)
 		}
 	}
+	familyOf := d.view.FamilyOf()
 	for _, i := range d.instances {
-		instances = append(instances, view.Spellings(i.ID())...)
+		instances = append(append(instances, view.Spellings(i.ID())...), familyOf(i.ID()))
 	}
 	folders := slices.Clone(d.view.Instances)
 	for i := range folders {

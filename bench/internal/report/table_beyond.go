@@ -10,7 +10,7 @@ import (
 func beyondTable(d *Data, e experiment) *reportTable {
 	t := newTable("beyond", "What each invariant prunes that another does not")
 	t.Caption = table.Words("Each marking counts once in a search.")
-	t.onRequest = true
+	t.OnRequest = true
 	if len(e.shown) < 2 || slices.ContainsFunc(e.searches(), func(s search) bool { return s.Beyond == nil }) {
 		return t
 	}

@@ -7,16 +7,18 @@ import (
 	"github.com/pcover/pcover/internal/system/table"
 )
 
+const inZ3Title = "Cost, with both invariants in Z3"
+
 func costTable(d *Data, e experiment) *reportTable {
 	t := newTable("cost", "Cost")
 	if e.isInZ3() && len(e.shown) == 2 {
-		t.Title = "Cost, with both invariants in Z3"
+		t.Title = inZ3Title
 	}
 	t.Caption = table.Join(" ", e.costMethod(), e.repeatsNote())
 	t.Notes = costNotes(e, e)
 	t.Note("Helper processes count, and loading a library does not.")
 	// Beside the claims, the cost to show is that of the paper's question.
-	t.onRequest = hasClaims(d) && !e.isInZ3() && slices.ContainsFunc(d.experiments, experiment.isInZ3)
+	t.OnRequest = hasClaims(d) && !e.isInZ3() && slices.ContainsFunc(d.experiments, experiment.isInZ3)
 	repeatsOf, piped, usesLP := e.timings(), false, false
 	for _, suite := range e.suites() {
 		part := e.on(suite)

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 
+	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -10,12 +11,13 @@ import (
 func instancesTable(d *Data) *reportTable {
 	t := newTable("instances", "Time for each instance")
 	t.Caption = table.Words("In seconds. † marks a verdict whose proof was checked.")
+	t.Notes = append(t.Notes, solverNote(d.solvers))
 	noteTimes(d, t)
 	if len(d.solvers) == 0 {
 		return t
 	}
 	for _, i := range d.instances {
-		row := t.addInstance(i)
+		row := addInstance(t, i)
 		row.Words("verdict", string(verdictOf(d, i)))
 		for _, tool := range d.solvers {
 			row.Number("tool "+tool.name, tool.on[i].time()).Named(tool.shown)
@@ -26,10 +28,11 @@ func instancesTable(d *Data) *reportTable {
 }
 
 // addInstance starts the row of an instance, in a table that has one for each.
-func (t *reportTable) addInstance(i *instance) table.Row {
-	t.detail = byInstance
+func addInstance(t *reportTable, i *instance) table.Row {
+	name := table.NoNumber(i.shown)
+	name.About = document.Named(i.ID())
 	row := t.AddRow()
-	row.Label("instance", i.shown).Wrap()
+	row.Set("instance", table.Labels, name).Wrap()
 	return row
 }
 

@@ -1,8 +1,7 @@
 package report
 
 import (
-	"slices"
-
+	"github.com/pcover/pcover/bench/internal/stats"
 	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -11,9 +10,9 @@ import (
 func precisionTable(d *Data, e experiment) *reportTable {
 	t := newTable("precision", "Precision")
 	t.Caption = precisionCaption(d)
-	t.onRequest = len(e.workloads) > 1
+	t.OnRequest = len(e.workloads) > 1
 	t.Note("Shared markings are pruned by both. Pooled adds up all instances, so the largest searches dominate it.")
-	t.Note("The instances with fewer than %d prunable markings are shown apart. Fewer than %d instances get no interval.", enough, leastSample)
+	t.Note("The instances with fewer than %d prunable markings are shown apart. Fewer than %d families get no interval; --by family shows each.", enough, stats.LeastSample)
 	if !e.hasPrecision() {
 		return t
 	}
@@ -32,12 +31,13 @@ func precisionTable(d *Data, e experiment) *reportTable {
 			}
 		}
 	}
-	t.Show("suite", "steered by", "invariant", "nets", "mean", "95% interval", "precision", "shared", "possible", "nets with few", "mean on few", "undecided")
+	t.CSV = t.Without("families")
+	t.Show("suite", "steered by", "invariant", "families", "nets", "mean", "95% interval", "precision", "possible", "nets with few", "mean on few", "undecided")
 	return t
 }
 
 func precisionCaption(d *Data) table.Text {
-	return table.Textf("The share that an invariant prunes of the candidates that %s prunes. The mean is over the instances with %d or more of those.", d.view.Invariant(ceiling), enough)
+	return table.Textf("The share that an invariant prunes of the candidates that %s prunes. The mean is over families, on the instances with %d or more of those.", d.view.Invariant(ceiling), enough)
 }
 
 // addPrecision adds the row of an invariant. Of several workloads, each measure is from the one where it is least.
@@ -62,7 +62,7 @@ func addPrecision(d *Data, t *reportTable, suite, name string, workloads ...comp
 	row.Number("shared", table.Int(byPool.shared))
 	row.Number("possible", table.Int(byPool.possible)).Named(table.Textf("pruned by %s", d.view.Invariant(ceiling)))
 	row.Number("precision", byPool.pooled()).Named(reworded("precision", "pooled"))
-	row.Number("mean by instance", ofOne(meanCell(slices.Concat(byPool.many, byPool.few))))
+	row.Number("mean by instance", ofOne(meanCell(byPool.all)))
 	row.Number("undecided", ofOne(table.Int(counts.Undecided))).Optional()
 	row.Number("tested", ofOne(table.Int(counts.Tested)))
 	// Scripts know the times within the search from this table. They are left out where it must repeat exactly.
@@ -72,10 +72,11 @@ func addPrecision(d *Data, t *reportTable, suite, name string, workloads ...comp
 		row.Number("seconds to build", ofOne(table.NumberOrDash(c.building.median)))
 	}
 	row.Label("steered by", steeredBy).Optional()
-	row.Int("nets", len(byMean.many)).Named(reworded("nets", "instances"))
+	row.Number("nets", counted(byMean.instances)).Named(reworded("nets", "instances"))
 	row.Number("mean", byMean.mean())
 	row.Number("95% interval", between(byMean.bounds()))
 	row.Int("nets with few", len(byFew.few)).Named(reworded("nets with few", "with few"))
 	row.Number("mean on few", byFew.meanOnFew())
+	row.Int("families", len(byMean.byFamily))
 	row.Words("decided by", methods.Words(m.decidedBy(name)))
 }

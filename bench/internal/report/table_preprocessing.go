@@ -5,7 +5,7 @@ import "github.com/pcover/pcover/internal/system/table"
 func preprocessingTable(d *Data) *reportTable {
 	t := newTable("preprocessing", "What pre-processing leaves")
 	t.Caption = table.Words("The share of each net that is left. The least is given with the counts of its net.")
-	t.Note("icover, qcover-pp and the tools with-NAME reduce by sign analysis alone. auto leaves nothing if its reductions refute every target.")
+	t.Note("icover, qcover-pp and the tools with-INVARIANT reduce by sign analysis alone, and one row stands for them all. auto leaves nothing if its reductions refute every target.")
 	for _, tool := range reducers(d) {
 		t.Rule()
 		for _, part := range []netPart{places, transitions} {
@@ -30,13 +30,14 @@ func preprocessingTable(d *Data) *reportTable {
 			row.Number("least left, if any", least)
 		}
 	}
-	t.csv = t.Without("keep none", "least left, if any")
+	t.CSV = t.Without("keep none", "least left, if any")
 	t.Show("tool", "of the", "nets", "nets that keep all", "keep none", "median left", "least left, if any")
 	return t
 }
 
 func preprocessingInstancesTable(d *Data) *reportTable {
 	t := newTable("preprocessing-instances", "Pre-processing for each instance")
+	t.OnRequest = true
 	tools := reducers(d)
 	if len(tools) == 0 {
 		return t
@@ -44,7 +45,7 @@ func preprocessingInstancesTable(d *Data) *reportTable {
 	t.Caption = table.Textf("What %s leaves.", tools[0].shown)
 	for _, i := range d.instances {
 		if r := tools[0].on[i].reduction(); r != nil {
-			row := t.addInstance(i)
+			row := addInstance(t, i)
 			row.Int("places", r.Size.Places)
 			row.Int("places left", r.Reduced.Places)
 			row.Number("share of places", table.Percent(int64(r.Reduced.Places), int64(r.Size.Places)))

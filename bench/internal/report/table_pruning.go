@@ -15,12 +15,14 @@ func pruningTable(d *Data, m comparison) *reportTable {
 		t.Rule()
 		for _, name := range m.shown {
 			p := poolOf(searches, name)
+			withRatio := only(searches, func(s search) bool { return s.of(m.reference).Pruned > 0 })
+			perfect := only(withRatio, func(s search) bool { return s.of(name).Shared == s.ofReference(name) })
 			row := t.AddRow()
 			row.Label("search", table.Words(searches[0].ending()))
 			row.Label("invariant", d.view.Invariant(name))
-			row.Int("instances", len(searches))
-			row.Number("with a ratio", table.Int(p.defined))
-			row.Number("at 100%", table.Int(p.perfect))
+			row.Number("instances", counted(instancesOf(searches)))
+			row.Number("with a ratio", counted(instancesOf(withRatio)))
+			row.Number("at 100%", counted(instancesOf(perfect)))
 			row.Number("tested", table.Int(p.Tested))
 			row.Number("pruned", table.Int(p.Pruned))
 			row.Number("pooled ratio", p.ratio())
@@ -43,14 +45,14 @@ func pruningInstancesTable(d *Data, m comparison) *reportTable {
 		if s.FirstTest == "refuted" {
 			ending.Text = table.Words("refuted")
 		}
-		ending.About = s.repeats
+		ending.About = s.repeats.logs()
 		base := s.of(m.reference)
-		row := t.addInstance(s.instance)
+		row := addInstance(t, s.instance)
 		row.Set("search", table.Prose, ending)
 		row.Number("tested", table.Int(base.Tested))
 		row.Number("whole", table.Int(base.Pruned)).Named(table.Textf("pruned by %s", reference))
 		for _, name := range m.others() {
-			row.Number("ratio of "+name, table.Percent(s.of(name).Shared, base.Pruned)).Under(d.view.Invariant(name)).Named(reworded("", "ratio"))
+			row.Number("ratio of "+name, table.Percent(s.of(name).Shared, s.ofReference(name))).Under(d.view.Invariant(name)).Named(reworded("", "ratio"))
 		}
 		for _, name := range m.others() {
 			row.Number("shared of "+name, table.Int(s.of(name).Shared)).Under(d.view.Invariant(name)).Named(table.Words("shared"))

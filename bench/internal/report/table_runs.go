@@ -3,6 +3,7 @@ package report
 import (
 	"strconv"
 
+	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -10,27 +11,29 @@ import (
 // runsTable has every run. In CSV its numbers are whole, for a spreadsheet or a script.
 func runsTable(d *Data) *reportTable {
 	t := newTable("runs", "Every run")
-	t.detail = byRun
+	t.OnlyData, t.OnRequest = true, true
 	tools := d.tools()
 	for _, i := range d.instances {
 		for _, tool := range tools {
 			for k, r := range tool.on[i].all() {
-				outcome := table.NoNumber(table.Words(string(r.Outcome)))
+				logs := tool.on[i].logs()
+				logs.Shown, logs.Outcome = k, r.Outcome
 				if i.contradicts(r) {
-					outcome.Text = table.Words(string(result.Wrong))
+					logs.Outcome = result.Wrong
 				}
-				outcome.About = &repeats{tool: tool.name, runs: []*result.Run{r}, outcome: result.Outcome(outcome.Text.ID())}
+				name, outcome := table.NoNumber(d.view.Instance(i.Name, i.ID())), table.NoNumber(table.Words(string(logs.Outcome)))
+				name.About, outcome.About = document.Named(i.ID()), logs
 				row := t.AddRow()
 				row.Label("suite", table.Words(i.Suite)).Optional()
-				row.Label("instance", d.view.Instance(i.Name, i.ID())).Wrap()
+				row.Set("instance", table.Labels, name).Wrap()
 				row.Label("tool", tool.shown)
 				row.Int("repeat", k+1)
 				row.Set("outcome", table.Prose, outcome)
 				row.Words("verdict", string(r.Verdict))
-				row.Words("proof_checked", strconv.FormatBool(r.ProofChecked))
-				row.Number("cpu_seconds", unrounded(r.CPU))
-				row.Number("wall_seconds", unrounded(r.Wall))
-				row.Number("peak_bytes", table.Int(r.PeakMemory))
+				row.Words("proof_checked", strconv.FormatBool(r.ProofChecked)).Named(reworded("proof_checked", "proof checked"))
+				row.Number("cpu_seconds", unrounded(r.CPU)).Named(reworded("cpu_seconds", "CPU (s)"))
+				row.Number("wall_seconds", unrounded(r.Wall)).Named(reworded("wall_seconds", "wall (s)"))
+				row.Number("peak_bytes", table.Int(r.PeakMemory)).Named(reworded("peak_bytes", "peak bytes"))
 				blank := table.NoNumber(nil)
 				tested, pruned, basis := blank, blank, blank
 				if r.Check != nil {
@@ -44,6 +47,7 @@ func runsTable(d *Data) *reportTable {
 			}
 		}
 	}
+	t.Show("instance", "suite", "tool", "repeat", "outcome", "verdict", "proof_checked", "cpu_seconds", "wall_seconds", "peak_bytes", "tested", "pruned", "basis")
 	return t
 }
 

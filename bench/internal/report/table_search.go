@@ -1,6 +1,8 @@
 package report
 
 import (
+	"slices"
+
 	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -11,7 +13,23 @@ func searchTable(d *Data) *reportTable {
 	t.Caption = table.Words("The backward search after sign analysis, pruned by one invariant alone. Markings are summed over the common instances, which all decide.")
 	noteTimes(d, t)
 	t.Note("The time on all has the limit for an instance that is not decided.")
-	tools := withTools(d)
+	tools := only(d.solvers, func(tool *toolRuns) bool {
+		kind, _ := tool.sample.Tool.Varies()
+		return kind != ""
+	})
+	if len(only(tools, (*toolRuns).isWith)) < len(tools) {
+		t.Title = "The search with each part"
+		t.Caption = table.Words("ICover, with one invariant, reduction or order of its own for each tool. Markings are summed over the common instances, which all decide.")
+	}
+	if icover := d.solver("icover"); icover != nil && len(tools) > 0 { // It is the same search, with I_S in Z3.
+		tools = slices.Insert(tools, 0, icover)
+	}
+	// Which of two solvers is faster says nothing of the invariants, so no count is best across solvers.
+	usedMethods := each(tools, (*toolRuns).method)
+	oneMethod := len(slices.Compact(usedMethods)) == 1
+	if !oneMethod {
+		t.Note("The invariants are not all decided in one way, so the instances and times compare solvers too, and none is marked as best.")
+	}
 	for _, suite := range groupBy(d, suiteOf) {
 		given := where(suite.instances, (*repeats).attempted, tools...)
 		if len(tools) == 0 || len(given) == 0 {
@@ -25,14 +43,16 @@ func searchTable(d *Data) *reportTable {
 			row.Label("tool", tool.shown)
 			row.Words("decided by", methods.Words(tool.method())).Wrap()
 			row.Int("instances", len(given))
-			row.Int("decided", tool.tally(given).decided())
-			row.Int("common", len(common))
+			row.Number("decided", counted(where(given, (*repeats).decided, tool)))
+			row.Number("common", counted(common))
 			row.Number("markings tested", table.Int(tool.counters(common).Tested))
 			row.Number("size of basis", table.Int(tool.counters(common).Basis))
 			row.Number("time on common", tool.total(common).cell())
 			row.Number("time on all", tool.total(given).cell())
 		}
-		table.MarkBest(t.Down("decided", first), table.Most)
+		if oneMethod {
+			table.MarkBest(t.Down("decided", first), table.Most)
+		}
 	}
 	for _, tool := range tools {
 		if n := len(where(d.instances, (*repeats).restsOnPlugin, tool)); n > 0 {
@@ -40,12 +60,4 @@ func searchTable(d *Data) *reportTable {
 		}
 	}
 	return t
-}
-
-// withTools returns the tools with-NAME, each of which is the same search under another invariant.
-func withTools(d *Data) []*toolRuns {
-	return only(d.solvers, func(tool *toolRuns) bool {
-		_, isWith := tool.sample.Tool.PrunesBy()
-		return isWith
-	})
 }

@@ -5,14 +5,15 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/pcover/pcover/internal/system/table"
 )
 
 // setupTable holds what a reader needs to make the runs again, so that no other table has to.
 func setupTable(d *Data) *reportTable {
-	t := newTable("setup", "What was run")
-	t.onRequest = true
+	t := newTable("setup", "Commands, definitions and machines")
+	t.OnRequest, t.indivisible, t.tools = true, true, []*toolRuns{}
 	seen := map[[2]string]bool{}
 	add := func(name, value table.Text) {
 		if key := [2]string{name.ID(), value.ID()}; !seen[key] {
@@ -50,6 +51,13 @@ func setupTable(d *Data) *reportTable {
 		if r.KeptFrom != nil {
 			add(table.Words("carried on"), table.Textf("runs that ended by themselves are kept from a campaign at %g s", r.KeptFrom.CPU))
 		}
+	}
+	if phrases := selectionOf(d).Phrases(); len(phrases) > 0 {
+		add(table.Words("instances"), table.Words("those "+strings.Join(phrases, ", and ")))
+	}
+	t.Rule()
+	for _, warning := range d.Warnings() {
+		add(table.Words("warning"), table.Words(warning))
 	}
 	return t
 }

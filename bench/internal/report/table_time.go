@@ -1,7 +1,7 @@
 package report
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"github.com/pcover/pcover/internal/system/table"
@@ -11,6 +11,8 @@ func timeTable(d *Data) *reportTable {
 	t := newTable("time", "Total time")
 	t.Caption = table.Words("Seconds on the common instances, which all tools decide; and on all, with the limit for each that is not decided.")
 	noteTimes(d, t)
+	t.Note("The ratio against the fastest is that of the totals, and the median is of the ratios on each instance.")
+	t.Notes = append(t.Notes, solverNote(d.solvers))
 	rivals, smaller := d.rivals()
 	if len(rivals) == 0 {
 		return t
@@ -18,34 +20,34 @@ func timeTable(d *Data) *reportTable {
 	if len(smaller) > 0 {
 		t.Note("From a smaller campaign, and so not counted for the common instances: %s.", listOf(smaller))
 	}
-	common, fastest := d.common(), math.Inf(1)
-	for _, tool := range d.solvers {
-		if tool.decidesAll(common) {
-			fastest = min(fastest, tool.total(common).median)
-		}
-	}
+	common := d.common()
+	fastest := slices.MinFunc(only(d.solvers, func(tool *toolRuns) bool { return tool.decidesAll(common) }), func(a, b *toolRuns) int {
+		return cmp.Compare(a.total(common).median, b.total(common).median)
+	})
 	for _, tool := range slices.Concat(rivals, smaller) {
 		if len(t.Rows) == len(rivals) {
 			t.Rule()
 		}
-		onCommon, againstFastest := absent(), absent()
+		onCommon, againstFastest, median := absent(), absent(), absent()
 		if tool.decidesAll(common) {
 			onCommon = tool.total(common).cell()
-			againstFastest = ratio(onCommon.Value, fastest)
+			againstFastest = ratio(onCommon.Value, fastest.total(common).median)
+			median = medianRatio(tool, fastest, common)
 		}
 		n := tool.tally(d.instances)
 		row := t.AddRow()
 		row.Label("tool", tool.shown)
 		row.Int("run", n.run)
-		row.Int("decided", n.decided())
+		row.Number("decided", counted(d.decidedBy(tool)))
 		row.Number("time on common", onCommon)
 		row.Number("against fastest", againstFastest)
 		row.Number("time on all", tool.total(d.instances).cell())
 		row.Number("peak MiB", mebibytes(n.peak))
-		row.Int("common", len(common))
+		row.Number("common", counted(common))
+		row.Number("median ratio", median)
 	}
-	t.csv = t.Without("common")
-	t.Show("tool", "run", "decided", "common", "time on common", "against fastest", "time on all", "peak MiB")
+	t.CSV = t.Without("common", "median ratio")
+	t.Show("tool", "run", "decided", "common", "time on common", "against fastest", "median ratio", "time on all", "peak MiB")
 	table.MarkBest(t.Down("time on common", 0), table.Least)
 	// Totals over different instances have no best.
 	given := each(rivals, func(tool *toolRuns) int { return tool.tally(d.instances).run })

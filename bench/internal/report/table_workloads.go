@@ -1,12 +1,18 @@
 package report
 
-import "github.com/pcover/pcover/internal/system/table"
+import (
+	"slices"
+
+	"github.com/pcover/pcover/bench/internal/stats"
+	"github.com/pcover/pcover/internal/system/table"
+)
 
 // workloadsTable sets the workloads side by side. No other table says that one invariant beats another.
 func workloadsTable(d *Data, e experiment) *reportTable {
 	t := newTable("workloads", "Precision on each workload")
 	t.Caption = precisionCaption(d)
-	t.Note("One invariant beats another if on every workload its mean is higher, with 95%% confidence, and it is not behind when pooled.")
+	t.Note("One invariant beats another if on every workload it is ahead as a mean and not behind when pooled, and wins more families than chance explains: "+
+		"by an exact sign test at 5%%, shared among the %s.", table.Count(e.tests(), "comparison"))
 	t.Note("The table precision has each workload in full.")
 	if !e.hasPrecision() || len(e.workloads) == 1 {
 		return t
@@ -26,13 +32,19 @@ func workloadsTable(d *Data, e experiment) *reportTable {
 			row.Number("mean", byMean.mean()).Under(worst)
 			row.Number("interval", between(byMean.bounds())).Under(worst)
 			row.Number("pooled", part.worst(name, precision.pooled).pooled()).Under(worst)
-			beaten := only(e.rivals(), func(rival string) bool { return part.beats(name, rival) })
+			beaten := only(e.rivals(), func(rival string) bool { return e.beats(suite, name, rival) })
 			names := table.Join(", ", each(beaten, d.view.Invariant)...)
 			if len(beaten) == 0 {
 				names = table.Dash().Text
 			}
 			row.Text("beats", names).Wrap()
+			row.Int("families", len(byMean.byFamily))
+		}
+		fewest := slices.Min(each(part.workloads, func(m comparison) int { return len(m.precision(ceiling).byFamily) }))
+		if !stats.Significant(fewest, 0, e.tests()) {
+			t.Note("The suite %s has a workload with %s, which is too few for any invariant to beat another; --by family shows each.", d.view.Instance(suite, ""), table.Count(fewest, "family"))
 		}
 	}
+	t.CSV = t.Without("families")
 	return t
 }

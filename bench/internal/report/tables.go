@@ -1,51 +1,48 @@
 package report
 
 import (
-	"bytes"
-	"cmp"
-	"fmt"
-	"io"
+	"context"
 	"slices"
-	"strings"
 
+	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// catalog declares every table. One that gets no rows from the results is left out.
-func catalog() []builder {
-	return []builder{
-		one(decidedTable), one(outcomesTable), one(timeTable), one(searchTable), one(rankingTable), one(pairwiseTable),
-		eachExperiment(workloadsTable), eachExperiment(precisionTable), eachExperiment(costTable), eachExperiment(beyondTable),
-		eachComparison(pruningTable), one(preprocessingTable), one(wholeTable), one(setupTable), one(claimsTable),
-		one(instancesTable), eachComparison(pruningInstancesTable), one(preprocessingInstancesTable), one(wholeInstancesTable),
-		one(runsTable),
+// catalog declares every table, under the reader's question that it answers. One that gets no rows
+// from the results is left out.
+func catalog() map[document.Topic][]builder {
+	return map[document.Topic][]builder{
+		document.Tools: {
+			one(claimsTable), one(decidedTable), one(timeTable), one(searchTable), one(wholeTable),
+			one(outcomesTable), one(rankingTable), one(pairwiseTable),
+		},
+		document.Invariants: {
+			eachExperiment(workloadsTable), eachExperiment(precisionTable), eachExperiment(depthTable), eachComparison(pruningTable),
+			eachExperiment(costTable), eachExperiment(beyondTable), eachExperiment(smallestTable),
+		},
+		document.Setup: {one(benchmarksTable), one(preprocessingTable), one(setupTable)},
+		document.EachInstance: {
+			one(instancesTable), one(wholeInstancesTable), eachComparison(pruningInstancesTable), one(preprocessingInstancesTable), one(runsTable),
+		},
 	}
 }
 
 // A builder makes the tables of one kind.
 type builder func(*Data) []*reportTable
 
-// A reportTable is a table with its place in a report.
+// A reportTable is a table that is being made.
 type reportTable struct {
-	table.Table
-	detail detail
-	// onRequest keeps a summary from being printed unless it is named.
-	onRequest bool
-	// csv, if set, stands for the table in CSV, where scripts rely on the columns that were released.
-	csv *table.Table
+	document.Table
+	// tools are those whose runs it rests on, and so whose warnings it carries. By default they are the timed ones.
+	tools []*toolRuns
+	// indivisible keeps a table whole under --by family, as it has its own rows for families or is about none.
+	indivisible bool
 }
 
-// A detail is what a row stands for.
-type detail int
-
-const (
-	summary detail = iota
-	byInstance
-	byRun
-)
-
 func newTable(name, title string) *reportTable {
-	return &reportTable{Table: table.Table{Name: name, Title: title}}
+	t := &reportTable{}
+	t.Name, t.Title = name, title
+	return t
 }
 
 func one(build func(*Data) *reportTable) builder {
@@ -58,8 +55,12 @@ func eachExperiment(build func(*Data, experiment) *reportTable) builder {
 		for _, e := range d.experiments {
 			t := build(d, e)
 			t.Name += e.suffix
+			if e.suffix != "" && t.Title != inZ3Title {
+				t.Title += " (" + e.workloads[0].tool.shown.String() + ")"
+			}
 			t.Stamp = stampOf(e.workloads...)
 			t.Notes = append(t.Notes, workloadNote(d, e.workloads...), doubt(d, e.searches(), e.judged()...))
+			t.tools = each(e.workloads, func(m comparison) *toolRuns { return m.tool })
 			tables = append(tables, t)
 		}
 		return tables
@@ -77,79 +78,68 @@ func eachComparison(build func(*Data, comparison) *reportTable) builder {
 			}
 			t.Stamp = stampOf(m)
 			t.Notes = append(t.Notes, m.countingNote(), workloadNote(d, m), doubt(d, m.searches, m.shown...))
-			t.onRequest = isSummedUp(d, m)
+			t.OnRequest = isSummedUp(d, m)
+			t.tools = []*toolRuns{m.tool}
 			tables = append(tables, t)
 		}
 		return tables
 	}
 }
 
-// tables returns every table that has rows. Each carries the warnings.
-func (d *Data) tables() []*reportTable {
-	warnings := d.Warnings
-	if len(warnings) > 6 {
-		warnings = append(warnings[:5:5], fmt.Sprintf("The report has %d more warnings.", len(warnings)-5))
-	}
-	var all []*reportTable
-	for _, build := range catalog() {
-		all = append(all, build(d)...)
-	}
-	for _, t := range all {
-		t.Stamp = joined("; ", d.stamp(), t.Stamp)
-		t.Caption = table.Join(" ", t.Caption, d.selection())
-		for _, warning := range warnings {
-			t.Note("%s", warning)
+// tablesOf returns every table that has rows.
+func tablesOf(ctx context.Context, d *Data) (all []*document.Table, err error) {
+	for topic := document.Tools; topic <= document.EachInstance; topic++ {
+		for _, build := range catalog()[topic] {
+			if ctx.Err() != nil {
+				return nil, context.Cause(ctx)
+			}
+			tables := only(build(d), func(t *reportTable) bool { return len(t.Rows) > 0 })
+			if d.view.By == "family" && topic != document.EachInstance {
+				splitByFamily(d, build, only(tables, func(t *reportTable) bool { return !t.indivisible }))
+			}
+			for _, t := range tables {
+				t.Topic = topic
+				addWarnings(d, t)
+				all = append(all, &t.Table)
+			}
 		}
 	}
-	return slices.DeleteFunc(all, func(t *reportTable) bool { return len(t.Rows) == 0 })
+	return all, nil
 }
 
-// Print writes the tables with these names, or by default the summaries.
-func (d *Data) Print(w io.Writer, format string, names []string) error {
-	tables := d.tables()
-	var known, summaries []string
+// splitByFamily builds the tables again for each family, and puts those rows above the ones for all instances.
+func splitByFamily(d *Data, build builder, tables []*reportTable) {
+	if len(tables) == 0 {
+		return
+	}
+	labels, parts := map[string][]table.Text{}, map[string][]*reportTable{}
+	for _, family := range families(d) {
+		for _, part := range build(d.on(family.instances)) {
+			labels[part.Name] = append(labels[part.Name], family.shown)
+			parts[part.Name] = append(parts[part.Name], part)
+		}
+	}
 	for _, t := range tables {
-		known = append(known, t.Name)
-		if t.detail == summary && !t.onRequest {
-			summaries = append(summaries, t.Name)
-		}
+		labels, parts := append(labels[t.Name], table.Words("all")), append(parts[t.Name], t)
+		t.Stack("family", labels, each(parts, func(part *reportTable) *table.Table { return &part.Table.Table }))
+		t.CSV, t.Totals = nil, 0
 	}
-	switch {
-	case len(names) == 0 && format == "csv": // Several tables would not be one CSV file.
-		names = []string{"runs"}
-	case len(names) == 0:
-		names = summaries
-	}
-	style, _, _ := d.view.Page() // The view is valid.
-	var out bytes.Buffer
-	for i, name := range names {
-		k := slices.Index(known, name)
-		if k < 0 {
-			return fmt.Errorf("these results have no table %q; they have %s", name, strings.Join(slices.Sorted(slices.Values(known)), ", "))
-		}
-		if i > 0 {
-			out.WriteString("\n")
-		}
-		if err := tables[k].write(&out, format, style.Page); err != nil {
-			return err
-		}
-	}
-	_, err := w.Write(out.Bytes())
-	return err
 }
 
-func (t *reportTable) write(out *bytes.Buffer, format string, page table.Page) error {
-	switch format {
-	case "latex":
-		out.WriteString(t.Float(page))
-	case "tabular":
-		out.WriteString(t.Tabular(page))
-	case "csv":
-		data := *cmp.Or(t.csv, &t.Table)
-		data.Stamp = t.Stamp
-		return data.Write(out, format)
-	default:
-		return t.Write(out, format)
+func addWarnings(d *Data, t *reportTable) {
+	const most = 6
+	t.Stamp = joined("; ", d.stamp(), t.Stamp)
+	t.Caption = table.Join(" ", t.Caption, d.selection())
+	if t.tools == nil {
+		t.tools = d.solvers
 	}
-	return nil
+	warnings := warningsOf(d, t.tools)
+	for k, w := range warnings {
+		if k == most-1 && len(warnings) > most {
+			t.Note("The table setup has %d more warnings.", len(warnings)-k)
+			break
+		}
+		t.Note("%s", w)
+	}
+	t.Notes = slices.DeleteFunc(t.Notes, func(note table.Text) bool { return len(note) == 0 })
 }

@@ -10,39 +10,20 @@ import (
 
 // A tally counts the outcomes of one tool.
 type tally struct {
-	run, coverable, uncoverable, proved int
-	timeout, memory, failed, wrong      int
-	peak                                int64
+	run, coverable, uncoverable, proved, timeout int
+	peak                                         int64
 }
 
 func (t tally) decided() int { return t.coverable + t.uncoverable }
 
 func (c *toolRuns) tally(instances []*instance) tally {
-	var t tally
-	for _, i := range instances {
-		runs := c.on[i]
-		if !runs.attempted() {
-			continue
-		}
-		t.run++
-		t.peak = max(t.peak, runs.peak)
-		switch {
-		case runs.decided() && runs.verdict == engine.Coverable:
-			t.coverable++
-		case runs.decided():
-			t.uncoverable++
-		case runs.outcome == result.Timeout:
-			t.timeout++
-		case runs.outcome == result.Memory:
-			t.memory++
-		case runs.outcome == result.Wrong:
-			t.wrong++
-		default:
-			t.failed++
-		}
-		if runs.decided() && runs.proved {
-			t.proved++
-		}
+	count := func(test func(*repeats) bool) int { return len(where(instances, test, c)) }
+	t := tally{
+		run: count((*repeats).attempted), coverable: count(says(engine.Coverable)), uncoverable: count(says(engine.Uncoverable)),
+		proved: count((*repeats).isProved), timeout: count(endsIn(result.Timeout)),
+	}
+	for _, r := range runsOf(instances, c) {
+		t.peak = max(t.peak, r.PeakMemory)
 	}
 	return t
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pcover/pcover/bench/internal/result"
 	"github.com/pcover/pcover/internal/system/table"
 )
 
@@ -21,57 +22,109 @@ func (d *Data) stamp() string {
 	return strings.Join(marks, "; ")
 }
 
-func (d *Data) warn() {
-	warn := func(format string, args ...any) { d.Warnings = append(d.Warnings, fmt.Sprintf(format, args...)) }
-	for _, wrong := range d.Wrong {
-		warn("WRONG VERDICT: %s.", wrong)
+// Warnings returns what a reader must know before quoting any figure, the worst first.
+func (d *Data) Warnings() []string {
+	var all []string
+	// The three kinds of tools share no table, so they need not agree in their limits or machines.
+	for _, warning := range slices.Concat(warningsOf(d, d.solvers), warningsOf(d, d.comparers), warningsOf(d, d.wholes)) {
+		if !slices.Contains(all, warning) {
+			all = append(all, warning)
+		}
+	}
+	return all
+}
+
+// warningsOf returns those that apply to a table of these tools.
+func warningsOf(d *Data, tools []*toolRuns) (warnings []string) {
+	const mostWrong = 100 // The error of the command lists them all.
+	for _, wrong := range d.Wrong[:min(len(d.Wrong), mostWrong)] {
+		warnings = append(warnings, fmt.Sprintf("WRONG VERDICT: %s.", wrong))
 	}
 	if d.made < d.planned {
-		warn("INCOMPLETE: only %d of the %d planned runs were made. The same command resumes a campaign.", d.made, d.planned)
+		warnings = append(warnings, fmt.Sprintf("INCOMPLETE: %d of %d runs were made. The same command resumes a campaign.", d.made, d.planned))
 	}
-	d.warnOfComparisons(warn)
+	for _, source := range d.sources {
+		warnings = append(warnings, source.Warnings...)
+	}
+	if missed := selectionOf(d).Missed; len(missed) > 0 {
+		warnings = append(warnings, fmt.Sprintf("The sample has no %s instance, though the suite has some; --seed draws within each verdict.", strings.Join(missed, " or ")))
+	}
+	for _, tool := range tools {
+		warnings = append(warnings, failureWarning(d, tool), wallWarning(d, tool), coverageWarning(d, tool))
+	}
+	warnings = append(warnings, machineWarnings(d, tools)...)
+	return only(warnings, func(warning string) bool { return warning != "" })
+}
+
+// failureWarning tells of runs that crashed or were refused, and of comparisons that have no counts.
+func failureWarning(d *Data, tool *toolRuns) string {
+	failed := where(d.instances, func(runs *repeats) bool {
+		return runs != nil && (runs.outcome == result.Crash || runs.outcome == result.Error)
+	}, tool)
+	words := "%s failed on %s, counted as not decided. On %s: %s."
+	if tool.sample.Tool.Compares() {
+		failed = comparisonOf(d, tool).failed
+		words = "%s has no counts for %s, which all its totals leave out. On %s: %s."
+	}
+	if len(failed) == 0 {
+		return ""
+	}
+	runs := tool.on[failed[0]].runs
+	r := runs[max(0, slices.IndexFunc(runs, func(r *result.Run) bool { return r.Outcome != result.Solved }))]
+	detail, _, _ := strings.Cut(r.Detail, "\n")
+	return fmt.Sprintf(words, tool.name, table.Count(len(failed), "instance"), failed[0].ID(), joined(": ", string(r.Outcome), fmt.Sprintf("%.200s", detail)))
+}
+
+func wallWarning(d *Data, tool *toolRuns) string {
+	late := only(runsOf(d.instances, tool), func(r *result.Run) bool { return r.Clock == "wall" })
+	if len(late) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("The wall clock, at %g s, ended %s of %s before the %g s of CPU time were used: the tool waited, or the machine was busy.",
+		late[0].Limits.Wall, table.Count(len(late), "run"), tool.name, tool.limit)
+}
+
+func coverageWarning(d *Data, tool *toolRuns) string {
+	missing := where(d.instances, func(runs *repeats) bool { return runs == nil }, tool)
+	if len(missing) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s has no run on %d of the %d instances.", tool.name, len(missing), len(d.instances))
+}
+
+// machineWarnings say why the times of these tools may not be comparable.
+func machineWarnings(d *Data, tools []*toolRuns) (warnings []string) {
 	cpus, limits, crowded := map[string]bool{}, map[string]bool{}, false
-	for _, c := range d.tools() {
-		if missing := len(where(d.instances, func(c *repeats) bool { return c == nil }, c)); missing > 0 {
-			warn("%s has no run on %d of the %d instances.", c.name, missing, len(d.instances))
-		}
-		if c.sample.FromScript() {
-			warn("The times of %s are those in a script's log, which gives no limit and no machine.", c.name)
+	for _, tool := range tools {
+		if tool.sample.FromScript() {
+			warnings = append(warnings, fmt.Sprintf("The times of %s are those in a script's log, which gives no limit and no machine.", tool.name))
 			continue
 		}
-		limits[c.sample.Limits.String()] = true
-		for _, r := range runsOf(d.instances, c) {
+		limits[tool.sample.Limits.String()] = true
+		for _, r := range runsOf(d.instances, tool) {
 			cpus[r.Machine.CPU] = true
 			crowded = crowded || r.Machine.Jobs*r.Limits.Cores > r.Machine.Cores
 		}
 	}
+	list := func(set map[string]bool) string { return strings.Join(slices.Sorted(maps.Keys(set)), "; ") }
 	if len(cpus) > 1 {
-		warn("The runs were made on different CPU models, so their times are not comparable: %s.", strings.Join(slices.Sorted(maps.Keys(cpus)), "; "))
+		warnings = append(warnings, fmt.Sprintf("The runs were made on different CPU models, so their times are not comparable: %s.", list(cpus)))
 	}
 	if len(limits) > 1 {
-		warn("The tools ran under different limits: %s.", strings.Join(slices.Sorted(maps.Keys(limits)), "; "))
+		warnings = append(warnings, fmt.Sprintf("The tools ran under different limits: %s.", list(limits)))
 	}
 	if crowded {
-		warn("Some runs had to share a core.")
+		warnings = append(warnings, "Some runs had to share a core.")
 	}
+	return warnings
 }
 
-// warnOfComparisons says where two numbers of the report rest on different nets.
-func (d *Data) warnOfComparisons(warn func(string, ...any)) {
-	for _, c := range d.comparers {
-		if failed := comparisonOf(d, c).failed; len(failed) > 0 {
-			r := c.on[failed[0]].runs[0]
-			warn("%s has no counts for %s, which all its totals leave out. On %s: %s.",
-				c.name, table.Count(len(failed), "instance"), failed[0].ID(), strings.TrimSuffix(fmt.Sprintf("%s: %s", r.Outcome, r.Detail), ": "))
-		}
+// selectionOf returns how the largest campaign chose its instances.
+func selectionOf(d *Data) result.Selection {
+	if len(d.sources[0].Runs) == 0 || d.sources[0].Runs[0].Planned == nil {
+		return result.Selection{}
 	}
-	all := d.comparisons
-	for k, m := range all {
-		same := func(a, b search) bool { return a.instance == b.instance }
-		if k > 0 && m.published == all[k-1].published && !slices.EqualFunc(m.searches, all[k-1].searches, same) {
-			warn("%s and %s are on different instances, so the ratios of one say nothing of the other's.", all[k-1].tool.name, m.tool.name)
-		}
-	}
+	return d.sources[0].Runs[0].Planned.Selection
 }
 
 // selection is what a caption must say if instances were left out, by the campaign or by the view.

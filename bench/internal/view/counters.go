@@ -29,20 +29,33 @@ func counters() []Counter {
 
 // CounterOf returns the counter that an entry of Scatter names after its two tools, if it does.
 func CounterOf(scatter []string) (Counter, bool) {
-	k := slices.IndexFunc(counters(), func(c Counter) bool { return len(scatter) == 3 && c.Name == scatter[2] })
+	if len(scatter) != 3 {
+		return Counter{}, false
+	}
+	return CounterNamed(scatter[2])
+}
+
+// CounterNamed returns the counter with this name, if there is one.
+func CounterNamed(name string) (Counter, bool) {
+	k := slices.IndexFunc(counters(), func(c Counter) bool { return c.Name == name })
 	if k < 0 {
 		return Counter{}, false
 	}
 	return counters()[k], true
 }
 
-func validateScatter(scatter []string) error {
-	if _, isCounter := CounterOf(scatter); isCounter || len(scatter) == 2 || len(scatter) == 3 && scatter[2] == "time" {
-		return nil
-	}
+// measures returns the names of all that can be plotted of a run.
+func measures() []string {
 	names := []string{"time"}
 	for _, c := range counters() {
 		names = append(names, c.Name)
 	}
-	return fmt.Errorf("a scatter plot is of two tools and perhaps one of %s, and not of %q", strings.Join(names, ", "), scatter)
+	return names
+}
+
+func validateScatter(scatter []string) error {
+	if len(scatter) == 2 || len(scatter) == 3 && slices.Contains(measures(), scatter[2]) {
+		return nil
+	}
+	return fmt.Errorf("a scatter plot is of two tools and perhaps one of %s, and not of %q", strings.Join(measures(), ", "), scatter)
 }

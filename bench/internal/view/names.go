@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/pcover/pcover/internal/nets/methods"
 	"github.com/pcover/pcover/internal/system/table"
 	"github.com/pcover/pcover/internal/system/text"
 )
@@ -37,7 +38,13 @@ func (v View) Instance(label, id string) table.Text { return v.named(table.Spell
 func (v View) Tool(id string) table.Text {
 	if invariant, isWith := strings.CutPrefix(id, "with-"); isWith && !v.renames(id) {
 		with := table.Spelled{ID: "with-", Plain: "with-", Drawn: "with ", TeX: "with~"}
-		return with.Text().Then(v.Invariant(invariant))
+		invariant, solver, hasSolver := strings.Cut(invariant, ":")
+		name := with.Text().Then(v.Invariant(invariant))
+		if hasSolver {
+			words := " (" + methods.Words(solver) + ")"
+			name = name.Then(table.Spelled{ID: ":" + solver, Plain: ":" + solver, Drawn: words, TeX: table.Words(words).LaTeX()}.Text())
+		}
+		return name
 	}
 	base, source, merged := strings.Cut(id, "@")
 	shown := map[string]string{
@@ -48,6 +55,14 @@ func (v View) Tool(id string) table.Text {
 		shown = cmp.Or(shown, base) + "@" + strings.TrimSuffix(strings.TrimSuffix(source, ".gz"), ".jsonl")
 	}
 	return v.named(table.Spelled{ID: id, Drawn: shown, TeX: table.Words(shown).LaTeX()})
+}
+
+// Preset is Tool for one of the paper's presets, where its original program is shown too.
+func (v View) Preset(id string) table.Text {
+	if v.renames(id) {
+		return v.Tool(id)
+	}
+	return table.Reworded(id, table.Textf("%s (preset)", v.Tool(id)))
 }
 
 // Invariant returns the name to show for an invariant: in print, the paper's.

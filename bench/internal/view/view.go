@@ -45,6 +45,22 @@ type View struct {
 	// Scatter lists pairs of tools: that of the y axis, and that of the x axis. A third
 	// name is a counter, to plot in place of the time.
 	Scatter [][]string `json:"scatter"`
+
+	// By is "family" for tables that have rows for each family.
+	By string `json:"by"`
+	// Family is a regular expression that takes the name of a family from "suite/instance".
+	Family string `json:"family"`
+	// Columns lists, by the name of a table, the columns that people see.
+	Columns map[string][]string `json:"columns"`
+
+	// Scaling gives instances a size: "places", "transitions", or a regular expression that takes it from the name.
+	Scaling string `json:"scaling"`
+	// Measure is what the figures of scaling and of a sweep plot: "time", or a counter.
+	Measure string `json:"measure"`
+	// PrecisionAxis is "linear", or "tail" for one that widens towards 100%.
+	PrecisionAxis string `json:"precision_axis"`
+	// Panels names the figures of the float "evaluation".
+	Panels []string `json:"panels"`
 }
 
 // Load reads a view from a file.
@@ -77,14 +93,31 @@ func (v View) fault() (field []string, err error) {
 	if _, _, err := v.Page(); err != nil {
 		return []string{"width"}, err
 	}
-	if v.Figures != "" && v.Figures != "pgfplots" && v.Figures != "pdf" {
-		return []string{"figures"}, fmt.Errorf("unknown form of figures %q: choose pgfplots or pdf", v.Figures)
+	for _, choice := range []struct {
+		field, what, value string
+		allowed            []string
+	}{
+		{"figures", "form of figures", v.Figures, []string{"pgfplots", "pdf"}},
+		{"by", "grouping", v.By, []string{"family"}},
+		{"measure", "measure", v.Measure, measures()},
+		{"precision_axis", "axis", v.PrecisionAxis, []string{"linear", "tail"}},
+	} {
+		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
+			return []string{choice.field}, fmt.Errorf("unknown %s %q: choose %s", choice.what, choice.value, strings.Join(choice.allowed, " or "))
+		}
 	}
-	if _, err := regexp.Compile(v.Include); err != nil {
-		return []string{"include"}, err
+	for _, pattern := range [][2]string{{"include", v.Include}, {"exclude", v.Exclude}, {"family", v.Family}, {"scaling", v.Scaling}} {
+		if _, err := regexp.Compile(pattern[1]); err != nil {
+			return []string{pattern[0]}, err
+		}
 	}
-	if _, err := regexp.Compile(v.Exclude); err != nil {
-		return []string{"exclude"}, err
+	for name, headings := range v.Columns {
+		if len(headings) == 0 {
+			return []string{"columns", name}, fmt.Errorf("the table %s needs a column", name)
+		}
+	}
+	if len(v.Panels) > 26 {
+		return []string{"panels"}, fmt.Errorf("the %d panels are more than there are letters", len(v.Panels))
 	}
 	for i, scatter := range v.Scatter {
 		if err := validateScatter(scatter); err != nil {

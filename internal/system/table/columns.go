@@ -1,6 +1,10 @@
 package table
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
 
 // Show says which columns people see, and in which order. By default they see all.
 func (t *Table) Show(keys ...string) { t.shown = keys }
@@ -8,6 +12,48 @@ func (t *Table) Show(keys ...string) { t.shown = keys }
 // Hide keeps these columns from people. Call it once the rows are made.
 func (t *Table) Hide(keys ...string) {
 	t.shown = slices.DeleteFunc(t.shownKeys(), func(key string) bool { return slices.Contains(keys, key) })
+}
+
+// Choose is Show for a user, who knows a column by its heading: as people see it, or as CSV has it.
+func (t *Table) Choose(headings []string) error {
+	var keys, known []string
+	for _, c := range t.Columns {
+		known = append(known, strings.TrimSpace(c.Heading().ID()))
+	}
+	for _, heading := range headings {
+		i := slices.Index(known, heading)
+		if i < 0 {
+			i = slices.IndexFunc(t.Columns, func(c *Column) bool { return c.Heading().String() == heading })
+		}
+		if i < 0 {
+			return fmt.Errorf("column %q in the table %s; it has %q", heading, t.Name, known)
+		}
+		t.Columns[i].optional = false
+		keys = append(keys, t.Columns[i].Key)
+	}
+	t.Show(keys...)
+	return nil
+}
+
+// Stack puts the rows of the parts in place of the table's own, each part with its label in a new
+// column. People see that column first, and CSV has it last. The parts have the table's columns, or some of them.
+func (t *Table) Stack(key string, labels []Text, parts []*Table) {
+	parts = slices.Clone(parts)
+	for k, part := range parts {
+		parts[k] = new(*part) // One may be t itself, whose rows are about to go.
+	}
+	t.shown = slices.Insert(t.shownKeys(), 0, key)
+	t.Rows, t.Rules = nil, nil
+	for k, part := range parts {
+		t.Rule()
+		for _, cells := range part.Rows {
+			row := t.AddRow()
+			for i, c := range part.Columns {
+				row.Set(c.Key, c.Kind, cells[i])
+			}
+			row.Label(key, labels[k]).Wrap()
+		}
+	}
 }
 
 func (t *Table) shownKeys() []string {

@@ -168,7 +168,7 @@ func (s *setting) cell(column int, c Cell) string {
 	text, padding := c.Text.LaTeX(), ""
 	if whole, fraction, isNumber := cutNumber(c.Text); isNumber && s.Columns[column].Kind == Numbers {
 		if s.long[column] {
-			text = strings.Replace(text, whole, inThrees(whole), 1)
+			text = strings.Replace(text, whole, inThrees(whole, `\,`), 1)
 		}
 		// Room for the digits that it lacks lines the points up. A percentage is exact then, and gets zeros.
 		if len(fraction) < s.decimals[column] {

@@ -55,7 +55,7 @@ func Textf(format string, args ...any) Text {
 		if !found {
 			return text
 		}
-		end := len(rest) - len(strings.TrimLeft(rest, ".0123456789")) + 1
+		end := len(rest) - len(strings.TrimLeft(rest, "#.0123456789")) + 1
 		verb := "%" + rest[:end]
 		format = rest[end:]
 		if verb == "%%" {
@@ -103,7 +103,7 @@ func Count[N int | int64](n N, noun string) Text {
 	digits := fmt.Sprint(n)
 	number := Words(digits)
 	if len(digits) > 4 {
-		number = Spelled{ID: digits, Plain: digits, Drawn: digits, TeX: inThrees(digits)}.Text()
+		number = Spelled{ID: digits, Plain: digits, Drawn: inThrees(digits, ","), TeX: inThrees(digits, `\,`)}.Text()
 	}
 	switch {
 	case noun == "":
@@ -144,6 +144,26 @@ func (t Text) ID() string {
 // String returns the text as a terminal shows it.
 func (t Text) String() string {
 	return t.spell(Printable, func(s Spelled) string { return Printable(s.Plain) })
+}
+
+// Spoken returns the text for a sentence. Every medium then has a name as it is drawn, since
+// "I_S prunes more" reads well, and "is prunes more" does not.
+func (t Text) Spoken() Text {
+	spoken := slices.Clone(t)
+	for i, part := range spoken {
+		if part.isOrdinary() {
+			continue
+		}
+		var words strings.Builder
+		for _, span := range part.Text().Spans() {
+			if span.Subscript {
+				words.WriteString("_")
+			}
+			words.WriteString(span.Text)
+		}
+		spoken[i].ID, spoken[i].Plain = words.String(), words.String()
+	}
+	return spoken
 }
 
 // Printable returns s without what would break a line or steer a terminal.

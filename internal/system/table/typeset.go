@@ -41,10 +41,10 @@ func breakableTeX(text string) string {
 	return out.String()
 }
 
-// inThrees groups digits for LaTeX.
-func inThrees(digits string) string {
+// inThrees groups digits.
+func inThrees(digits, separator string) string {
 	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + `\,` + digits[i:]
+		digits = digits[:i] + separator + digits[i:]
 	}
 	return digits
 }

@@ -1,10 +1,11 @@
-package report
+package document
 
 import (
 	"fmt"
 	"slices"
 
 	"github.com/pcover/pcover/bench/internal/figure"
+	"github.com/pcover/pcover/bench/internal/view"
 )
 
 const (
@@ -35,35 +36,42 @@ func (f *files) picture(fig *figure.Figure, look figure.Look) string {
 
 // latex writes the files that hold others together, and a document that shows how to
 // \input each.
-func (f *files) latex(tables []*reportTable, figures []*figure.Figure, whole evaluation) {
-	style, look := whole.style, whole.look
+func (r *Report) latex(f *files, style view.Style, look figure.Look) {
+	f.at("macros.tex").WriteString(r.Macros)
 	preamble := pgfplotsPreamble
 	if f.includesPDF {
 		preamble = pdfPreamble
 	}
 	f.at("preamble.tex").WriteString(preamble)
 	out, notes := f.at("report.tex"), f.at("notes.tex")
-	columns := map[bool]string{true: "[twocolumn]"}[style.Column < style.Text]
+	columns := ""
+	if style.Column < style.Text {
+		columns = "[twocolumn]"
+	}
 	fmt.Fprintf(out, "\\documentclass%s{article}\n\\usepackage[a4paper, textwidth=%gpt, vmargin=2cm, columnsep=%gpt]{geometry}\n", columns, style.Text, max(style.Text-2*style.Column, 0))
 	out.WriteString("\\input{preamble}\n\\input{macros}\n\\begin{document}\n\\section*{pcover report on \\pcoverInstances{} instances}\n")
-	if len(whole.panels) > 0 {
+	out.WriteString("\\input{tables/summary}\\clearpage\n")
+	if len(r.Panels) > 0 {
+		whole := evaluation{r.Panels, style, look, r.Selection}
 		f.at("figures/evaluation.tex").WriteString(whole.float(f))
 		out.WriteString("\\input{figures/evaluation}\n")
 	}
-	for _, fig := range figures {
-		fmt.Fprintf(notes, "{\\raggedright\\noindent\\textit{%s.} %s\\par}\\smallskip\n", fig.Title.BreakableLaTeX(), remarks(fig).BreakableLaTeX())
-		if !slices.Contains(whole.panels, fig) {
+	for _, fig := range r.Figures {
+		fmt.Fprintf(notes, "{\\raggedright\\noindent\\textit{%s.} %s\\par}\\smallskip\n", fig.Title.BreakableLaTeX(), fig.Remarks().BreakableLaTeX())
+		if !slices.Contains(r.Panels, fig.Figure) {
 			fmt.Fprintf(out, "\\noindent\\begin{minipage}[t]{\\ifdim\\linewidth<%.1fpt\\linewidth\\else%.1[1]fpt\\fi}\\vspace{0pt}\\noindent\\input{figures/%s}\\par\\raggedright\\footnotesize %s\\bigskip\\end{minipage}\\hspace{0pt plus 1fil}%%\n",
-				look.Width, fig.Name, remarks(fig).BreakableLaTeX())
+				look.Width, fig.Name, fig.Remarks().BreakableLaTeX())
 		}
 	}
-	for i, s := range tables {
-		if i%8 == 0 || s.detail != summary {
+	for i, t := range r.Tables {
+		if t.OnlyData || t.Topic == Found {
+			continue
+		}
+		if i%8 == 1 || t.Topic == EachInstance { // LaTeX holds only so many floats.
 			out.WriteString("\\clearpage\n")
 		}
-		fmt.Fprintf(out, "\\input{tables/%s}\n", s.Name)
-		f.at("tables/" + s.Name + "-notes.tex").WriteString(s.NotesLaTeX())
-		notes.WriteString(s.NotesLaTeX() + "\\smallskip\n")
+		fmt.Fprintf(out, "\\input{tables/%s}\n", t.Name)
+		notes.WriteString(t.NotesLaTeX() + "\\smallskip\n")
 	}
 	out.WriteString("\\clearpage\n\\section*{Notes}\n\\input{notes}\n\\end{document}\n")
 }

@@ -1,4 +1,4 @@
-package report
+package document
 
 import (
 	"fmt"
@@ -10,41 +10,12 @@ import (
 	"github.com/pcover/pcover/internal/system/table"
 )
 
-// mostPanels fill a page of LNCS.
-const mostPanels = 6
-
-// An evaluation is the paper's figure as one float.
+// An evaluation is several figures as one float, like the paper's.
 type evaluation struct {
 	panels    []*figure.Figure
 	style     view.Style
 	look      figure.Look
 	selection table.Text
-}
-
-// letter returns that of one of the paper's panels, or "".
-func letter(f *figure.Figure) string {
-	if first, _, _ := strings.Cut(f.Name, "-"); len(first) == 1 {
-		return first
-	}
-	return ""
-}
-
-// evaluationOf takes the paper's panels. Where the results lack some, the scatter plots
-// that the author has asked for join the paper's own.
-func evaluationOf(d *Data, figures []*figure.Figure, style view.Style, look figure.Look) evaluation {
-	var times, own, rest []*figure.Figure
-	for _, f := range figures {
-		switch l := letter(f); {
-		case l >= "d":
-			rest = append(rest, f)
-		case l != "":
-			times = append(times, f)
-		case len(d.view.Scatter) > 0 && strings.HasPrefix(f.Name, "scatter-"):
-			own = append(own, f)
-		}
-	}
-	own = own[:min(len(own), mostPanels-len(times)-len(rest))]
-	return evaluation{slices.Concat(times, own, rest), style, look, d.selection()}
 }
 
 // tag returns what names the panels from first to last. A lone one needs no name.
@@ -61,7 +32,10 @@ func (e evaluation) tag(first, last int) string {
 // float can be \input from any folder. Its panels have other letters and sizes than the
 // figures that they show, so as PDF they are files of their own.
 func (e evaluation) float(f *files) string {
-	environment := map[bool]string{false: "figure", true: "figure*"}[e.style.Column < e.style.Text]
+	environment := "figure"
+	if e.style.Column < e.style.Text {
+		environment = "figure*"
+	}
 	var out strings.Builder
 	fmt.Fprintf(&out, "%% Needs preamble.tex.\n\\begin{%s}[tp]\n\\centering\n", environment)
 	for k, panel := range e.panels {
@@ -106,7 +80,7 @@ func (e evaluation) caption() string {
 			}
 		}
 	}
-	text := table.Join(" ", append(sentences, pilesNote(e.panels...), e.selection)...).BreakableLaTeX()
+	text := table.Join(" ", append(sentences, figure.PilesNote(e.panels...), e.selection)...).BreakableLaTeX()
 	if len(stamps) > 0 {
 		text += ` \textbf{` + table.Words(strings.Join(stamps, "; ")).LaTeX() + ".}"
 	}

@@ -1,7 +1,8 @@
-package report
+package document
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -36,46 +37,49 @@ func (f *files) check(err error) { f.err = errors.Join(f.err, err) }
 
 // Write puts the whole report into a folder. It replaces an earlier report
 // there, and nothing else.
-func (d *Data) Write(dir string) error {
-	f := &files{content: map[string]*bytes.Buffer{}, includesPDF: d.view.IncludesPDF()}
-	style, width, _ := d.view.Page() // The view is valid.
-	look := figure.Look{Width: width, Titles: d.view.Titles == nil || *d.view.Titles}
-	tables, figures := d.tables(), d.figures()
-	for _, s := range tables {
-		f.check(s.write(f.at("tables/"+s.Name+".csv"), "csv", style.Page))
-		for suffix, format := range map[string]string{".tex": "latex", "-tabular.tex": "tabular", ".md": "markdown"} {
-			if s.detail != byRun {
-				f.check(s.write(f.at("tables/"+s.Name+suffix), format, style.Page))
-			}
-		}
+func (r *Report) Write(ctx context.Context, dir string) error {
+	f := &files{content: map[string]*bytes.Buffer{}, includesPDF: r.View.IncludesPDF()}
+	style, width, _ := r.View.Page() // The view is valid.
+	look := figure.Look{Width: width, Titles: r.View.Titles == nil || *r.View.Titles}
+	var steps []func()
+	for _, t := range r.Tables {
+		steps = append(steps, func() { r.tableFiles(f, t) })
 	}
-	for _, fig := range figures {
-		for _, format := range []string{"pdf", "svg", "png"} {
-			f.check(fig.Image(f.at("figures/"+fig.Name+"."+format), format, look))
-		}
-		f.at("figures/" + fig.Name + ".tex").WriteString(f.picture(fig, look))
-		f.check(fig.Data().Write(f.at("figures/"+fig.Name+".csv"), "csv"))
+	for _, fig := range r.Figures {
+		steps = append(steps, func() { f.figure(fig.Figure, look) })
 	}
-	f.check(d.page(f.at("index.html"), dir, tables, figures))
-	tables = slices.DeleteFunc(tables, func(s *reportTable) bool { return s.detail == byRun })
-	f.at("macros.tex").WriteString(macros(d))
-	f.markdown(tables, figures)
-	f.latex(tables, figures, evaluationOf(d, figures, style, look))
-	if f.err != nil {
-		return f.err
+	steps = append(steps,
+		func() { f.check(r.page(f.at("index.html"), dir)) },
+		func() { r.markdown(f) },
+		func() { r.latex(f, style, look) })
+	for _, step := range steps {
+		step()
+		if err := errors.Join(f.err, context.Cause(ctx)); err != nil {
+			return err
+		}
 	}
 	return f.publish(dir)
 }
 
-func (f *files) markdown(tables []*reportTable, figures []*figure.Figure) {
-	out := f.at("report.md")
-	out.WriteString("# pcover report\n")
-	for _, fig := range figures {
-		fmt.Fprintf(out, "\n![%s](figures/%s.png)\n\n%s\n", fig.Title.Markdown(), fig.Name, remarks(fig).Markdown())
+func (r *Report) tableFiles(f *files, t *Table) {
+	stem := "tables/" + t.Name
+	f.check(r.writeTable(f.at(stem+".csv"), t, "csv"))
+	if t.OnlyData {
+		return
 	}
-	for _, s := range tables {
-		fmt.Fprintf(out, "\n%s", f.at("tables/"+s.Name+".md"))
+	f.check(r.writeTable(f.at(stem+".tex"), t, "latex"))
+	f.check(r.writeTable(f.at(stem+"-tabular.tex"), t, "tabular"))
+	f.check(r.writeTable(f.at(stem+".md"), t, "markdown"))
+	f.at(stem + "-notes.tex").WriteString(t.NotesLaTeX())
+}
+
+func (f *files) figure(fig *figure.Figure, look figure.Look) {
+	stem := "figures/" + fig.Name
+	for _, format := range []string{"pdf", "svg", "png"} {
+		f.check(fig.Image(f.at(stem+"."+format), format, look))
 	}
+	f.at(stem + ".tex").WriteString(f.picture(fig, look))
+	f.check(fig.Data().Write(f.at(stem+".csv"), "csv"))
 }
 
 func (f *files) publish(dir string) error {

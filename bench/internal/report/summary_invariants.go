@@ -1,0 +1,167 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pcover/pcover/internal/nets/methods"
+	"github.com/pcover/pcover/internal/system/table"
+)
+
+// mainExperiment is the first that has a precision, or else the first.
+func mainExperiment(d *Data) experiment {
+	return d.experiments[max(0, slices.IndexFunc(d.experiments, experiment.hasPrecision))]
+}
+
+// worstMean is an invariant's mean precision in the suite and on the workload where that is least.
+func (e experiment) worstMean(name string) table.Cell {
+	means := each(e.suites(), func(suite string) table.Cell { return e.on(suite).worst(name, precision.mean).mean() })
+	return slices.MinFunc(means, func(a, b table.Cell) int { return cmp.Compare(a.Value, b.Value) })
+}
+
+// sayPrecision ranks the invariants, and then tries to overturn the lead of the best. If a user's own
+// invariant is not among the first two, it does the same for the lead of the best over that one.
+func sayPrecision(s *summary) {
+	if len(s.experiments) == 0 || !mainExperiment(s.Data).hasPrecision() {
+		return
+	}
+	e := mainExperiment(s.Data)
+	names := only(e.rivals(), func(name string) bool { return e.worstMean(name).IsNumber() })
+	if len(names) == 0 {
+		s.say("precision"+e.suffix, table.Textf("No instance has the %d prunable markings that a mean precision needs.", enough))
+		return
+	}
+	source, measure := "precision"+e.suffix, "as a mean over families"
+	if len(e.workloads) > 1 {
+		source, measure = "workloads"+e.suffix, fmt.Sprintf("as a mean over families, in the worst of %d searches", len(e.workloads))
+	}
+	sentences := []table.Text{table.Textf("Precision is the share that an invariant prunes of all that can be pruned%s, %s.", e.depthWords(), measure)}
+	for _, suite := range e.suites()[:min(len(e.suites()), 3)] {
+		part := e.on(suite)
+		shares := each(part.byPrecision(names), func(name string) table.Text { return table.Textf("%s for %s", part.worstMean(name).Text, s.invariant(name)) })
+		sentences = append(sentences, table.Textf("On %s it is %s.", s.view.Instance(suite, ""), inWords(shares)))
+	}
+	s.say(source, sentences...)
+	names = e.byPrecision(names)
+	for k, name := range names {
+		if k == 1 || k > 1 && e.isOwn(name) {
+			s.say(source, table.Textf("Is %s more precise than %s?", s.invariant(names[0]), s.invariant(name)), limitsOf(s.Data, precisionTrials(s, e, names[0], name), e.tests()))
+		}
+	}
+}
+
+// byPrecision returns the invariants with the most precise first.
+func (e experiment) byPrecision(names []string) []string {
+	return slices.SortedStableFunc(slices.Values(names), func(a, b string) int { return cmp.Compare(e.worstMean(b).Value, e.worstMean(a).Value) })
+}
+
+func (e experiment) isOwn(name string) bool {
+	method := e.workloads[0].decidedBy(name)
+	return method == methods.Plugin || method == methods.Own
+}
+
+// depthWords say how far the searches went, since every share changes with that.
+func (e experiment) depthWords() table.Text {
+	if bound := e.searches()[0].MaxCandidates; bound > 0 {
+		return table.Textf(" among the first %s of each search", table.Count(bound, ""))
+	}
+	return nil
+}
+
+// precisionTrials compare two invariants in each suite, on each workload, and at each depth.
+func precisionTrials(s *summary, e experiment, a, b string) (trials []trial) {
+	for _, suite := range e.suites() {
+		for _, m := range e.on(suite).workloads {
+			var where []table.Text
+			if len(e.suites()) > 1 {
+				where = append(where, table.Textf("in the suite %s", s.view.Instance(suite, "")))
+			}
+			if len(e.workloads) > 1 {
+				where = append(where, table.Textf("when %s steers the search", s.invariant(m.reference)))
+			}
+			trials = append(trials, trial{where, m.precision(a).leadOver(m.precision(b))})
+			deep := m.deepest()
+			if len(deep.searches) == 0 {
+				continue
+			}
+			for k, depth := range deep.searches[0].Depths {
+				lead := deep.precisionAt(k, a).leadOver(deep.precisionAt(k, b))
+				trials = append(trials, trial{append(slices.Clip(where), table.Textf("among the first %s of the deepest searches", table.Count(depth.Candidates, ""))), lead})
+			}
+		}
+	}
+	return only(trials, func(t trial) bool { return len(t.leads) > 0 })
+}
+
+// sayPruning gives the paper's pruning ratio, where there is no precision to give.
+func sayPruning(s *summary) {
+	if len(s.comparisons) == 0 || len(s.experiments) > 0 && mainExperiment(s.Data).hasPrecision() && !s.comparisons[0].published {
+		return
+	}
+	m := s.comparisons[0]
+	source, names := m.tableName()+m.suffix, m.others()
+	if len(names) == 0 {
+		return
+	}
+	whole := poolOf(m.searches, m.reference)
+	if whole.defined == 0 {
+		s.say(source, table.Textf("%s prunes no marking, so there is no pruning ratio.", s.invariant(m.reference)))
+		return
+	}
+	var sentences []table.Text
+	for k, name := range names {
+		p := poolOf(m.searches, name)
+		if k > 0 {
+			sentences = append(sentences, table.Textf("%s prunes %s, and all on %d.", s.invariant(name), p.ratio().Text, p.perfect))
+			continue
+		}
+		sentences = append(sentences, table.Textf("%s prunes %s of the %s that %s prunes%s, and all of them on %d of the %s with any.", s.invariant(name), p.ratio().Text,
+			table.Count(p.reference, "marking"), s.invariant(m.reference), experiment{workloads: []comparison{m}}.depthWords(), p.perfect, table.Count(p.defined, "instance")))
+		if family, least := leastRatio(s.Data, m, name); p.perfect < p.defined && len(s.familyNames) > 1 {
+			sentences = append(sentences, table.Textf("It does worst in the family %s, with %s.", family, least.Text))
+		}
+	}
+	if cut := len(only(m.searches, isCutShort)); cut > 0 {
+		sentences = append(sentences, table.Textf("A limit cut %s short.", table.Count(cut, "search")))
+	}
+	s.say(source, sentences...)
+}
+
+// leastRatio returns the family in which an invariant has its least pruning ratio.
+func leastRatio(d *Data, m comparison, name string) (family table.Text, least table.Cell) {
+	least = table.Dash()
+	for _, g := range families(d) {
+		searches := only(m.searches, func(s search) bool { return s.instance.family == g.name })
+		if ratio := poolOf(searches, name).ratio(); ratio.Value < least.Value {
+			family, least = g.shown, ratio
+		}
+	}
+	return family, least
+}
+
+// sayCost gives the time of a test, if replays have measured it fairly. Beside the claims it is that in Z3.
+func sayCost(s *summary) {
+	if len(s.experiments) == 0 {
+		return
+	}
+	e := mainExperiment(s.Data)
+	if k := slices.IndexFunc(s.experiments, experiment.isInZ3); k >= 0 && !e.hasPrecision() {
+		e = s.experiments[k]
+	}
+	var costs []table.Text
+	for _, name := range e.rivals() {
+		if c := costOf(e.searches(), name, inReplays); c.tested > 0 {
+			perTest := table.Number(c.perTest(c.testing).median + c.perTest(c.building).median).Text
+			cost := table.Textf("%s µs for %s", perTest, s.invariant(name))
+			if method := "(" + methods.Words(e.workloads[0].decidedBy(name)) + ")"; !strings.HasSuffix(cost.String(), method) {
+				cost = table.Textf("%s %s", cost, method)
+			}
+			costs = append(costs, cost)
+		}
+	}
+	if len(costs) > 0 {
+		s.say("cost"+e.suffix, table.Textf("With its share of the set-up, one test takes %s.", inWords(costs)))
+	}
+}
