@@ -166,7 +166,7 @@ func (c Choice) builtin() ([]Tool, error) {
 	for _, preset := range engine.Presets() {
 		tools = append(tools, Tool{Name: preset, Pcover: []string{"check", "--preset", preset}})
 	}
-	tools = append(tools, ablation()...)
+	tools = slices.Concat(tools, ablation(), ablationOfBounds())
 	plugins := c.invariants()
 	invariants := c.compared(plugins)
 	// The paper compares on the net after its pre-processing.
@@ -212,6 +212,17 @@ func ablation() []Tool {
 	return tools
 }
 
+// ablationOfBounds returns the tool UpperBounds without each method of the search for bounds in turn.
+func ablationOfBounds() []Tool {
+	var tools []Tool
+	for _, part := range engine.Parts() {
+		if part.Kind == "method" {
+			tools = append(tools, Tool{Name: "UpperBounds-no-" + part.Name, Pcover: []string{"mcc", "--examination", "UpperBounds", "--without", part.Name}})
+		}
+	}
+	return tools
+}
+
 func without(part string) Tool {
 	return Tool{Name: "no-" + part, Pcover: []string{"check", "--without", part}}
 }
@@ -230,6 +241,10 @@ func (c Choice) find(name string, known []Tool) (tools []Tool, err error) {
 		tools = known[k : k+1]
 	case name == "ablation":
 		for _, name := range append([]string{"auto"}, Names(ablation())...) {
+			tools = append(tools, known[slices.Index(Names(known), name)])
+		}
+	case name == "ablation-bounds":
+		for _, name := range append([]string{"UpperBounds"}, Names(ablationOfBounds())...) {
 			tools = append(tools, known[slices.Index(Names(known), name)])
 		}
 	case isWithout && engine.Options{Without: []string{part}}.Validate() == nil: // It is a part of an earlier release.

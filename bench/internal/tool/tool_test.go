@@ -40,6 +40,14 @@ func TestTheAblationFollowsTheSolver(t *testing.T) {
 	}
 }
 
+func TestTheAblationOfBoundsAsksAboutWholeNets(t *testing.T) {
+	tools, err := tool.Choice{Names: []string{"ablation-bounds"}}.Tools()
+	names := tool.Names(tools)
+	if err != nil || names[0] != "UpperBounds" || !slices.Contains(names, "UpperBounds-no-alone") || !tools[1].Whole() {
+		t.Errorf("got %v and %v, want UpperBounds, and that without each method", names, err)
+	}
+}
+
 func TestEachReferenceGivesAWorkloadWithTheSameInvariants(t *testing.T) {
 	tools, err := tool.Choice{Names: []string{"compare", "with-pairs+is"}, Invariants: []string{"is"}, References: []string{"sign", "is"}, MaxCandidates: 7}.Tools()
 	var got []string
