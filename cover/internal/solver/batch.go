@@ -35,25 +35,42 @@ type batchNode struct {
 	solution bulk.Solution // of the LP from here
 }
 
+// The queues of batch.
+const (
+	bulkSteps = iota
+	stepsOfSolution
+	singleSteps
+)
+
 // searchBatch takes one target at a time, as the LP does.
-func searchBatch(ctx context.Context, w *worker) (answer *cover.Answer, err error) {
+func searchBatch(ctx context.Context, w *worker) (*cover.Answer, error) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for i := 0; i < len(w.Targets) && answer == nil && err == nil && w.GoOn(); i++ {
-		b := &batch{worker: w, random: random, target: w.Targets[i]}
-		answer, err = b.visit(ctx, explore.None, batchNode{marking: w.Init})
-		for answer == nil && err == nil && b.bytes < cost.TreeBytes && b.GoOn() && b.brokenCut(b.target) == nil {
-			it, found := b.open.pop()
-			if !found {
-				break
-			}
-			if child := b.fire(it); len(child.steps) > 0 && b.visited.addMarking(child.marking) {
-				b.count.Forward++
-				answer, err = b.visit(ctx, it.node, child)
-			}
+	for _, target := range w.Targets {
+		b := &batch{worker: w, random: random, target: target}
+		if answer, err := b.run(ctx); answer != nil || err != nil || !w.GoOn() {
+			return answer, err
+		}
+	}
+	return nil, nil
+}
+
+func (b *batch) run(ctx context.Context) (*cover.Answer, error) {
+	answer, err := b.visit(ctx, explore.None, batchNode{marking: b.Init})
+	for answer == nil && err == nil && b.bytes < cost.TreeBytes && b.isWorthwhile() {
+		it, found := b.open.pop()
+		if !found {
+			break
+		}
+		if child := b.fire(it); len(child.steps) > 0 && b.visited.addMarking(child.marking) {
+			b.count.Forward++
+			answer, err = b.visit(ctx, it.node, child)
 		}
 	}
 	return answer, err
 }
+
+// isWorthwhile reports whether to go on. Another worker may have refuted the target meanwhile.
+func (b *batch) isWorthwhile() bool { return b.GoOn() && b.brokenCut(b.target) == nil }
 
 // fire makes the firing of an item or, if its step is negative, fires in bulk in the style that is its complement.
 func (b *batch) fire(it item) (child batchNode) {
@@ -69,43 +86,56 @@ func (b *batch) fire(it item) (child batchNode) {
 	return child
 }
 
-// visit adds a node, solves its LP, and queues the moves from it.
-func (b *batch) visit(ctx context.Context, parent int32, n batchNode) (answer *cover.Answer, err error) {
+// visit adds a node. Unless that covers a target, it solves the LP from there.
+func (b *batch) visit(ctx context.Context, parent int32, n batchNode) (*cover.Answer, error) {
 	id := b.tree.Add(parent, n)
 	b.Work += cost.Step
-	if parent != explore.None {
-		answer = b.witnessAt(n.marking, func() []proof.Step {
-			return b.tree.Run(0, id, func(steps []proof.Step, id int32) []proof.Step { return append(steps, b.tree.Nodes[id].steps...) })
-		})
+	if answer := b.witnessAt(n.marking, func() []proof.Step { return b.runTo(id) }); answer != nil {
+		return answer, nil
 	}
 	result := lp.Result{Status: lp.Unfinished}
-	for answer == nil && err == nil && result.Status == lp.Unfinished && b.GoOn() && b.brokenCut(b.target) == nil {
-		result, err = b.solve(ctx, n.marking, b.target)
-	}
-	if err != nil || result.Status != lp.Feasible {
-		return answer, err
-	}
-	estimate, used := 0.0, map[int]bool{}
-	n.solution = bulk.SolutionOf(result.Lambda, b.program.Columns)
-	for _, column := range n.solution {
-		estimate += column.Times
-		for _, t := range column.Transitions {
-			used[t] = true
+	for result.Status == lp.Unfinished && b.isWorthwhile() {
+		var err error
+		if result, err = b.solve(ctx, n.marking, b.target); err != nil {
+			return nil, err
 		}
 	}
-	push := func(q, step int) { b.open.queues[q].push(item{key: math.Round(estimate), node: id, step: int32(step)}) }
+	if result.Status == lp.Feasible {
+		b.tree.Nodes[id].solution = bulk.SolutionOf(result.Lambda, b.program.Columns)
+		b.queueSteps(id)
+	}
+	return nil, nil
+}
+
+func (b *batch) runTo(id int32) []proof.Step {
+	return b.tree.Run(0, id, func(steps []proof.Step, node int32) []proof.Step {
+		return append(steps, b.tree.Nodes[node].steps...)
+	})
+}
+
+// queueSteps queues what can be fired from a node, under the number of firings in its solution.
+func (b *batch) queueSteps(id int32) {
+	n := &b.tree.Nodes[id]
+	firings, inSolution := 0.0, map[int]bool{}
+	for _, column := range n.solution {
+		firings += column.Times
+		for _, t := range column.Transitions {
+			inSolution[t] = true
+		}
+	}
+	push := func(queue, step int) {
+		b.open.queues[queue].push(item{key: math.Round(firings), node: id, step: int32(step)})
+	}
 	for style := range bulk.Styles {
-		push(0, ^style)
+		push(bulkSteps, ^style)
 	}
 	enabled := b.enabledAt(n.marking)
 	for _, t := range enabled {
-		push(2, t)
-		if used[t] {
-			push(1, t)
+		push(singleSteps, t)
+		if inSolution[t] {
+			push(stepsOfSolution, t)
 		}
 	}
-	b.tree.Nodes[id] = n
 	b.bytes += 16 * int64(8+len(n.marking)+3*len(n.steps)+2*len(n.solution)+2*len(enabled))
-	b.Work += cost.Push * int64(len(enabled)+len(used))
-	return nil, nil
+	b.Work += cost.Push * int64(len(enabled)+len(inSolution))
 }

@@ -19,12 +19,14 @@ func searchClosure(_ context.Context, w *worker) (*cover.Answer, error) {
 			closed, _ := search.Cover()
 			return &cover.Answer{Basis: &basis{}, Cover: &closed}, nil
 		}
-		var m petri.Marking
-		if m, err = search.Step(); m != nil {
-			w.count.Forward = int64(search.Len() - 1)
-			if answer := w.witnessAt(m, func() []proof.Step { return search.Run(search.Len() - 1) }); answer != nil {
-				return answer, nil
-			}
+		var added petri.Marking
+		if added, err = search.Step(); added == nil {
+			continue
+		}
+		newest := search.Len() - 1
+		w.count.Forward = int64(newest)
+		if answer := w.witnessAt(added, func() []proof.Step { return search.Run(newest) }); answer != nil {
+			return answer, nil
 		}
 	}
 	return nil, err

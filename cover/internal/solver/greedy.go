@@ -3,28 +3,37 @@ package solver
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
-	"github.com/pcover/pcover/petri/proof"
 )
 
 // longestChain bounds the firings that greedy makes without a look at its estimate.
 const longestChain = 100
 
-// greedy is greedy best-first search, forwards and with Karp-Miller acceleration. Its
-// estimate is the length of a relaxed plan.
+// greedy is greedy best-first search, as planners have it, with Karp-Miller acceleration. It expands
+// the marking that seems nearest to a target, by the length of a relaxed plan (plan.go).
+//
+// That estimate has plateaus, where many markings seem equally near. So it takes from three queues
+// in turn. One has every step. One has the helpful steps, which the relaxed plan itself takes. One has the
+// steps from novel markings, which show something that no marking with that estimate had, such as a
+// second token in a place.
 type greedy struct {
 	*forward
 	planner *planner
 	visited hashSet
-	// open holds every step, the steps of the relaxed plan, and the steps from novel markings.
-	open alternation
+	open    alternation
 	// novelty holds the entries seen in markings of each estimate.
 	novelty map[novel]struct{}
 }
+
+// The queues of greedy.
+const (
+	allSteps = iota
+	helpfulSteps
+	novelSteps
+)
 
 type novel struct {
 	estimate int32
@@ -35,7 +44,7 @@ type novel struct {
 func searchGreedy(_ context.Context, w *worker) (*cover.Answer, error) {
 	g := &greedy{forward: newForward(w), planner: newPlanner(w), novelty: map[novel]struct{}{}}
 	answer := g.follow(0, longestChain)
-	for answer == nil && g.open.queues[0].len() > 0 && g.Bytes < cost.TreeBytes && g.GoOn() {
+	for answer == nil && g.open.queues[allSteps].len() > 0 && g.Bytes < cost.TreeBytes && g.GoOn() {
 		it, _ := g.open.pop()
 		g.Work += cost.Step
 		answer = g.fire(it.node, int(it.step), longestChain)
@@ -49,11 +58,14 @@ func (g *greedy) fire(node int32, t, chain int) *cover.Answer {
 		if !g.visited.addMarking(m) {
 			continue
 		}
-		if child := g.accelerated(node, t, m); len(child.Loops) == 0 || g.visited.addMarking(m) {
-			g.count.Forward++
-			if answer := g.follow(g.Keep(node, child), chain); answer != nil {
-				return answer
-			}
+		child := g.accelerated(node, t, m)
+		// An acceleration puts ω into m, and that marking may have been seen.
+		if len(child.Loops) > 0 && !g.visited.addMarking(m) {
+			continue
+		}
+		g.count.Forward++
+		if answer := g.follow(g.Keep(node, child), chain); answer != nil {
+			return answer
 		}
 	}
 	return nil
@@ -65,14 +77,9 @@ func (g *greedy) follow(node int32, chain int) *cover.Answer {
 	if answer := g.witness(node); answer != nil {
 		return answer
 	}
-	m, free := g.Nodes[node].Marking, g.conflictFree()
-	enabled := g.enabledAt(m)
-	// A place at ω never runs out, so what takes from it is not forced.
-	forced := slices.IndexFunc(enabled, func(t int) bool {
-		return len(enabled) == 1 || free[t] && !slices.ContainsFunc(g.Transitions[t].Pre, func(e petri.Entry) bool { return m.At(e.Place) == proof.Omega })
-	})
-	if forced >= 0 && chain > 0 && g.cfg.Transfers == nil {
-		return g.fire(node, enabled[forced], chain-1)
+	enabled := g.enabledAt(g.Nodes[node].Marking)
+	if len(enabled) == 1 && chain > 0 && g.cfg.Transfers == nil {
+		return g.fire(node, enabled[0], chain-1)
 	}
 	g.expand(node, enabled)
 	return nil
@@ -91,12 +98,12 @@ func (g *greedy) expand(node int32, enabled []int) {
 	g.Bytes += 48 * int64(len(enabled))
 	for _, t := range enabled {
 		it := item{key: estimate, node: node, step: int32(t)}
-		g.open.queues[0].push(it)
+		g.open.queues[allSteps].push(it)
 		if g.planner.helpful(t) {
-			g.open.queues[1].push(it)
+			g.open.queues[helpfulSteps].push(it)
 		}
 		if isNovel {
-			g.open.queues[2].push(it)
+			g.open.queues[novelSteps].push(it)
 		}
 	}
 }

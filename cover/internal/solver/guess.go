@@ -21,6 +21,10 @@ import (
 // one step nearer to a target. So the same loop finds short proofs and long
 // witnesses. Bfc's target widening and Cubicle's BRAB work on this idea.
 //
+// Say that the target is crit1=1, crit2=1, idle3=1. Some sample covers each of its places, but none
+// covers crit1 and crit2 together. So it keeps just that pair, which stands for the target and for
+// every other marking with both.
+//
 // An item is an obligation: a target, or a predecessor of a guess, that must be
 // excluded. When none is left, the guesses that stand are inductive.
 type guess struct {
@@ -38,25 +42,40 @@ type guess struct {
 	enabled  []int // and its transitions that are left
 }
 
-// Sampling and the LP each take up to a quarter of the work, and sweeps a ninth.
-const samplingPart, lpPart, sweepPause = 4, 4, 8
+const (
+	// Sampling and the LP each take up to one part in so many of the work.
+	samplingPart, lpPart = 4, 4
+	// After a sweep, so many times its work must pass before the next.
+	sweepPause = 8
+)
 
-func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err error) {
+func newGuess(w *worker) *guess {
 	g := &guess{basis: newBasis(w), queue: queue{lifo: true}, samples: newForward(w), frontier: []int32{0}}
-	g.index = explore.NewAbove(len(w.Places), func(i int) petri.Marking { return g.samples.Nodes[i].Marking }, w.Meter)
-	g.index.Add(g.samples.Nodes[0].Marking)
-	var sampling, nextSweep int64
-	for g.start(ctx, g.push); answer == nil && err == nil && g.GoOn(); {
+	sample := func(i int) petri.Marking { return g.samples.Nodes[i].Marking }
+	g.index = explore.NewAbove(len(w.Places), sample, w.Meter)
+	g.index.Add(sample(0))
+	return g
+}
+
+// searchGuess meets obligations until none is left. In between, it collects samples and sweeps.
+func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err error) {
+	g := newGuess(w)
+	g.start(ctx, g.push)
+	var samplingWork, nextSweep int64
+	for answer == nil && err == nil && g.GoOn() {
 		g.Work += cost.Step
-		switch before, bytes := g.Work, g.samples.Bytes+g.index.Bytes; {
+		before := g.Work
+		bytes := g.samples.Bytes + g.index.Bytes
+		canSample := len(g.frontier)+len(g.enabled) > 0 && bytes < cost.TreeBytes/2
+		switch {
 		case g.queue.len() == 0:
 			return &cover.Answer{Basis: g.basis}, nil
 		case bytes > cost.TreeBytes:
 			return nil, nil
-		case len(g.frontier)+len(g.enabled) > 0 && bytes < cost.TreeBytes/2 && samplingPart*sampling < before:
+		case canSample && samplingPart*samplingWork < g.Work:
 			answer = g.sample()
-			sampling += g.Work - before
-		case g.dropped > 0 && before > nextSweep:
+			samplingWork += g.Work - before
+		case g.dropped > 0 && g.Work > nextSweep:
 			g.sweep()
 			nextSweep = g.Work + sweepPause*(g.Work-before)
 		default:
@@ -103,19 +122,24 @@ func (g *guess) reach(node int32, t int, successors ...petri.Marking) *cover.Ans
 		g.index.Add(m)
 		g.count.Forward++
 		g.frontier = append(g.frontier, child)
-		for wrong, found := g.below(m); found; wrong, found = g.below(m) {
-			for _, it := range g.meets[wrong] {
-				it.key = -1 // These go first: the new sample may well refute the next guess up.
-				g.queue.push(it)
-			}
-			g.withdraw(wrong)
-			g.dropped++
-		}
+		g.withdrawBelow(m)
 		if answer := g.samples.witness(child); answer != nil {
 			return answer
 		}
 	}
 	return nil
+}
+
+// withdrawBelow withdraws the guesses that a reachable marking covers. The obligations that they met are open again.
+func (g *guess) withdrawBelow(m petri.Marking) {
+	for wrong, found := g.below(m); found; wrong, found = g.below(m) {
+		for _, it := range g.meets[wrong] {
+			it.key = -1 // These go first: the new sample may well refute the next guess up.
+			g.queue.push(it)
+		}
+		g.withdraw(wrong)
+		g.dropped++
+	}
 }
 
 func (g *guess) withdraw(id int) {
@@ -155,7 +179,9 @@ func (g *guess) meet(ctx context.Context, it item) (*cover.Answer, error) {
 	if markings.Covers(g.init, p.marking) { // The first sample stops one token short of the largest count.
 		return nil, petri.ErrOverflow
 	}
-	p.marking, g.meets = g.shrink(p.marking), append(g.meets, []item{it})
+	// Nothing excludes the marking, so a part of it becomes a new guess.
+	p.marking = g.shrink(p.marking)
+	g.meets = append(g.meets, []item{it})
 	g.Work += 2 * cost.Step
 	return nil, g.expand(ctx, it.node, p, g.push)
 }
@@ -176,34 +202,42 @@ func (g *guess) disprove(it item, sample int32, t int) (*cover.Answer, error) {
 // shrink returns a minimal marking below m that no sample covers. It keeps the places that are
 // remote from the start, which are the likeliest reason why m cannot be covered.
 func (g *guess) shrink(m petri.Marking) petri.Marking {
-	m, order := slices.Clone(m), slices.Clone(m)
-	slices.SortStableFunc(order, func(a, b petri.Entry) int {
+	nearestFirst := slices.Clone(m)
+	slices.SortStableFunc(nearestFirst, func(a, b petri.Entry) int {
 		return cmp.Compare(g.remoteness(petri.Marking{a}), g.remoteness(petri.Marking{b}))
 	})
 	g.Work += cost.Push * int64(len(m))
+	m = slices.Clone(m)
 	var without petri.Marking
-	for _, e := range order {
+	for _, e := range nearestFirst {
 		i := slices.Index(m, e)
-		if without = slices.Delete(append(without[:0], m...), i, i+1); !g.index.Any(without) {
-			m, without = without, m
-			continue
+		without = append(without[:0], m[:i]...)
+		without = append(without, m[i+1:]...)
+		if g.index.Any(without) {
+			g.lessen(m, i)
+		} else {
+			m, without = without, m // The place is not needed. The old slice is room for the next try.
 		}
-		// The count low is covered, and high is not.
-		low, high := int64(0), e.Tokens
-		for high-low > 1 {
-			m[i].Tokens = low + (high-low)/2
-			if g.index.Any(m) {
-				low = m[i].Tokens
-			} else {
-				high = m[i].Tokens
-			}
-		}
-		m[i].Tokens = high
 	}
 	return m
 }
 
-// sweep withdraws the guesses that no target depends on any more.
+// lessen lowers entry i of m, by bisection, to the least count at which no sample covers m.
+func (g *guess) lessen(m petri.Marking, i int) {
+	covered, uncovered := int64(0), m[i].Tokens
+	for uncovered-covered > 1 {
+		m[i].Tokens = covered + (uncovered-covered)/2
+		if g.index.Any(m) {
+			covered = m[i].Tokens
+		} else {
+			uncovered = m[i].Tokens
+		}
+	}
+	m[i].Tokens = uncovered
+}
+
+// sweep withdraws the guesses that no target depends on any more, as a mark-and-sweep collector
+// frees memory. A target or a guess uses the guesses that meet its obligations.
 func (g *guess) sweep() {
 	uses := make([][]int32, len(g.meets)+1) // by node + 1, so that the targets are at 0
 	for id, obligations := range g.meets {

@@ -22,8 +22,7 @@ type net struct {
 	consumers [][]int
 	// distance is, for each place, the additive relaxed cost of putting one
 	// more token there. It is computed on first use.
-	distance     func() []float64
-	conflictFree func() []bool // by transition, computed on first use
+	distance func() []float64
 
 	mu         sync.Mutex // guards shared
 	shared     []proof.Cut
@@ -45,7 +44,6 @@ func newNet(p *petri.Problem, cfg Config) *net {
 		n.producers = cfg.Transfers.Producers.ByPlace
 	}
 	n.distance = sync.OnceValue(n.relaxedDistances)
-	n.conflictFree = sync.OnceValue(n.findConflictFree)
 	return n
 }
 

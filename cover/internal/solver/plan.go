@@ -8,7 +8,10 @@ import (
 )
 
 // A planner estimates the distance from a marking to the targets by a plan for
-// the net in which no token is ever taken, as the FF planner does.
+// the net in which no token is ever taken, as the FF planner does. That is the delete relaxation.
+// It finds, breadth first, a transition that fills each place, and then collects those that the nearest
+// target depends on. With t: a → b, u: a → c and v: b + c → d, the plan for d is t, u and v, although
+// one token in a is not enough for both t and u.
 type planner struct {
 	*worker
 	gains [][]petri.Entry // by transition: the positive part of Δ
@@ -108,25 +111,33 @@ func (p *planner) findProducers(m petri.Marking, enabled []int) {
 		t := p.ready[i]
 		looked += 2
 		for _, gain := range p.gains[t] {
-			place, depth := gain.Place, min(p.level[t]+1, 1<<20)
-			if p.producer[place] >= 0 {
-				continue
-			}
-			p.producer[place], p.depth[place] = t, depth
-			looked += 2 + len(p.needs[place])
-			for _, n := range p.needs[place] {
-				if n.tokens > p.tokens[place] {
-					p.level[n.transition] = min(p.level[n.transition]+depth, 1<<20)
-					if p.missing[n.transition]--; p.missing[n.transition] == 0 {
-						p.ready = append(p.ready, n.transition)
-					}
-				}
+			if p.producer[gain.Place] < 0 {
+				p.fill(gain.Place, t)
+				looked += 2 + len(p.needs[gain.Place])
 			}
 		}
 	}
 	p.Work += 2 * cost.Word * int64(looked)
 }
 
+// fill notes that t is the first to add to a place. A transition that lacked only that becomes ready.
+func (p *planner) fill(place int, t int32) {
+	const deepest = 1 << 20 // Levels are sums, which could grow exponentially.
+	depth := min(p.level[t]+1, deepest)
+	p.producer[place], p.depth[place] = t, depth
+	for _, n := range p.needs[place] {
+		if n.tokens <= p.tokens[place] {
+			continue
+		}
+		p.level[n.transition] = min(p.level[n.transition]+depth, deepest)
+		p.missing[n.transition]--
+		if p.missing[n.transition] == 0 {
+			p.ready = append(p.ready, n.transition)
+		}
+	}
+}
+
+// depthOf adds up the depths of the places in which a target lacks tokens.
 func (p *planner) depthOf(target petri.Marking) float64 {
 	p.Work += 2 * cost.Word * int64(len(target))
 	sum := 0.0

@@ -32,15 +32,23 @@ func (q *queue) push(it item) {
 		q.heap = slices.Grow(q.heap, n)
 	}
 	q.heap = append(q.heap, it)
+	// The new item rises until its parent goes before it.
 	h := q.heap
-	for i := len(h) - 1; i > 0 && h[i].before(h[(i-1)/2]); i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
+	for i := len(h) - 1; i > 0; {
+		parent := (i - 1) / 2
+		if !h[i].before(h[parent]) {
+			break
+		}
+		h[i], h[parent] = h[parent], h[i]
+		i = parent
 	}
 }
 
 func (q *queue) pop() item {
 	top, last := q.heap[0], len(q.heap)-1
-	q.heap[0], q.heap = q.heap[last], q.heap[:last]
+	q.heap[0] = q.heap[last]
+	q.heap = q.heap[:last]
+	// The item that has moved to the top sinks until it goes before its children.
 	h := q.heap
 	for i := 0; ; {
 		child := 2*i + 1
@@ -50,7 +58,8 @@ func (q *queue) pop() item {
 		if child >= len(h) || !h[child].before(h[i]) {
 			return top
 		}
-		h[i], h[child], i = h[child], h[i], child
+		h[i], h[child] = h[child], h[i]
+		i = child
 	}
 }
 

@@ -66,7 +66,7 @@ func TestEachTechniqueAlone(t *testing.T) {
 }
 
 func runAlone(t *rapid.T, p *petri.Problem, technique Technique, coverable bool) (*cover.Answer, []cover.Explainer) {
-	cfg := Config{Techniques: []Technique{technique, named("chains"), named("directed")}, LP: rapid.Bool().Draw(t, "lp")}
+	cfg := Config{Techniques: []Technique{technique, named("directed")}, LP: rapid.Bool().Draw(t, "lp")}
 	var sources []cover.Explainer
 	if rapid.Bool().Draw(t, "pairs") {
 		cfg.Pairs, _ = invariant.NewPairs(t.Context(), p)

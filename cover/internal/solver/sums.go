@@ -17,29 +17,36 @@ import (
 // once, then each alone, and then each place of that.
 func searchSums(_ context.Context, w *worker) (*cover.Answer, error) {
 	finder := sums.New(w.Problem, w.Meter)
-	effort := cost.Try + 4*finder.Pass // enough to weigh every place a few times
-	refute := func(markings []petri.Marking) {
-		weights, least := weigh(markings)
-		if cut, found := finder.Find(weights, least-1, effort); found {
-			w.share(cut)
-		}
-		w.Work += cost.Push * int64(len(weights)+len(markings))
-	}
 	if len(w.Targets) > 1 {
-		refute(w.Targets)
+		w.cutOff(finder, w.Targets...)
 	}
-	refuted := true
-	for _, m := range w.Targets {
+	allRefuted := true
+	for _, target := range w.Targets {
 		w.Work += cost.Push
-		for parts := partsOf(m); len(parts) > 0 && w.GoOn() && w.brokenCut(m) == nil; parts = parts[1:] {
-			refute(parts[:1])
+		for _, part := range partsOf(target) {
+			if !w.GoOn() || w.brokenCut(target) != nil {
+				break
+			}
+			w.cutOff(finder, part)
 		}
-		refuted = refuted && w.brokenCut(m) != nil
+		if w.brokenCut(target) == nil {
+			allRefuted = false
+		}
 	}
-	if !refuted {
+	if !allRefuted {
 		return nil, nil
 	}
-	return &cover.Answer{Basis: &basis{}}, nil
+	return &cover.Answer{Basis: &basis{}}, nil // The cuts explain everything.
+}
+
+// cutOff shares a cut that all the markings break, if it finds one.
+func (w *worker) cutOff(finder *sums.Finder, markings ...petri.Marking) {
+	weights, least := weigh(markings)
+	effort := cost.Try + 4*finder.Pass
+	if cut, found := finder.Find(weights, least-1, effort); found {
+		w.share(cut)
+	}
+	w.Work += cost.Push * int64(len(weights)+len(markings))
 }
 
 // partsOf returns m, and then each of its entries, the largest first.

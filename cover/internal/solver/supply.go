@@ -21,6 +21,8 @@ const deepestSupply = 1 << 19
 // never takes a firing back. As in a depth-first search for a flow, it gives up on a
 // place once in each pass, so a pass takes about the size of the net, whatever the counts.
 //
+// For 1,000 tokens in c, with t: a → b and u: b*2 → c, it asks for 2,000 in b, fires t*2000 and then u*1000.
+//
 // The first try follows the relaxed distances. Later ones stray from them at random.
 type supply struct {
 	*worker
@@ -118,25 +120,27 @@ func (s *supply) restart() {
 // enable fills the inputs of t for so many firings, and returns how many it can make.
 func (s *supply) enable(t *petri.Transition, times int64, depth int) int64 {
 	s.Work += cost.Lookup * int64(2+len(t.Pre))
-	var small [8]int64
-	before, first := small[:0], 0
+	var small [8]int64 // Most transitions have few inputs, and then nothing is allocated.
+	heldBefore, first := small[:0], 0
 	if s.stray > 0 && len(t.Pre) > 1 {
 		first = s.random.IntN(len(t.Pre))
 	}
 	for i := 0; i < len(t.Pre) && times > 0; i++ {
 		e := t.Pre[(first+i)%len(t.Pre)]
 		loss := max(0, e.Tokens-t.Post.At(e.Place))
+		// The firings use up times·loss tokens. What they only read, or what is set aside, must be left.
 		need := saturatedSum(max(e.Tokens-loss, s.held[e.Place]), times, loss)
 		s.fill(e.Place, need, depth)
-		times, before = min(times, s.allows(t, e)), append(before, s.held[e.Place])
-		if s.holds || depth == 0 {
+		times = min(times, s.allows(t, e))
+		heldBefore = append(heldBefore, s.held[e.Place])
+		if s.holds || depth == 0 { // The places of the target are always held.
 			s.held[e.Place] = min(need, s.tokens[e.Place])
 		}
 	}
-	for i, held := range before {
+	for i, held := range heldBefore {
 		s.held[t.Pre[(first+i)%len(t.Pre)].Place] = held
 	}
-	for _, e := range t.Pre {
+	for _, e := range t.Pre { // To fill a later input may have taken from an earlier one.
 		times = min(times, s.allows(t, e))
 	}
 	return times
@@ -162,7 +166,8 @@ func saturatedSum(a, times, b int64) int64 {
 	return a + times*b
 }
 
-// fill tries to get so many tokens into a place.
+// fill tries to get so many tokens into a place. It keeps to a producer for as long as that
+// brings tokens, and gives up once all have failed in a row.
 func (s *supply) fill(place int, need int64, depth int) {
 	if s.tokens[place] >= need || s.closed[place] == s.pass || depth > deepestSupply {
 		return
@@ -175,12 +180,13 @@ func (s *supply) fill(place int, need int64, depth int) {
 	if len(ways) > 1 && s.stray > 0 && s.random.Float64() < s.stray {
 		s.next[place] = s.random.Int32N(int32(len(ways)))
 	}
-	s.closed[place] = s.pass
+	s.closed[place] = s.pass // A cycle of producers ends here.
 	for failed := 0; failed < len(ways) && s.tokens[place] < need && s.Work < s.limit; {
 		t, had := ways[s.next[place]], s.tokens[place]
 		s.held[place] = max(held, had) // Or the tokens could just go round.
 		gain := s.Transitions[t].Post.At(place) - s.Transitions[t].Pre.At(place)
-		s.fire(t, s.enable(&s.Transitions[t], (need-had-1)/gain+1, depth+1))
+		wanted := (need-had-1)/gain + 1
+		s.fire(t, s.enable(&s.Transitions[t], wanted, depth+1))
 		if s.tokens[place] > had {
 			failed = 0
 		} else {

@@ -16,8 +16,8 @@ import (
 // ErrOptions is wrapped by every error that is due to a choice of parts.
 var ErrOptions = errors.New("bad options")
 
-// retired was a technique of a release, so commands that switch it off must still work.
-const retired = "widen"
+// isRetired reports whether a name was a technique of a release, so that commands which switch it off must still work.
+func isRetired(name string) bool { return name == "widen" || name == "chains" }
 
 // A Choice names the parts of a search. What is nil or "" is left to the preset.
 type Choice struct {
@@ -42,7 +42,7 @@ func (c Choice) Plan() (pipeline.Plan, error) {
 	// To switch off what is not in use would make an ablation show nothing.
 	for _, name := range c.Without {
 		_, unknown := find("part of this search", c.Switchable(), identity, name)
-		if name != retired {
+		if !isRetired(name) {
 			err = cmp.Or(err, unknown)
 		}
 	}

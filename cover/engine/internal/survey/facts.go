@@ -17,9 +17,10 @@ import (
 // A target "a + b >= 2" can be put in two forms. One spells out the ways to share the tokens: a=2, or
 // a=1 and b=1, or b=2. The other adds a counter, which is a place that always holds a + b. The first is
 // far easier to refute, as pairs and cuts see the places themselves, but the ways are soon too many.
-// Then it takes the second, by the rule of markings.AtLeast, which stored proofs follow too. If no proof
-// is to be stored, it leaves out the ways that exceed a known bound, and so needs a counter less often. So a survey
-// has two nets. What holds of the plain one holds of the one with the counters, but not the reverse.
+// Then it takes the second, by the rule of markings.AtLeast, which stored proofs follow too. If no
+// proof is to be stored, it leaves out the ways that exceed a known bound, and so needs a counter less often.
+//
+// So a survey has two nets. What holds of the plain one holds of the one with the counters, but not the reverse.
 
 // A store holds what is proved of one net. Its facts are inductive.
 type store struct {

@@ -9,6 +9,7 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/cover/internal/solver"
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -46,7 +47,7 @@ func (s *survey) work(ctx context.Context) error {
 	var tasks []*schedule.Task
 	for _, technique := range s.Plan.Techniques {
 		if technique.InSurvey() {
-			tasks = append(tasks, s.newMethod(technique).task)
+			tasks = append(tasks, s.newMethod(ctx, technique).task)
 		}
 	}
 	s.update(ctx)
@@ -57,18 +58,17 @@ func (s *survey) work(ctx context.Context) error {
 	return s.failure
 }
 
-func (s *survey) newMethod(technique solver.Technique) *method {
+func (s *survey) newMethod(ctx context.Context, technique solver.Technique) *method {
 	m := &method{survey: s, name: technique.Name}
 	pace := technique.Survey
 	pace.Delay *= s.turn
-	var ctxOfRun context.Context
+	pace.Youth = cost.SurveyYouth * s.turn
 	run := func(ctx context.Context) {
-		ctxOfRun = ctx
 		if err := searches()[m.name](m, ctx); isFailure(ctx, err) {
 			s.failure = err
 		}
 	}
-	after := func(turn schedule.Turn) bool { return m.after(ctxOfRun, turn) }
+	after := func(turn schedule.Turn) bool { return m.after(ctx, turn) }
 	m.task = &schedule.Task{Pace: pace, Meter: s.meter, Turn: s.turn, Run: run, After: after}
 	return m
 }
