@@ -30,6 +30,8 @@ type unfolder struct {
 	after []cover.Explainer
 	// plain holds the results of plainMeanings, by place.
 	plain map[int][]petri.Marking
+	// meantBy lists, by place, the removed places that have it in a meaning. It is made on first use.
+	meantBy [][]int
 	// lastCut is the last cut that was found for the present marking.
 	lastCut *proof.Cut
 	// trades counts down what may still be tried for it.
@@ -135,15 +137,15 @@ func (u *unfolder) ask(ctx context.Context, m petri.Marking) (part petri.Marking
 	return nil, false
 }
 
-// liftCut gives weights to the removed places, the last one first. It returns nil if one does not fit.
+// liftCut gives weights to the removed places. It returns nil if one does not fit.
 func (u *unfolder) liftCut(cut *proof.Cut) *proof.Cut {
-	weights := make([]int64, len(u.removed))
+	weights := make(map[int]int64, len(cut.Weights))
 	for _, e := range cut.Weights {
 		weights[e.Place] = e.Tokens
 	}
-	var sums []int64
-	for _, place := range slices.Backward(u.order) {
-		sums = sums[:0]
+	entries := slices.Clone(cut.Weights)
+	for _, place := range u.leadingTo(cut.Weights) {
+		var sums []int64
 		for _, meaning := range u.removed[place].meanings {
 			sum := int64(0)
 			for _, e := range meaning {
@@ -151,14 +153,50 @@ func (u *unfolder) liftCut(cut *proof.Cut) *proof.Cut {
 			}
 			sums = append(sums, sum)
 		}
+		weight := slices.Max(sums)
 		if u.removed[place].waits {
-			weights[place] = slices.Min(sums)
-		} else {
-			weights[place] = slices.Max(sums)
+			weight = slices.Min(sums)
 		}
-		if weights[place] == math.MaxInt64 {
+		if weight == math.MaxInt64 {
 			return nil
 		}
+		weights[place] = weight
+		entries = append(entries, petri.Entry{Place: place, Tokens: weight})
 	}
-	return &proof.Cut{Weights: petri.Dense(weights...), Bound: cut.Bound}
+	all, err := petri.NewMarking(entries...)
+	if err != nil {
+		return nil
+	}
+	return &proof.Cut{Weights: all, Bound: cut.Bound}
+}
+
+// leadingTo returns the removed places whose tokens may be traded for some in a place of m. No
+// other can get a weight, so a small cut takes little work. The last to be removed comes first.
+func (u *unfolder) leadingTo(m petri.Marking) []int {
+	if u.meantBy == nil {
+		u.meantBy = make([][]int, len(u.removed))
+		for _, place := range u.order {
+			for _, e := range slices.Concat(u.removed[place].meanings...) {
+				u.meantBy[e.Place] = append(u.meantBy[e.Place], place)
+			}
+		}
+	}
+	var found []int
+	seen := map[int]bool{}
+	visit := func(meant int) {
+		for _, place := range u.meantBy[meant] {
+			if !seen[place] {
+				seen[place] = true
+				found = append(found, place)
+			}
+		}
+	}
+	for _, e := range m {
+		visit(e.Place)
+	}
+	for i := 0; i < len(found); i++ {
+		visit(found[i])
+	}
+	slices.SortFunc(found, func(p, q int) int { return u.removed[q].rank - u.removed[p].rank })
+	return found
 }

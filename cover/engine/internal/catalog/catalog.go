@@ -131,7 +131,7 @@ func (r Registry) checked(set exactlp.Set, exact func(*petri.Problem) exactlp.Ex
 }
 
 func agglomerate(ctx context.Context, r *preprocess.Reduction) (bool, error) {
-	_ = schedule.Charge(ctx, cost.Push*cost.Size(r.Problem)) // It is quick, and a spent budget ends the search after it.
+	_ = schedule.Charge(ctx, cost.Alloc*cost.Size(r.Problem)) // It is quick, and a spent budget ends the search after it.
 	return r.Agglomerate(), nil
 }
 
