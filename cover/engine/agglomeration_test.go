@@ -54,7 +54,7 @@ func sparseProblem(t *rapid.T) (*petri.Problem, oracle.Set) {
 	return p, set
 }
 
-// With -rapid.checks=10000 it is the longer run that docs/reductions.md reports.
+// For a longer hunt, run it with -rapid.checks=10000.
 func TestAgglomerationAgreesWithKarpMillerAndItsProofsLift(t *testing.T) {
 	seen := map[string]int{}
 	count := func(kind string, holds bool) {
