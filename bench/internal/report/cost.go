@@ -107,11 +107,14 @@ func costNotes(whole, part experiment) (notes []table.Text) {
 	var bound int64
 	for _, s := range part.searches() {
 		replays := inReplays(s)
-		if len(replays) == 0 && (s.Partial || s.Invariants[0].Tested > 0) {
-			left++
-		} else if len(replays) > 0 && replays[0].Partial {
+		switch {
+		case len(replays) == 0:
+			if s.Partial || s.Invariants[0].Tested > 0 {
+				left++
+			}
+		case replays[0].Partial:
 			shortened++
-		} else if len(replays) > 0 && replays[0].Invariants[0].Tested < s.Invariants[0].Tested {
+		case replays[0].Invariants[0].Tested < s.Invariants[0].Tested:
 			bound = replays[0].MaxCandidates
 		}
 	}

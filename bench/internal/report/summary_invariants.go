@@ -40,7 +40,9 @@ func sayPrecision(s *summary) {
 	sentences := []table.Text{table.Textf("Precision is the share that an invariant prunes of all that can be pruned%s, %s.", e.depthWords(), measure)}
 	for _, suite := range e.suites()[:min(len(e.suites()), 3)] {
 		part := e.on(suite)
-		shares := each(part.byPrecision(names), func(name string) table.Text { return table.Textf("%s for %s", part.worstMean(name).Text, s.invariant(name)) })
+		shares := each(part.byPrecision(names), func(name string) table.Text {
+			return table.Textf("%s for %s", part.worstMean(name).Text, s.invariant(name))
+		})
 		sentences = append(sentences, table.Textf("On %s it is %s.", s.view.Instance(suite, ""), inWords(shares)))
 	}
 	s.say(source, sentences...)

@@ -82,7 +82,7 @@ func (t *Table) Without(keys ...string) *Table {
 func (t *Table) Shown() *Table {
 	var kept []int
 	for _, key := range t.shownKeys() {
-		if i := t.index(key); i >= 0 && !(t.Columns[i].optional && t.saysNothing(i)) {
+		if i := t.index(key); i >= 0 && (!t.Columns[i].optional || !t.saysNothing(i)) {
 			kept = append(kept, i)
 		}
 	}
