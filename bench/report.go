@@ -181,7 +181,7 @@ func (r Report) publish(ctx context.Context, w io.Writer, whole *document.Report
 	}
 	err := whole.Print(w, format, []string{"summary"})
 	if err == nil && r.Out != "" {
-		_, err = fmt.Fprintf(w, "For the [tables] and the figures, open %s\n", page)
+		_, err = fmt.Fprintf(w, "For the tables and the figures, open %s\n", page)
 	}
 	return err
 }

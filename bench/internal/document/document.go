@@ -165,7 +165,7 @@ func (r *Report) writeFindings(out *bytes.Buffer, format string) {
 			fmt.Fprintf(out, "- %s (%s)\n", f.Text.Markdown(), f.Table)
 			continue
 		}
-		lines := table.Wrap(fmt.Sprintf("%s [%s]", f.Text, f.Table), table.LineWidth-2)
+		lines := table.Wrap(fmt.Sprintf("%s [table:%s]", f.Text, f.Table), table.LineWidth-2)
 		fmt.Fprintf(out, "- %s\n", strings.ReplaceAll(lines, "\n", "\n  "))
 	}
 }

@@ -79,10 +79,10 @@ func limitsOf(d *Data, trials []trial, tests int) table.Text {
 	}
 	for _, t := range trials {
 		if !stats.Significant(len(t.leads.won()), len(t.leads.lost()), tests) {
-			return table.Textf("%s, but %s.", holds, table.Join(" ", t.where(), table.Words("too few families agree to rule out chance")))
+			return table.Textf("%s, but %s.", holds, table.Join(" ", t.where(), table.Words("it is not significant over families")))
 		}
 	}
-	return table.Textf("%s, and is more than chance.", holds)
+	return table.Textf("%s, and is significant over families.", holds)
 }
 
 // some lists the first few names, and counts the rest.

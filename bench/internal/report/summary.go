@@ -108,7 +108,7 @@ func sayWhatWasRun(s *summary) {
 	if selection := selectionOf(s.Data); len(selection.Phrases()) > 0 {
 		chosen = table.Textf("They are only the instances %s.", strings.Join(selection.Phrases(), ", and "))
 	}
-	s.say("benchmarks", table.Textf("%s ran on %s in %s of %s.", inWords(ran), instances, table.Count(len(s.familyNames), "family"), from),
+	s.say("benchmarks", table.Textf("The campaign ran %s on %s. They come from %s of similar nets, in %s.", inWords(ran), instances, table.Count(len(s.familyNames), "family"), from),
 		limitOf(s.Data.tools()), chosen, s.selection())
 }
 
@@ -131,7 +131,11 @@ func sayDefinitions(s, results *summary) {
 		tools = append(tools, table.Words("an invariant's name stands for the backward search that it alone prunes"))
 	}
 	if len(tools) > 0 {
-		s.say("setup", table.Textf("The tools: %s.", table.Join("; ", tools...)))
+		var whose table.Text
+		if slices.ContainsFunc(results.tools, func(t *toolRuns) bool { return t.name == "icover" || t.name == "qcover" }) {
+			whose = table.Words("The presets ICover and QCover are pcover's own versions, on Z3, of the paper's programs.")
+		}
+		s.say("setup", table.Textf("The tools: %s.", table.Join("; ", tools...)), whose)
 	}
 	slices.Sort(results.invariants)
 	for _, name := range results.invariants {
@@ -150,11 +154,11 @@ func sayNotVaried(s *summary) {
 			fixed = append(fixed, table.Words(factor))
 		}
 	}
-	add(len(groupBy(s.Data, suiteOf)) == 1, "the suite and its targets")
+	add(len(groupBy(s.Data, suiteOf)) == 1, "the suite")
 	if len(s.experiments) > 0 {
 		e := mainExperiment(s.Data)
-		add(len(e.workloads) == 1, "the search that supplies the markings")
-		add(!slices.ContainsFunc(e.workloads, func(m comparison) bool { return len(m.deepest().searches) > 0 }), "the number of markings compared")
+		add(len(e.workloads) == 1, "the invariant that steers the comparison")
+		add(!slices.ContainsFunc(e.workloads, func(m comparison) bool { return len(m.deepest().searches) > 0 }), "the depth of the comparison")
 	}
 	add(len(solversOf(s.solvers)) == 1, "the solver")
 	add(len(s.solvers) > 1, "the time limit")
@@ -163,7 +167,7 @@ func sayNotVaried(s *summary) {
 		sentences = append(sentences, table.Textf("Not varied: %s.", table.Join(", ", fixed...)))
 	}
 	if len(s.solvers) > 0 && mostRepeats(s.Data) == 1 {
-		sentences = append(sentences, table.Words("Each time was measured once."))
+		sentences = append(sentences, table.Words("Each run was made once."))
 	}
 	if len(sentences) > 0 {
 		s.say("setup", sentences...)

@@ -67,7 +67,7 @@ func (e experiment) isOwn(name string) bool {
 // depthWords say how far the searches went, since every share changes with that.
 func (e experiment) depthWords() table.Text {
 	if bound := e.searches()[0].MaxCandidates; bound > 0 {
-		return table.Textf(" among the first %s of each search", table.Count(bound, ""))
+		return table.Textf(" among the first %s markings of each search", table.Count(bound, ""))
 	}
 	return nil
 }
@@ -116,13 +116,15 @@ func sayPruning(s *summary) {
 	for k, name := range names {
 		p := poolOf(m.searches, name)
 		if k > 0 {
-			sentences = append(sentences, table.Textf("%s prunes %s, and all on %d.", s.invariant(name), p.ratio().Text, p.perfect))
+			sentences = append(sentences, table.Textf("%s prunes %s of those, and misses none on %d.", s.invariant(name), p.ratio().Text, p.perfect))
 			continue
 		}
-		sentences = append(sentences, table.Textf("%s prunes %s of the %s that %s prunes%s, and all of them on %d of the %s with any.", s.invariant(name), p.ratio().Text,
-			table.Count(p.reference, "marking"), s.invariant(m.reference), experiment{workloads: []comparison{m}}.depthWords(), p.perfect, table.Count(p.defined, "instance")))
-		if family, least := leastRatio(s.Data, m, name); p.perfect < p.defined && len(s.familyNames) > 1 {
-			sentences = append(sentences, table.Textf("It does worst in the family %s, with %s.", family, least.Text))
+		reference := s.invariant(m.reference)
+		sentences = append(sentences,
+			table.Textf("In %s, %s prunes %s, and %s prunes %s of those.", searchesOf(m), reference, table.Count(p.reference, "marking"), s.invariant(name), p.ratio().Text),
+			table.Textf("It misses none on %d of the %s where %s prunes any.", p.perfect, table.Count(p.defined, "instance"), reference))
+		if family, worst := leastRatio(s.Data, m, name); p.perfect < p.defined && len(s.familyNames) > 1 {
+			sentences = append(sentences, table.Textf("It does worst in the family %s, with %s.", family, outOf(worst.Shared, worst.reference).Text))
 		}
 	}
 	if cut := len(only(m.searches, isCutShort)); cut > 0 {
@@ -131,16 +133,23 @@ func sayPruning(s *summary) {
 	s.say(source, sentences...)
 }
 
-// leastRatio returns the family in which an invariant has its least pruning ratio.
-func leastRatio(d *Data, m comparison, name string) (family table.Text, least table.Cell) {
-	least = table.Dash()
+func searchesOf(m comparison) table.Text {
+	searches := table.Count(len(m.searches), "search")
+	if bound := m.searches[0].MaxCandidates; bound > 0 {
+		return table.Textf("%s of up to %s each", searches, table.Count(bound, "marking"))
+	}
+	return searches
+}
+
+// leastRatio returns the family in which an invariant has its least pruning ratio, and its counts there.
+func leastRatio(d *Data, m comparison, name string) (family table.Text, worst pool) {
 	for _, g := range families(d) {
 		searches := only(m.searches, func(s search) bool { return s.instance.family == g.name })
-		if ratio := poolOf(searches, name).ratio(); ratio.Value < least.Value {
-			family, least = g.shown, ratio
+		if p := poolOf(searches, name); p.ratio().Value < worst.ratio().Value {
+			family, worst = g.shown, p
 		}
 	}
-	return family, least
+	return family, worst
 }
 
 // sayCost gives the time of a test, if replays have measured it fairly. Beside the claims it is that in Z3.
@@ -157,13 +166,14 @@ func sayCost(s *summary) {
 		if c := costOf(e.searches(), name, inReplays); c.tested > 0 {
 			perTest := table.Number(c.perTest(c.testing).median + c.perTest(c.building).median).Text
 			cost := table.Textf("%s µs for %s", perTest, s.invariant(name))
-			if method := "(" + methods.Words(e.workloads[0].decidedBy(name)) + ")"; !strings.HasSuffix(cost.String(), method) {
+			method := "(" + strings.ReplaceAll(methods.Words(e.workloads[0].decidedBy(name)), "checked LP", "by an LP solver") + ")"
+			if !strings.HasSuffix(cost.String(), method) {
 				cost = table.Textf("%s %s", cost, method)
 			}
 			costs = append(costs, cost)
 		}
 	}
 	if len(costs) > 0 {
-		s.say("cost"+e.suffix, table.Textf("With its share of the set-up, one test takes %s.", inWords(costs)))
+		s.say("cost"+e.suffix, table.Textf("Testing one marking takes %s, with set-up spread over the tests.", inWords(costs)))
 	}
 }

@@ -71,15 +71,15 @@ func TestAFindingNamesItsLimits(t *testing.T) {
 		sources []result.Source
 		want    string
 	}{
-		{"eight families agree", []result.Source{race("s", times(8, ahead)...)}, "a is faster in 8 of 8 families. Its lead holds with any one family left out, and is more than chance."},
-		{"three wins and three ties", []result.Source{race("s", append(times(3, ahead), times(3, level)...)...)}, "and level in 3. Its lead holds with any one family left out, but too few families agree"},
+		{"eight families agree", []result.Source{race("s", times(8, ahead)...)}, "a is faster in 8 of 8 families. Its lead holds with any one family left out, and is significant over families."},
+		{"three wins and three ties", []result.Source{race("s", append(times(3, ahead), times(3, level)...)...)}, "and about level in 3. Its lead holds with any one family left out, but it is not significant"},
 		{"one family makes the total", []result.Source{race("s", [2]float64{1, 9}, behind, behind)}, "slower in 2 (f1 and f2). Its lead rests on the family f0."},
-		{"the median differs from the total", []result.Source{race("s", [2]float64{1, 9}, behind, behind)}, "a takes 0.42 times as long as b in all, and 1.3 at the median"},
+		{"the median differs from the total", []result.Source{race("s", [2]float64{1, 9}, behind, behind)}, "the ratio of their total times is 0.42, and the median ratio is 1.3."},
 		{"a suite disagrees", []result.Source{race("s", times(8, ahead)...), race("other", behind)}, "It has no lead in the suite other."},
 		{"a solver disagrees", []result.Source{solvers}, "It has no lead with the solver checked LP."},
 		{"the runs are too short", []result.Source{race("s", times(8, level)...)}, "In no family do a and b differ"},
 		{"a timeout is counted", []result.Source{race("s", ahead, [2]float64{1, 10})}, "a decides 2 of 2 instances and b 1."},
-		{"factors were fixed", []result.Source{race("s", ahead)}, "Not varied: the suite and its targets, the time limit. Each time was measured once."},
+		{"factors were fixed", []result.Source{race("s", ahead)}, "Not varied: the suite, the time limit. Each run was made once."},
 		{"a workload disagrees", []result.Source{twoWorkloads()}, "Is a more precise than b? It has no lead when a steers the search."},
 		{"a depth disagrees", []result.Source{deepSearches()}, "It has no lead among the first 100 of the deepest searches."},
 	} {

@@ -46,7 +46,11 @@ func sayDecided(s *summary) {
 		decided := s.decidedBy(tools[0])
 		counts[0] = table.Textf("%s, in %s s together", counts[0], table.Number(tools[0].total(decided).median).Text)
 	}
-	s.say("decided", table.Textf("%s.", inWords(counts)), solverNote(tools))
+	var agreement table.Text
+	if len(s.Wrong) == 0 && len(tools) > 1 {
+		agreement = table.Words("No two verdicts disagree.")
+	}
+	s.say("decided", table.Textf("%s.", inWords(counts)), agreement, solverNote(tools))
 }
 
 // sayTimes compares up to three pairs: a user's plugin with the best of the others, the paper's
@@ -94,21 +98,26 @@ func sayTime(s *summary, a, b *toolRuns, tests int) {
 		s.say("pairwise", table.Textf("In no family do %s and %s differ by a tenth of their time and by %g s.", s.tool(a), s.tool(b), noticeable))
 		return
 	}
-	times := table.Textf("%s and %s decide no instance in common.", s.tool(a), s.tool(b))
+	totals := table.Textf("Counting the limit for an instance that is not decided, %s takes %s s and %s %s s.",
+		s.tool(a), table.Number(a.total(given).median).Text, s.tool(b), table.Number(b.total(given).median).Text)
+	var onBoth table.Text
 	if len(both) > 0 {
-		times = table.Textf("On the %s that both decide, %s takes %s times as long as %s in all, and %s at the median.", table.Count(len(both), "instance"),
-			s.tool(a), brief(a.total(both).median/b.total(both).median), s.tool(b), brief(medianRatio(a, b, both).Value))
+		onBoth = table.Textf("On the %s that both decide, the ratio of their total times is %s, and the median ratio is %s.",
+			table.Count(len(both), "instance"), brief(a.total(both).median/b.total(both).median), brief(medianRatio(a, b, both).Value))
+	}
+	if len(both) == len(given) {
+		totals = table.Textf("In all, %s takes %s s and %s %s s.", s.tool(a), table.Number(a.total(given).median).Text, s.tool(b), table.Number(b.total(given).median).Text)
 	}
 	level := len(lead) - len(lead.won()) - len(lead.lost())
 	counts := []table.Text{table.Textf("faster in %d of %s", len(lead.won()), table.Count(len(lead), "family"))}
 	if level > 0 {
-		counts = append(counts, table.Textf("level in %d", level))
+		counts = append(counts, table.Textf("about level in %d", level))
 	}
 	if lost := lead.lost(); len(lost) > 0 {
 		counts = append(counts, table.Textf("slower in %d (%s)", len(lost), some(each(lost, func(family string) table.Text { return s.familyNames[family] }))))
 	}
-	ahead := table.Textf("With timeouts counted, %s is %s.", s.tool(a), inWords(counts))
-	s.say("pairwise", times, ahead, limitsOf(s.Data, timeTrials(s.Data, a, b), tests))
+	ahead := table.Textf("%s is %s.", s.tool(a), inWords(counts))
+	s.say("pairwise", totals, ahead, limitsOf(s.Data, timeTrials(s.Data, a, b), tests), onBoth)
 }
 
 // brief gives a ratio to two significant digits, which is all that one run bears.

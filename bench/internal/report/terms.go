@@ -28,6 +28,7 @@ func termsOf(d *Data) (terms []document.Term) {
 	}
 	for _, term := range [][2]string{
 		{"candidate", "a marking that the backward search is about to keep; an invariant prunes it by showing that it cannot be covered"},
+		{"checked LP", "a solver for linear programs, whose answers are checked in exact arithmetic and used again for later markings"},
 		{"workload", "the candidates of one search, which is steered by one invariant: only what that one keeps is searched on"},
 	} {
 		terms = append(terms, document.Term{Topic: document.Invariants, Name: table.Words(term[0]), Meaning: table.Words(term[1])})
