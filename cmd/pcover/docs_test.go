@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -15,8 +16,9 @@ func pages(t *testing.T) map[string]string {
 	t.Helper()
 	top, _ := filepath.Glob("../../*.md")
 	docs, _ := filepath.Glob("../../docs/*.md")
+	measurements, _ := filepath.Glob("../../docs/measurements/*.md")
 	contents := map[string]string{}
-	for _, path := range append(top, docs...) {
+	for _, path := range slices.Concat(top, docs, measurements) {
 		contents[path] = testenv.Read(t, path)
 	}
 	return contents
@@ -51,11 +53,29 @@ func TestExamplesInTheDocs(t *testing.T) {
 	}
 }
 
+// anchors returns the names by which GitHub links to the headings of a page.
+func anchors(page string) (names []string) {
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(page, -1) {
+		words := regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(heading[1]), "")
+		names = append(names, strings.ReplaceAll(words, " ", "-"))
+	}
+	return names
+}
+
 func TestLinksAndListingsInTheDocs(t *testing.T) {
 	for path, page := range pages(t) {
 		for _, link := range regexp.MustCompile(`\]\(([^):#]+)[)#]`).FindAllStringSubmatch(page, -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
 				t.Errorf("%s: %v", path, err)
+			}
+		}
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)#([^)]+)\)`).FindAllStringSubmatch(page, -1) {
+			target := page
+			if link[1] != "" {
+				target = testenv.Read(t, filepath.Join(filepath.Dir(path), link[1]))
+			}
+			if known := anchors(target); !slices.Contains(known, link[2]) {
+				t.Errorf("%s links to %s#%s, want one of its headings %q", path, link[1], link[2], known)
 			}
 		}
 		for _, listing := range regexp.MustCompile("(?s)<!-- from (\\S+) -->\n```\\w*\n(.*?)```").FindAllStringSubmatch(page, -1) {

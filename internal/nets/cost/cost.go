@@ -29,7 +29,7 @@ const (
 	LoadLP  = 200_000 // a new problem for CLP, apart from its entries
 )
 
-// The amounts of work have been used on the sets of docs/performance.md, but no sweep shows that they are best.
+// The amounts of work have been used on the sets of docs/measurements/performance.md, but no sweep shows that they are best.
 const (
 	// Turn is what a technique of the portfolio does before another may go on.
 	Turn = 300_000
