@@ -140,7 +140,7 @@ func remainderClaims(d *Data) (claims []claim) {
 // costClaim needs both invariants in Z3, on the same candidates. It holds only if it does for
 // the slowest repeats of I_S against the quickest of I_C.
 func costClaim(d *Data) []claim {
-	k := slices.IndexFunc(d.experiments, func(e experiment) bool { return e.isInZ3() && e.isReplayed() })
+	k := slices.IndexFunc(d.experiments, func(e experiment) bool { return e.isInZ3() && e.replayed })
 	if k < 0 {
 		return nil
 	}

@@ -56,15 +56,21 @@ func instancesOf(searches []search) []*instance {
 	return each(searches, func(s search) *instance { return s.instance })
 }
 
-func comparisonOf(d *Data, c *toolRuns) comparison {
-	m := comparison{tool: c}
-	for _, i := range d.instances {
-		if found := c.on[i].comparison(); found != nil {
-			m.searches = append(m.searches, search{found, i, c.on[i]})
-		} else if c.on[i].attempted() {
-			m.failed = append(m.failed, i)
+// searchesBy returns those of a tool, and the instances on which its runs ended without counts.
+func searchesBy(tool *toolRuns, instances []*instance) (searches []search, failed []*instance) {
+	for _, i := range instances {
+		if found := tool.on[i].comparison(); found != nil {
+			searches = append(searches, search{found, i, tool.on[i]})
+		} else if tool.on[i].attempted() {
+			failed = append(failed, i)
 		}
 	}
+	return searches, failed
+}
+
+func comparisonOf(d *Data, tool *toolRuns) comparison {
+	m := comparison{tool: tool}
+	m.searches, m.failed = searchesBy(tool, d.instances)
 	if len(m.searches) == 0 {
 		return m
 	}

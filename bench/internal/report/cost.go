@@ -75,14 +75,9 @@ func (c cost) perTest(s spread) spread { return s.times(1e6 / float64(max(c.test
 // perNet spreads seconds over the searches, in milliseconds.
 func (c cost) perNet(s spread) spread { return s.times(1e3 / float64(max(c.searches, 1))) }
 
-// isReplayed is false for results from before there were replays, and where no search had one.
-func (e experiment) isReplayed() bool {
-	return slices.ContainsFunc(e.searches(), func(s search) bool { return len(inReplays(s)) > 0 })
-}
-
-// timings takes the costs from replays, if there are any. Call it before the experiment is split up.
+// timings takes the costs from replays, if there are any.
 func (e experiment) timings() timings {
-	if e.isReplayed() {
+	if e.replayed {
 		return inReplays
 	}
 	return inSearch
@@ -95,7 +90,7 @@ func (e experiment) isInZ3() bool {
 
 // costMethod says how the costs were measured.
 func (e experiment) costMethod() table.Text {
-	if !e.isReplayed() {
+	if !e.replayed {
 		return table.Words("These results have no replays, so the times are wall time within the search, and no fair comparison.")
 	}
 	return table.Words("Times are CPU time in a replay of the candidates, with each invariant alone.")
@@ -124,7 +119,7 @@ func costNotes(whole, part experiment) (notes []table.Text) {
 	if shortened > 0 {
 		notes = append(notes, table.Textf("Of %s, a limit let only the first candidates be replayed.", table.Count(shortened, "search")))
 	}
-	if left > 0 && whole.isReplayed() {
+	if left > 0 && whole.replayed {
 		notes = append(notes, table.Textf("Left out for all invariants, as a limit came first: %d of the %s.", left, table.Count(len(part.searches()), "search")))
 	}
 	return notes
@@ -137,6 +132,9 @@ func (e experiment) repeatsNote() table.Text {
 		if n := len(repeatsOf(s)); n > 0 {
 			counts = append(counts, n)
 		}
+	}
+	if len(counts) == 0 {
+		return nil
 	}
 	switch least, most := slices.Min(counts), slices.Max(counts); {
 	case most == 1:

@@ -14,6 +14,9 @@ type experiment struct {
 	workloads []comparison
 	shown     []string // the invariants that all of them show
 	suffix    string   // tells it from earlier experiments, in names of files
+	// replayed is false for results from before there were replays, and where no search had one. A part
+	// of the experiment keeps it, so that all its costs are measured in one way.
+	replayed bool
 }
 
 func experimentsOf(d *Data) []experiment {
@@ -29,7 +32,8 @@ func experimentsOf(d *Data) []experiment {
 		all[k].workloads = append(all[k].workloads, m)
 		all[k].shown = slices.DeleteFunc(all[k].shown, func(name string) bool { return !slices.Contains(m.shown, name) })
 	}
-	for _, e := range all {
+	for k, e := range all {
+		all[k].replayed = slices.ContainsFunc(e.searches(), func(s search) bool { return len(inReplays(s)) > 0 })
 		listed := e.workloads[0].all
 		slices.SortStableFunc(e.workloads, func(a, b comparison) int {
 			return slices.Index(listed, a.reference) - slices.Index(listed, b.reference)

@@ -88,13 +88,9 @@ func withTotals(d *Data, groups []group) []group {
 func (d *Data) on(instances []*instance) *Data {
 	part := *d
 	part.instances, part.unchosen, part.comparisons, part.experiments = instances, nil, nil, nil
-	included := map[*instance]bool{}
-	for _, i := range instances {
-		included[i] = true
-	}
 	narrow := func(comparisons []comparison) (kept []comparison) {
 		for _, m := range comparisons {
-			m.searches = only(m.searches, func(s search) bool { return included[s.instance] })
+			m.searches, _ = searchesBy(m.tool, instances)
 			if len(m.searches) > 0 {
 				kept = append(kept, m)
 			}

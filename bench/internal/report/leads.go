@@ -64,10 +64,16 @@ func limitsOf(d *Data, trials []trial, tests int) table.Text {
 		return table.Words("It has a lead, but on a single family, which says little of other nets.")
 	}
 	for _, t := range wide {
+		sum := t.leads.sum()
 		for _, family := range t.leads.won() {
-			if t.leads.sum()-t.leads[family] <= tie {
+			if sum-t.leads[family] <= tie {
 				return table.Textf("%s.", table.Join(" ", table.Textf("Its lead rests on the family %s", d.familyNames[family]), t.where()))
 			}
+		}
+	}
+	for _, t := range wide {
+		if len(t.leads.won()) <= len(t.leads.lost()) {
+			return table.Textf("%s.", table.Join(" ", table.Words("It leads in the total, but not in more families"), t.where()))
 		}
 	}
 	holds := table.Words("Its lead holds with any one family left out")
@@ -77,12 +83,14 @@ func limitsOf(d *Data, trials []trial, tests int) table.Text {
 	case len(trials) > 1:
 		holds = table.Textf("Its lead holds in each of the %d cases tried, with any one family left out", len(trials))
 	}
-	for _, t := range trials {
-		if !stats.Significant(len(t.leads.won()), len(t.leads.lost()), tests) {
-			return table.Textf("%s, but %s.", holds, table.Join(" ", t.where(), table.Words("it is not significant over families")))
-		}
+	weak := only(trials, func(t trial) bool { return !stats.Significant(len(t.leads.won()), len(t.leads.lost()), tests) })
+	switch len(weak) {
+	case 0:
+		return table.Textf("%s, and is significant over families.", holds)
+	case len(trials):
+		return table.Textf("%s, but it is not significant over families.", holds)
 	}
-	return table.Textf("%s, and is significant over families.", holds)
+	return table.Textf("%s, but in %d of them it is not significant over families, as %s.", holds, len(weak), weak[0].where())
 }
 
 // some lists the first few names, and counts the rest.

@@ -133,7 +133,7 @@ func experimentMacros(d *Data, f *macroFile) {
 			}
 			for _, name := range e.shown {
 				overall := about(subjectOfAll(d, e, name))
-				if e.isReplayed() {
+				if e.replayed {
 					costMacros(f, overall, costOf(part.searches(), name, inReplays), e.workloads[0].decidedBy(name))
 				}
 				if !e.hasPrecision() {

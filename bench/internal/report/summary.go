@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/pcover/pcover/bench/internal/document"
+	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -54,11 +55,11 @@ func findingsOf(d *Data) []document.Finding {
 	results := &summary{Data: d}
 	sayDecided(results)
 	sayTimes(results)
-	sayWhole(results)
 	sayPrecision(results)
+	sayWhole(results)
 	sayPruning(results)
-	sayCost(results)
 	sayClaims(results)
+	sayCost(results)
 
 	opening := &summary{Data: d, findings: warningFindings(d)}
 	sayWhatWasRun(opening)
@@ -66,8 +67,13 @@ func findingsOf(d *Data) []document.Finding {
 	closing := &summary{Data: d}
 	sayNotVaried(closing)
 
-	room := mostFindings - len(opening.findings) - len(closing.findings)
-	return slices.Concat(opening.findings, results.findings[:min(room, len(results.findings))], closing.findings)
+	if room := mostFindings - len(opening.findings) - len(closing.findings); len(results.findings) > room {
+		left := results.findings[room-1:]
+		tables := slices.Compact(each(left, func(f document.Finding) string { return f.Table }))
+		results.findings = results.findings[:room-1]
+		results.say(tables[0], table.Textf("There is no room here for what else was found: see %s.", inWords(each(tables, table.Words))))
+	}
+	return slices.Concat(opening.findings, results.findings, closing.findings)
 }
 
 func warningFindings(d *Data) (findings []document.Finding) {
@@ -96,6 +102,9 @@ func sayWhatWasRun(s *summary) {
 		}
 	}
 	instances := table.Count(len(s.instances), "instance")
+	if len(s.sources) > 1 {
+		instances = table.Textf("a total of %s", instances)
+	}
 	if len(verdicts) > 0 {
 		instances = table.Textf("%s (%s)", instances, table.Join(", ", verdicts...))
 	}
@@ -151,7 +160,7 @@ func sayNotVaried(s *summary) {
 	var fixed []table.Text
 	add := func(isFixed bool, factor string) {
 		if isFixed {
-			fixed = append(fixed, table.Words(factor))
+			fixed = append(fixed, view.Symbols(factor))
 		}
 	}
 	add(len(groupBy(s.Data, suiteOf)) == 1, "the suite")
@@ -160,8 +169,8 @@ func sayNotVaried(s *summary) {
 		add(len(e.workloads) == 1, "the invariant that steers the comparison")
 		add(!slices.ContainsFunc(e.workloads, func(m comparison) bool { return len(m.deepest().searches) > 0 }), "the depth of the comparison")
 	}
-	add(len(solversOf(s.solvers)) == 1, "the solver")
-	add(len(s.solvers) > 1, "the time limit")
+	add(len(solversOf(s.solvers)) == 1, "the solver of I_S and I_C")
+	add(len(s.solvers) > 1 && !slices.ContainsFunc(s.solvers, func(t *toolRuns) bool { return t.limit != s.solvers[0].limit }), "the time limit")
 	var sentences []table.Text
 	if len(fixed) > 0 {
 		sentences = append(sentences, table.Textf("Not varied: %s.", table.Join(", ", fixed...)))

@@ -24,7 +24,7 @@ func (e experiment) worstMean(name string) table.Cell {
 // sayPrecision ranks the invariants, and then tries to overturn the lead of the best. If a user's own
 // invariant is not among the first two, it does the same for the lead of the best over that one.
 func sayPrecision(s *summary) {
-	if len(s.experiments) == 0 || !mainExperiment(s.Data).hasPrecision() {
+	if len(s.experiments) == 0 || !mainExperiment(s.Data).hasPrecision() || len(mainExperiment(s.Data).rivals()) == 0 {
 		return
 	}
 	e := mainExperiment(s.Data)
@@ -35,23 +35,25 @@ func sayPrecision(s *summary) {
 	}
 	source, measure := "precision"+e.suffix, "as a mean over families"
 	if len(e.workloads) > 1 {
-		source, measure = "workloads"+e.suffix, fmt.Sprintf("as a mean over families, in the worst of %d searches", len(e.workloads))
+		source, measure = "workloads"+e.suffix, fmt.Sprintf("as a mean over families, on the worst of %d workloads", len(e.workloads))
 	}
-	sentences := []table.Text{table.Textf("Precision is the share that an invariant prunes of all that can be pruned%s, %s.", e.depthWords(), measure)}
-	for _, suite := range e.suites()[:min(len(e.suites()), 3)] {
+	sentences := []table.Text{table.Textf("Precision is the share that an invariant prunes of all that can be pruned, %s.", measure)}
+	for _, suite := range e.suites() {
 		part := e.on(suite)
 		shares := each(part.byPrecision(names), func(name string) table.Text {
 			return table.Textf("%s for %s", part.worstMean(name).Text, s.invariant(name))
 		})
 		sentences = append(sentences, table.Textf("On %s it is %s.", s.view.Instance(suite, ""), inWords(shares)))
 	}
-	s.say(source, sentences...)
+	sentences = append(sentences, depthNote(e.searches()))
 	names = e.byPrecision(names)
 	for k, name := range names {
 		if k == 1 || k > 1 && e.isOwn(name) {
-			s.say(source, table.Textf("Is %s more precise than %s?", s.invariant(names[0]), s.invariant(name)), limitsOf(s.Data, precisionTrials(s, e, names[0], name), e.tests()))
+			question := table.Textf("Is %s more precise than %s?", s.invariant(names[0]), s.invariant(name))
+			sentences = append(sentences, question, limitsOf(s.Data, precisionTrials(s, e, names[0], name), e.tests()))
 		}
 	}
+	s.say(source, sentences...) // One finding, so that no ranking is ever shown without its limits.
 }
 
 // byPrecision returns the invariants with the most precise first.
@@ -64,12 +66,22 @@ func (e experiment) isOwn(name string) bool {
 	return method == methods.Plugin || method == methods.Own
 }
 
-// depthWords say how far the searches went, since every share changes with that.
-func (e experiment) depthWords() table.Text {
-	if bound := e.searches()[0].MaxCandidates; bound > 0 {
-		return table.Textf(" among the first %s markings of each search", table.Count(bound, ""))
+// depthNote says how far the searches went, since every share changes with that.
+func depthNote(searches []search) table.Text {
+	var facts []table.Text
+	if bound := searches[0].MaxCandidates; bound > 0 {
+		facts = append(facts, table.Textf("%d reached the bound of %s", len(only(searches, isBounded)), table.Count(bound, "marking")))
 	}
-	return nil
+	if cut := len(only(searches, isCutShort)); cut > 0 {
+		facts = append(facts, table.Textf("a limit cut %d short", cut))
+	}
+	if sample := searches[0].Sample; sample > 0 {
+		facts = append(facts, table.Textf("each is judged by a sample of up to %d", sample))
+	}
+	if len(facts) == 0 {
+		return nil
+	}
+	return table.Textf("Of the %s, %s.", table.Count(len(searches), "search"), inWords(facts))
 }
 
 // precisionTrials compare two invariants in each suite, on each workload, and at each depth.
@@ -144,7 +156,7 @@ func searchesOf(m comparison) table.Text {
 // leastRatio returns the family in which an invariant has its least pruning ratio, and its counts there.
 func leastRatio(d *Data, m comparison, name string) (family table.Text, worst pool) {
 	for _, g := range families(d) {
-		searches := only(m.searches, func(s search) bool { return s.instance.family == g.name })
+		searches, _ := searchesBy(m.tool, g.instances)
 		if p := poolOf(searches, name); p.ratio().Value < worst.ratio().Value {
 			family, worst = g.shown, p
 		}
@@ -174,6 +186,6 @@ func sayCost(s *summary) {
 		}
 	}
 	if len(costs) > 0 {
-		s.say("cost"+e.suffix, table.Textf("Testing one marking takes %s, with set-up spread over the tests.", inWords(costs)))
+		s.say("cost"+e.suffix, table.Textf("Testing one marking takes %s, with set-up spread over the tests.", inWords(costs)), table.Join(" ", costNotes(e, e)...))
 	}
 }

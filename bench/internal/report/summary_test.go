@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/pcover/pcover/bench/internal/document"
 	"github.com/pcover/pcover/bench/internal/report"
 	"github.com/pcover/pcover/bench/internal/result"
+	"github.com/pcover/pcover/bench/internal/suite"
 	"github.com/pcover/pcover/bench/internal/tool"
 	"github.com/pcover/pcover/bench/internal/view"
 	"github.com/pcover/pcover/cover/engine"
@@ -77,6 +79,14 @@ func TestAFindingNamesItsLimits(t *testing.T) {
 		{"the median differs from the total", []result.Source{race("s", [2]float64{1, 9}, behind, behind)}, "the ratio of their total times is 0.42, and the median ratio is 1.3."},
 		{"a suite disagrees", []result.Source{race("s", times(8, ahead)...), race("other", behind)}, "It has no lead in the suite other."},
 		{"a solver disagrees", []result.Source{solvers}, "It has no lead with the solver checked LP."},
+		{"as many families are lost", []result.Source{race("s", [2]float64{1, 9}, [2]float64{1, 9}, behind, behind)}, "It leads in the total, but not in more families."},
+		{"only the limits differ", []result.Source{changed(race("s", times(8, [2]float64{10, 10})...), func(runs []*result.Run) {
+			for k := 1; k < len(runs); k += 2 {
+				runs[k].Limits.CPU = 100
+			}
+		})}, "In no family do a and b differ"},
+		{"a limit cut a search short", []result.Source{changed(twoWorkloads(), func(runs []*result.Run) { runs[0].Comparison.Bounded = false })},
+			"Of the 18 searches, 17 reached the bound of 200 markings and a limit cut 1 short."},
 		{"the runs are too short", []result.Source{race("s", times(8, level)...)}, "In no family do a and b differ"},
 		{"a timeout is counted", []result.Source{race("s", ahead, [2]float64{1, 10})}, "a decides 2 of 2 instances and b 1."},
 		{"factors were fixed", []result.Source{race("s", ahead)}, "Not varied: the suite, the time limit. Each run was made once."},
@@ -86,6 +96,34 @@ func TestAFindingNamesItsLimits(t *testing.T) {
 		if got := strings.Join(summaryOf(t, c.sources...), "\n"); !strings.Contains(got, c.want) {
 			t.Errorf("%s: the summary is\n%s\nwant it to say %q", c.name, got, c.want)
 		}
+	}
+}
+
+// Seven wins are significant for one pair, and not for the six pairs of four tools.
+func TestHidingToolsDoesNotMakeALeadSignificant(t *testing.T) {
+	two := race("s", slices.Repeat([][2]float64{{1, 2}}, 7)...)
+	four := race("s", slices.Repeat([][2]float64{{3, 4}}, 7)...)
+	for _, r := range four.Runs {
+		r.Tool.Name += "2"
+	}
+	four.Runs = append(four.Runs, two.Runs...)
+	expect(t, written(t, view.View{}, two), "tables/summary.csv", "and is significant")
+	expect(t, written(t, view.View{Tools: []string{"a", "b"}}, four), "tables/summary.csv", "but it is not significant")
+}
+
+func TestAClaimNamesTheFamilyThatItRestsOn(t *testing.T) {
+	s := campaign("one", 6, "qcover", "qcover-pp", "icover")
+	papers := slices.Sorted(maps.Keys(suite.PaperVerdicts())) // The first are of bug_tracking, and the last of wahl-kroening.
+	for k, r := range s.Runs {
+		r.Suite, r.Name, r.Outcome, r.Verdict = "paper", papers[k/3], result.Solved, engine.Coverable
+		if k/3 == 5 {
+			r.Name = papers[len(papers)-1]
+		}
+	}
+	s.Runs[15].Outcome, s.Runs[15].Verdict = result.Timeout, ""
+	const want = "ICover decides more: yes, but level without wahl-kroening."
+	if got := strings.Join(summaryOf(t, s), "\n"); !strings.Contains(got, want) {
+		t.Errorf("the summary is\n%s\nwant it to say %q", got, want)
 	}
 }
 

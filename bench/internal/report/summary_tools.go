@@ -50,7 +50,11 @@ func sayDecided(s *summary) {
 	if len(s.Wrong) == 0 && len(tools) > 1 {
 		agreement = table.Words("No two verdicts disagree.")
 	}
-	s.say("decided", table.Textf("%s.", inWords(counts)), agreement, solverNote(tools))
+	var omitted table.Text
+	if _, smaller := s.rivals(); len(smaller) > 0 {
+		omitted = table.Textf("Not compared here, as they ran on other instances: %s.", some(each(smaller, (*toolRuns).subject)))
+	}
+	s.say("decided", table.Textf("%s.", inWords(counts)), agreement, solverNote(tools), omitted)
 }
 
 // sayTimes compares up to three pairs: a user's plugin with the best of the others, the paper's
@@ -85,8 +89,10 @@ func sayTimes(s *summary) {
 			add(tools[0], tool)
 		}
 	}
+	// Every pair could have been chosen, also among the tools that the view hides.
+	timed := len(only(s.unviewed, func(t *toolRuns) bool { return !t.sample.Tool.Compares() && !t.sample.Tool.Whole() }))
 	for _, pair := range pairs {
-		sayTime(s, pair[0], pair[1], len(tools)*(len(tools)-1)/2)
+		sayTime(s, pair[0], pair[1], timed*(timed-1)/2)
 	}
 }
 
@@ -98,15 +104,18 @@ func sayTime(s *summary, a, b *toolRuns, tests int) {
 		s.say("pairwise", table.Textf("In no family do %s and %s differ by a tenth of their time and by %g s.", s.tool(a), s.tool(b), noticeable))
 		return
 	}
-	totals := table.Textf("Counting the limit for an instance that is not decided, %s takes %s s and %s %s s.",
-		s.tool(a), table.Number(a.total(given).median).Text, s.tool(b), table.Number(b.total(given).median).Text)
+	limit := commonLimit(a, b, given)
+	ours, theirs := charged(a, given, limit), charged(b, given, limit)
+	totals := table.Textf("%s takes %s s and %s %s s", s.tool(a), table.Number(ours.sum()).Text, s.tool(b), table.Number(theirs.sum()).Text)
+	if len(both) == len(given) {
+		totals = table.Textf("In all, %s.", totals)
+	} else {
+		totals = table.Textf("Counting %g s for an instance not decided by then, %s.", limit, totals)
+	}
 	var onBoth table.Text
 	if len(both) > 0 {
 		onBoth = table.Textf("On the %s that both decide, the ratio of their total times is %s, and the median ratio is %s.",
 			table.Count(len(both), "instance"), brief(a.total(both).median/b.total(both).median), brief(medianRatio(a, b, both).Value))
-	}
-	if len(both) == len(given) {
-		totals = table.Textf("In all, %s takes %s s and %s %s s.", s.tool(a), table.Number(a.total(given).median).Text, s.tool(b), table.Number(b.total(given).median).Text)
 	}
 	level := len(lead) - len(lead.won()) - len(lead.lost())
 	counts := []table.Text{table.Textf("faster in %d of %s", len(lead.won()), table.Count(len(lead), "family"))}
@@ -134,14 +143,31 @@ func brief(ratio float64) table.Text {
 // noticeable is the least difference, in seconds, that is not put down to the start of a process.
 const noticeable = 0.05
 
-// timeLeads are the seconds that a saves against b, with the limit for an instance that is not decided.
-// A difference that noise could make is a tie.
-func timeLeads(a, b *toolRuns, instances []*instance) leads {
-	ours, theirs := leads{}, leads{}
-	for _, i := range instances {
-		ours[i.family] += a.on[i].seconds.median
-		theirs[i.family] += b.on[i].seconds.median
+// commonLimit is the lower of the limits that the two tools have run into. Beyond it, one of them was
+// not given the time to show what it can do.
+func commonLimit(a, b *toolRuns, instances []*instance) float64 {
+	limit := math.Inf(1)
+	for _, tool := range []*toolRuns{a, b} {
+		if !tool.decidesAll(instances) {
+			limit = min(limit, tool.limit)
+		}
 	}
+	return limit
+}
+
+// charged returns a tool's seconds in each family, with the limit for an instance that it does not decide by then.
+func charged(tool *toolRuns, instances []*instance, limit float64) leads {
+	seconds := leads{}
+	for _, i := range instances {
+		seconds[i.family] += min(tool.on[i].seconds.median, limit)
+	}
+	return seconds
+}
+
+// timeLeads are the seconds that a saves against b. A difference that noise could make is a tie.
+func timeLeads(a, b *toolRuns, instances []*instance) leads {
+	limit := commonLimit(a, b, instances)
+	ours, theirs := charged(a, instances, limit), charged(b, instances, limit)
 	lead := leads{}
 	for family := range ours {
 		lead[family] = theirs[family] - ours[family]

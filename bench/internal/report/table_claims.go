@@ -99,10 +99,31 @@ func sayClaims(s *summary) {
 			continue
 		}
 		answer := table.Textf("%s: %s", view.Symbols(c.group), c.holds.Spoken())
+		if flips := flipsOf(s.Data, c); len(flips) > 0 {
+			answer = table.Textf("%s, but %s", answer, inWords(flips))
+		}
 		if i := slices.IndexFunc(originals, func(other claim) bool { return other.words == c.words }); i >= 0 {
 			answer = table.Textf("%s (for the original programs: %s)", answer, originals[i].holds)
 		}
 		answers = append(answers, answer)
 	}
-	s.say("claims", table.Textf("The paper's claims, for pcover's presets. %s.", table.Join(". ", answers...)))
+	s.say("claims", table.Textf("The paper's claims, for pcover's presets on %d of its %d instances. %s.",
+		papersInstances(s.Data), len(suite.PaperVerdicts()), table.Join(". ", answers...)))
+}
+
+// flipsOf returns the other answers that a claim gets when one family is left out.
+func flipsOf(d *Data, c claim) (flips []table.Text) {
+	for _, family := range families(d) {
+		rest := only(d.instances, func(i *instance) bool { return i.family != family.name })
+		if len(rest) == 0 {
+			continue
+		}
+		for _, other := range claimsOf(d.on(rest), "") {
+			isAnswer := other.holds.ID() == "yes" || other.holds.ID() == "no" || other.holds.ID() == "level"
+			if other.words == c.words && isAnswer && other.holds.ID() != c.holds.ID() {
+				flips = append(flips, table.Textf("%s without %s", other.holds, family.shown))
+			}
+		}
+	}
+	return flips
 }

@@ -24,18 +24,12 @@ func (d *Data) stamp() string {
 
 // Warnings returns what a reader must know before quoting any figure, the worst first.
 func (d *Data) Warnings() []string {
-	var all []string
 	// The three kinds of tools share no table, so they need not agree in their limits or machines.
-	for _, warning := range slices.Concat(warningsOf(d, d.solvers), warningsOf(d, d.comparers), warningsOf(d, d.wholes)) {
-		if !slices.Contains(all, warning) {
-			all = append(all, warning)
-		}
-	}
-	return all
+	return warningsOf(d, d.solvers, d.comparers, d.wholes)
 }
 
-// warningsOf returns those that apply to a table of these tools.
-func warningsOf(d *Data, tools []*toolRuns) (warnings []string) {
+// warningsOf returns those that apply to groups of tools, each of which shares a table.
+func warningsOf(d *Data, groups ...[]*toolRuns) (warnings []string) {
 	const mostWrong = 100 // The error of the command lists them all.
 	for _, wrong := range d.Wrong[:min(len(d.Wrong), mostWrong)] {
 		warnings = append(warnings, fmt.Sprintf("WRONG VERDICT: %s.", wrong))
@@ -49,11 +43,25 @@ func warningsOf(d *Data, tools []*toolRuns) (warnings []string) {
 	if missed := selectionOf(d).Missed; len(missed) > 0 {
 		warnings = append(warnings, fmt.Sprintf("The sample has no %s instance, though the suite has some; --seed draws within each verdict.", strings.Join(missed, " or ")))
 	}
+	tools := slices.Concat(groups...)
 	for _, tool := range tools {
-		warnings = append(warnings, failureWarning(d, tool), wallWarning(d, tool), coverageWarning(d, tool))
+		warnings = append(warnings, failureWarning(d, tool))
 	}
-	warnings = append(warnings, machineWarnings(d, tools)...)
-	return only(warnings, func(warning string) bool { return warning != "" })
+	for _, tool := range tools {
+		warnings = append(warnings, wallWarning(d, tool))
+	}
+	for _, group := range groups {
+		warnings = append(warnings, machineWarnings(d, group)...)
+	}
+	for _, tool := range tools {
+		warnings = append(warnings, coverageWarning(d, tool))
+	}
+	said := map[string]bool{"": true}
+	return only(warnings, func(warning string) bool {
+		isNew := !said[warning]
+		said[warning] = true
+		return isNew
+	})
 }
 
 // failureWarning tells of runs that crashed or were refused, and of comparisons that have no counts.
