@@ -154,17 +154,35 @@ func repeated(rule string, n int) *petri.Problem {
 	return net(text.String(), "p0")
 }
 
-// Each fusion allocates its arcs, so the bytes count the work without a clock.
+// allocated counts work without a clock, since each fusion allocates its arcs, and each cut its weights.
+func allocated(work func()) (bytes uint64) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+func TestASmallCutOfALargeNetLiftsInLittleWork(t *testing.T) {
+	p := repeated("pl a%[1]d (1) tr t%[1]d a%[1]d -> b%[1]d p0 tr u%[1]d b%[1]d -> a%[1]d ", 5000)
+	r := preprocess.Start(p)
+	r.Agglomerate()
+	lifted := r.LiftFacts(facts{{Cut: &proof.Cut{Weights: petri.Dense(1), Bound: 1}}})[0]
+	var fact cover.Fact
+	explain := func() { fact, _ = lifted.Explain(t.Context(), petri.Dense(2)) }
+	explain() // The first one builds an index.
+	if got := allocated(explain); got > 5000 || fact.Cut == nil || words(p, fact.Cut.Weights) != "a0 b0" {
+		t.Errorf("got %+v in %d bytes, want the cut a0 + b0 in less than a byte for each removed place", fact, got)
+	}
+}
+
 func TestAgglomerationTakesLinearWork(t *testing.T) {
 	for name, rule := range shapes() {
 		var bytes [2]uint64
 		for i, n := range []int{1000, 8000} {
 			r := preprocess.Start(repeated(rule, n))
-			var before, after runtime.MemStats
-			runtime.ReadMemStats(&before)
-			fused := r.Agglomerate()
-			runtime.ReadMemStats(&after)
-			bytes[i] = after.TotalAlloc - before.TotalAlloc
+			fused := false
+			bytes[i] = allocated(func() { fused = r.Agglomerate() })
 			if !fused {
 				t.Errorf("%s: nothing was fused, want something", name)
 			}
