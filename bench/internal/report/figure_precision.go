@@ -28,7 +28,7 @@ func precisionAxis(d *Data, name string) figure.Axis {
 	if d.view.PrecisionAxis == "tail" {
 		return figure.TailAxis(label)
 	}
-	return figure.LinearAxis(label, 100)
+	return percentAxis(label)
 }
 
 func precisionFigure(d *Data, e experiment, suite string, m measure) *figure.Figure {

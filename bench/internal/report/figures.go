@@ -85,11 +85,17 @@ func line(x1, y1, x2, y2 float64) [2]figure.Point {
 	return [2]figure.Point{{X: x1, Y: y1}, {X: x2, Y: y2}}
 }
 
+// percentAxis has room above 100%, where most points are, for their labels.
+func percentAxis(label table.Text) figure.Axis {
+	axis := figure.LinearAxis(label, 100)
+	axis.Max = 114
+	return axis
+}
+
 // percentAxes makes a panel of shares against a size, with a grey line at 100%.
 func percentAxes(f *figure.Figure, xLabel, yLabel table.Text) {
 	least, most := extent(f.Series, xOf)
 	f.X = figure.LogAxis(xLabel, least, most)
-	f.Y = figure.LinearAxis(yLabel, 100)
-	f.Y.Max = 114 // Room for the counts of the points at 100%, where most are.
+	f.Y = percentAxis(yLabel)
 	f.Guides = append(f.Guides, line(f.X.Min, 100, f.X.Max, 100))
 }
