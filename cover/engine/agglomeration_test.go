@@ -108,3 +108,23 @@ func TestAgglomerationAgreesWithKarpMillerAndItsProofsLift(t *testing.T) {
 		t.Errorf("%d certificates did not lift, want at most %d", got, most)
 	}
 }
+
+// In a session, the facts of earlier answers prune the fused net, and so are lifted with the others.
+func TestASessionFusesAnewForEachQuestion(t *testing.T) {
+	oracle.Check(t, 500, func(t *rapid.T) {
+		p, set := sparseProblem(t)
+		session, err := engine.NewSession(p, engine.Options{Jobs: 1, Without: subset(t, "pairs", "lp", "relevance")})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for range 4 {
+			question := *p
+			question.Targets = []petri.Marking{oracle.Marking(t, len(p.Places), 1, 4)}
+			result, err := session.Solve(t.Context(), question.Targets)
+			if want := verdictOf(set.Covers(question.Targets...)); err != nil || result.Verdict != want {
+				t.Fatalf("got %s, %v; want %s on %+v", result.Verdict, err, want, question)
+			}
+			provesOnTheOriginal(t, &question, result)
+		}
+	})
+}
