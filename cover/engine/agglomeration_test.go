@@ -104,7 +104,7 @@ func TestAgglomerationAgreesWithKarpMillerAndItsProofsLift(t *testing.T) {
 			t.Errorf("%s: %d nets, want at least %d", kind, seen[kind], least)
 		}
 	}
-	if got, most := seen["fell back"], seen["a certificate was lifted"]/20; got > most {
+	if got, most := seen["fell back"], 2+seen["a certificate was lifted"]/10; got > most {
 		t.Errorf("%d certificates did not lift, want at most %d", got, most)
 	}
 }

@@ -27,10 +27,13 @@ func edit(change func(p *petri.Problem) (fires [][]int)) engine.Options {
 }
 
 func TestAUsersReduction(t *testing.T) {
-	fuse := func(p *petri.Problem) [][]int {
-		p.Transitions = []petri.Transition{{Name: "tu", Pre: p.Transitions[0].Pre, Post: p.Transitions[1].Post}}
-		return [][]int{{0, 1}}
+	fuseAs := func(fires [][]int) func(*petri.Problem) [][]int {
+		return func(p *petri.Problem) [][]int {
+			p.Transitions = []petri.Transition{{Name: "tu", Pre: p.Transitions[0].Pre, Post: p.Transitions[1].Post}}
+			return fires
+		}
 	}
+	fuse := fuseAs([][]int{{0, 1}})
 	for _, c := range []struct {
 		name, target    string
 		change          func(*petri.Problem) [][]int
@@ -45,9 +48,9 @@ func TestAUsersReduction(t *testing.T) {
 		{name: "it loses runs", target: "c", verdict: engine.Uncoverable, restsOn: "mine",
 			change: func(p *petri.Problem) [][]int { p.Transitions = p.Transitions[:1]; return nil }},
 		{name: "a new transition stands for nothing", target: "c", failed: `the reduction mine: transition "tu" is new`,
-			change: func(p *petri.Problem) [][]int { fuse(p); return nil }},
+			change: fuseAs(nil)},
 		{name: "it fires what is not there", target: "c", failed: `the reduction mine: transition "tu" fires transition number 2`,
-			change: func(p *petri.Problem) [][]int { fuse(p); return [][]int{{2}} }},
+			change: fuseAs([][]int{{2}})},
 		{name: "too few lists", target: "c", failed: "the reduction mine: there are 2 transitions, and 1 lists",
 			change: func(*petri.Problem) [][]int { return [][]int{{0}} }},
 		{name: "its net is malformed", target: "c", failed: "the reduction mine: initial marking",
@@ -116,8 +119,8 @@ func TestAUsersOrderChangesNoVerdictAndKeepsTheProof(t *testing.T) {
 			t.Fatalf("got %+v, closed %d times; want a proof by the order places, closed once", result, order.closed-closed)
 		}
 	})
-	if order.calls < 50 {
-		t.Errorf("the order was asked %d times, want at least 50", order.calls)
+	if least := oracle.Least(500); order.calls < least {
+		t.Errorf("the order was asked %d times, want at least %d", order.calls, least)
 	}
 }
 

@@ -68,8 +68,8 @@ func TestTheOraclesAnswersMakeACertificate(t *testing.T) {
 		}
 		refuted++
 	})
-	if refuted < 25 {
-		t.Errorf("got %d certificates, want at least 25", refuted)
+	if least := oracle.Least(250); refuted < least {
+		t.Errorf("got %d certificates, want at least %d", refuted, least)
 	}
 }
 

@@ -29,15 +29,15 @@ func TestACoverLiftsThroughTheReductions(t *testing.T) {
 		for _, targets := range [][]petri.Marking{p.Targets, {oracle.Marking(t, len(p.Places), 1, 5)}} {
 			outcome, err := session.Solve(t.Context(), targets, plan, nil)
 			if err != nil || outcome.Proof == nil || outcome.Coverable != set.Covers(targets...) {
-				t.Fatalf("%+v, %v, on %+v", outcome, err, p)
+				t.Fatalf("got %+v, %v; want a proof that coverable is %t, on %+v", outcome, err, set.Covers(targets...), p)
 			}
 			if !outcome.Coverable {
 				covers += len(outcome.Proof.Certificate.Covers)
 			}
 		}
 	})
-	if covers < 200 {
-		t.Errorf("only %d covers", covers)
+	if least := oracle.Least(200); covers < least {
+		t.Errorf("got %d covers, want at least %d", covers, least)
 	}
 }
 
