@@ -3,6 +3,7 @@ package randomwalk
 import (
 	"math/big"
 
+	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/internal/nets/runs"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
@@ -22,6 +23,7 @@ func (w *Walker) moveOf(step proof.Step) (int32, error) {
 	whole, err := runs.Summary(w.net, step)
 	added := move{delta: whole.Delta(), step: &step}
 	runs.Each([]proof.Step{step}, func(t int, _ *big.Int) { added.fires = append(added.fires, t) })
+	w.meter.Work += 4 * cost.Step * int64(len(added.fires))
 	w.moves = append(w.moves, added)
 	return int32(len(w.moves) - 1), err
 }

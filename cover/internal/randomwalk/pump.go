@@ -40,7 +40,6 @@ func (w *Walker) pump() {
 		return
 	}
 	if m, err := w.moveOf(proof.Step{Body: body, Times: proof.Pump}); err == nil {
-		w.meter.Work += cost.Step * int64(len(body))
 		w.apply(m, 1)
 		w.at = w.note(m, 1)
 		w.wakeAll()

@@ -61,8 +61,6 @@ const (
 	SurveyTurn = 500_000
 	// SurveyPerArc is added to that for each arc.
 	SurveyPerArc = 100
-	// SurveyYouth is how many turns a method that ages has at its full share.
-	SurveyYouth = 50
 	// SurveyQuestion is the first budget for one question of a survey.
 	SurveyQuestion = 10_000_000
 )

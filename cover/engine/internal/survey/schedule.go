@@ -9,7 +9,6 @@ import (
 	"github.com/pcover/pcover/cover"
 	"github.com/pcover/pcover/cover/internal/schedule"
 	"github.com/pcover/pcover/cover/internal/solver"
-	"github.com/pcover/pcover/internal/nets/cost"
 	"github.com/pcover/pcover/petri"
 )
 
@@ -62,7 +61,6 @@ func (s *survey) newMethod(ctx context.Context, technique solver.Technique) *met
 	m := &method{survey: s, name: technique.Name}
 	pace := technique.Survey
 	pace.Delay *= s.turn
-	pace.Youth = cost.SurveyYouth * s.turn
 	run := func(ctx context.Context) {
 		if err := searches()[m.name](m, ctx); isFailure(ctx, err) {
 			s.failure = err

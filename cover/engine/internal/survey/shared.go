@@ -44,7 +44,7 @@ func (m *method) walkToGoals(context.Context) error {
 	return nil
 }
 
-// supply makes one try for each open question in turn. That costs far less than to start the
+// supply makes a try or two for each open question in turn. That costs far less than to start the
 // portfolio, which matters where thousands of transitions are open. After a round that settles none, it waits.
 func (m *method) supply(context.Context) error {
 	try := solver.Supplier(m.Net, m.meter)
@@ -54,18 +54,12 @@ func (m *method) supply(context.Context) error {
 			if !m.meter.Spend(cost.Step) {
 				return nil
 			}
-			if !m.isOpen(q) {
-				continue
-			}
-			var target petri.Marking
-			if low, _ := m.interval(q); q.OfTransition {
-				target = m.Net.Transitions[q.Index].Pre
-			} else {
-				target = petri.Marking{{Place: q.Index, Tokens: low + 1}}
-			}
-			if steps, found := try(target, round); found {
-				if err := m.walker.Follow(steps); err != nil {
-					return err
+			for _, target := range m.supplyTargets(q) {
+				if steps, found := try(target, round); found {
+					if err := m.walker.Follow(steps); err != nil {
+						return err
+					}
+					break
 				}
 			}
 		}
@@ -73,6 +67,23 @@ func (m *method) supply(context.Context) error {
 			return nil
 		}
 	}
+}
+
+// supplyTargets returns what to try for a question. Since supply works in bulk, the upper bound
+// costs no more than the next value, and goes first.
+func (s *survey) supplyTargets(q Question) []petri.Marking {
+	if !s.isOpen(q) {
+		return nil
+	}
+	if q.OfTransition {
+		return []petri.Marking{s.Net.Transitions[q.Index].Pre}
+	}
+	low, high := s.interval(q)
+	next := petri.Marking{{Place: q.Index, Tokens: low + 1}}
+	if high == low+1 || high == proof.Omega {
+		return []petri.Marking{next}
+	}
+	return []petri.Marking{{{Place: q.Index, Tokens: high}}, next}
 }
 
 // shareRefuted learns those of some markings of the plain net that an invariant excludes.
