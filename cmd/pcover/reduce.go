@@ -54,5 +54,8 @@ func reduce(c *cli.Context) error {
 	if len(reduced.Targets) == 0 {
 		note(c, "the reductions refute every target, so none is left")
 	}
+	if len(own.invariants)+len(own.reductions) > 0 {
+		note(c, "pcover has not checked what a plugin removes; the verdict is the same only if that is sound")
+	}
 	return emitNet(c, &transfer.Problem{Problem: *reduced}, "spec")
 }

@@ -97,6 +97,9 @@ func SolveTransfers(ctx context.Context, p *transfer.Problem, opts Options) (Res
 		first.Reason = "the witness may not be a shortest one: " + second.Reason
 		return resultOf(size, plan, first), nil
 	}
+	if err == nil && !second.Coverable {
+		return Result{Verdict: Unknown}, errors.New("internal error: the search for a shortest witness refutes a target that a checked witness covers")
+	}
 	result := resultOf(size, plan, second)
 	result.Shortest = err == nil
 	return result, err

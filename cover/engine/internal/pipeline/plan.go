@@ -103,11 +103,13 @@ type Plan struct {
 	Log *slog.Logger
 }
 
-// BreadthFirst returns the plan for a witness with the fewest firings.
+// BreadthFirst returns the plan for a witness with the fewest firings. No proof says that none is
+// shorter, so that must not rest on a part of the user's, which could prune a shorter one.
 func (p Plan) BreadthFirst() Plan {
 	p.Techniques, p.Order = nil, nil
 	p.Rounds.Throttle = false
-	p.Reductions = except(p.Reductions, func(r Reduction) bool { return r.Shortens })
+	p.Reductions = except(p.Reductions, func(r Reduction) bool { return r.Shortens || r.Foreign || r.By.Foreign })
+	p.Invariants = except(p.Invariants, func(inv Invariant) bool { return inv.Foreign })
 	return p
 }
 
