@@ -171,7 +171,13 @@ func TestASmallCutOfALargeNetLiftsInLittleWork(t *testing.T) {
 	var fact cover.Fact
 	explain := func() { fact, _ = lifted.Explain(t.Context(), petri.Dense(2)) }
 	explain() // The first one builds an index.
-	if got := allocated(explain); got > 5000 || fact.Cut == nil || words(p, fact.Cut.Weights) != "a0 b0" {
+	// The runtime allocates a little too, which many calls average out.
+	bytes := allocated(func() {
+		for range 200 {
+			explain()
+		}
+	})
+	if got := bytes / 200; got > 5000 || fact.Cut == nil || words(p, fact.Cut.Weights) != "a0 b0" {
 		t.Errorf("got %+v in %d bytes, want the cut a0 + b0 in less than a byte for each removed place", fact, got)
 	}
 }
