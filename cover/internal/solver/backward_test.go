@@ -64,10 +64,8 @@ func TestCountersMeanTheSameUnderEveryOrder(t *testing.T) {
 func TestAFailingOrderEndsTheSearch(t *testing.T) {
 	p := testenv.Net(t, "pl a (1) tr t a -> b")
 	p.Targets = []petri.Marking{petri.Dense(0, 2)}
-	for name, rank := range map[string]Rank{
-		"an error": func(context.Context, petri.Marking) (float64, error) { return 0, errors.New("broken") },
-		"NaN":      func(context.Context, petri.Marking) (float64, error) { return math.NaN(), nil },
-	} {
+	for name, failure := range map[string]error{"an error": errors.New("broken"), "NaN": nil} {
+		rank := func(context.Context, petri.Marking) (float64, error) { return math.NaN(), failure }
 		_, err := Solve(t.Context(), p, Config{Techniques: []Technique{Ordered("own", rank)}})
 		if err == nil || errors.Is(err, cover.ErrUndecided) {
 			t.Errorf("%s: the error is %v, want the order's", name, err)

@@ -60,36 +60,45 @@ func shareOut(weights petri.Marking, k int64, chosen petri.Marking, ways *[]petr
 // WaysWithin is Ways for places that hold at most so many tokens, by place. Those ways can be few
 // where all ways are many: six places with at most one token each have one way to hold six.
 func WaysWithin(weights petri.Marking, k int64, most []int64) (ways []petri.Marking, few bool) {
-	room := make([]int64, len(weights)+1) // room[i] is what the places from i on can be worth, up to k.
+	s := boundedSharing{weights: weights, most: most, room: make([]int64, len(weights)+1)}
 	for i, w := range slices.Backward(weights) {
-		room[i] = k
-		if most[w.Place] <= (k-room[i+1])/w.Tokens {
-			room[i] = room[i+1] + most[w.Place]*w.Tokens
+		s.room[i] = k
+		if most[w.Place] <= (k-s.room[i+1])/w.Tokens {
+			s.room[i] = s.room[i+1] + most[w.Place]*w.Tokens
 		}
 	}
-	var complete func(chosen petri.Marking, from int, left int64) bool
-	complete = func(chosen petri.Marking, from int, left int64) bool {
-		for i := from; i < len(weights) && room[i] >= left; i++ {
-			w := weights[i]
-			enough := (left-1)/w.Tokens + 1
-			for n := min(enough, most[w.Place]); n > 0; n-- {
-				next := append(chosen, petri.Entry{Place: w.Place, Tokens: n}) //nolint:gocritic // The ways share one buffer.
-				if n == enough {
-					ways = append(ways, slices.Clone(next))
-				} else if room[i+1] < left-n*w.Tokens {
-					break // Fewer tokens here would leave even more to the rest.
-				} else if !complete(next, i+1, left-n*w.Tokens) {
-					return false
-				}
-				if len(ways) > maxSpelledOut {
-					return false
-				}
+	few = s.complete(make(petri.Marking, 0, len(weights)), 0, k)
+	return s.ways, few
+}
+
+type boundedSharing struct {
+	weights petri.Marking
+	most    []int64
+	// room[i] is what the summands from i on can be worth, up to k. It keeps the search from dead ends.
+	room []int64
+	ways []petri.Marking
+}
+
+// complete adds the ways to make up what is left, with the summands from the given one on. It
+// gives up when there are too many.
+func (s *boundedSharing) complete(chosen petri.Marking, from int, left int64) (few bool) {
+	for i := from; i < len(s.weights) && s.room[i] >= left; i++ {
+		w := s.weights[i]
+		enough := (left-1)/w.Tokens + 1
+		if enough <= s.most[w.Place] {
+			s.ways = append(s.ways, append(slices.Clone(chosen), petri.Entry{Place: w.Place, Tokens: enough}))
+		}
+		// With fewer tokens here, the later summands must have room for the rest.
+		for n := min(enough-1, s.most[w.Place]); n > 0 && s.room[i+1] >= left-n*w.Tokens; n-- {
+			if !s.complete(append(chosen, petri.Entry{Place: w.Place, Tokens: n}), i+1, left-n*w.Tokens) {
+				return false
 			}
 		}
-		return true
+		if len(s.ways) > maxSpelledOut {
+			return false
+		}
 	}
-	few = complete(make(petri.Marking, 0, len(weights)), 0, k)
-	return ways, few
+	return true
 }
 
 // ByCounter is AtLeast with a single marking, for a k that is positive.

@@ -146,7 +146,7 @@ func (m *method) attempt(ctx context.Context, budget int64, served []Question, r
 	if ctx.Err() != nil {
 		// A question that was abandoned may still be counting, so its meter cannot be read.
 		m.meter.Work += m.turn
-		return nil //nolint:nilerr // The other questions may still have time.
+		return nil // The other questions may still have time.
 	}
 	m.meter.Work += meter.Work
 	if errors.Is(err, cover.ErrUndecided) {
