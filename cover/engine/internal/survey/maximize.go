@@ -29,9 +29,13 @@ const (
 	tries = 2 * bulk.Styles
 )
 
-// maximize takes each open place once.
+// maximize takes each open place once. Where only one value is in doubt, that is left to the portfolio, which
+// solves the LP on a reduced net.
 func (m *method) maximize(ctx context.Context) error {
-	places := slices.DeleteFunc(slices.Clone(m.open), func(q Question) bool { return q.OfTransition || q.Twice })
+	places := slices.DeleteFunc(slices.Clone(m.open), func(q Question) bool {
+		low, high := m.interval(q)
+		return high-low <= 1
+	})
 	if len(places) == 0 || !slices.ContainsFunc(m.Plan.Invariants, func(inv pipeline.Invariant) bool { return inv.ByLP }) {
 		return nil
 	}
