@@ -45,25 +45,31 @@ func (m *method) walkToGoals(context.Context) error {
 }
 
 // supply makes a try or two for each open question in turn. That costs far less than to start the
-// portfolio, which matters where thousands of transitions are open. After a round that settles none, it waits.
+// portfolio, which matters where thousands of transitions are open. It mostly wins at once or never, so it
+// waits after a question that has taken long in vain, and after a round that has settled none.
 func (m *method) supply(context.Context) error {
 	try := solver.Supplier(m.Net, m.meter)
 	for round := 0; ; round++ {
-		open, before := len(m.open), m.meter.Work
+		open, roundStart := len(m.open), m.meter.Work
 		for _, q := range slices.Clone(m.open) {
 			if !m.meter.Spend(cost.Step) {
 				return nil
 			}
-			for _, target := range m.supplyTargets(q) {
-				if steps, found := try(target, round); found {
-					if err := m.walker.Follow(steps); err != nil {
-						return err
-					}
-					break
+			start := m.meter.Work
+			var steps []proof.Step
+			found := slices.ContainsFunc(m.supplyTargets(q), func(target petri.Marking) (reached bool) {
+				steps, reached = try(target, round)
+				return reached
+			})
+			if found {
+				if err := m.walker.Follow(steps); err != nil {
+					return err
 				}
+			} else if work := m.meter.Work - start; work > m.turn && !m.task.Wait(cost.Aged*work) {
+				return nil
 			}
 		}
-		if len(m.open) == open && !m.task.Wait(cost.Aged*(m.meter.Work-before)+m.turn) {
+		if len(m.open) == open && !m.task.Wait(m.meter.Work-roundStart+m.turn) {
 			return nil
 		}
 	}
