@@ -39,7 +39,11 @@ func (w *Walker) pump() {
 	if body == nil {
 		return
 	}
-	if m, err := w.moveOf(proof.Step{Body: body, Times: proof.Pump}); err == nil {
+	loop := proof.Step{Body: body, Times: proof.Pump}
+	if len(body) == 1 {
+		loop = proof.Step{Transition: body[0].Transition, Times: proof.Pump}
+	}
+	if m, err := w.moveOf(loop); err == nil {
 		w.apply(m, 1)
 		w.at = w.note(m, 1)
 		w.wakeAll()

@@ -41,7 +41,7 @@ func (m *method) maximize(ctx context.Context) error {
 	}
 	program, err := lp.New(ctx, m.Net, new(clp.Helper), m.meter)
 	if err != nil {
-		return nil //nolint:nilerr // The others may do without CLP. If not, the portfolio reports that it is missing.
+		return nil // The others may do without CLP. If not, the portfolio reports that it is missing.
 	}
 	defer program.Close()
 	random := rand.New(rand.NewPCG(3, 4))
