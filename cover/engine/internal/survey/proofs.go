@@ -140,7 +140,8 @@ func (s *survey) witness(p *petri.Problem, place int) (*proof.Witness, error) {
 }
 
 // upperClaim proves that the sum never exceeds its upper bound, by just the facts that this needs.
-// If facts do not show it, the last cover does, as nothing else was asked.
+// If the facts do not suffice, the bound came from a cover. That is the latest one, since a survey that is
+// asked for such a proof has only this question.
 func (s *survey) upperClaim(ctx context.Context, sum petri.Marking, place int) (*Claim, error) {
 	ctx = context.WithoutCancel(ctx)
 	p, err := s.atLeast(sum, s.Upper[place]+1)

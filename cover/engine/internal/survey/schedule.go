@@ -121,7 +121,7 @@ func (s *survey) update(ctx context.Context) int {
 // it, since walks go on from there.
 func (s *survey) news() int { return s.refuted + s.walker.Raised + s.walker.Found }
 
-// credit notes that a technique has found something.
+// credit adds a technique to those that the answer names as having found something. It does not affect the schedule.
 func (s *survey) credit(technique string) {
 	if !slices.Contains(s.credited, technique) {
 		s.credited = append(s.credited, technique)
