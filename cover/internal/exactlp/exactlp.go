@@ -64,8 +64,16 @@ var errNoHint = errors.New("no hint")
 
 // New returns the set for p. The caller must close it, which closes exact too.
 func New(ctx context.Context, p *petri.Problem, set Set, exact Exact) (*Invariant, error) {
-	c := &Invariant{Exact: exact, set: set, net: newSubnet(p, set != StateInequation), inside: explore.NewDownset(p), narrowings: map[string]*support{}, attempts: maxAttempts}
-	fires, ends := slices.Repeat([]bool{true}, len(c.net.steps)), slices.Repeat([]bool{true}, len(p.Places))
+	c := &Invariant{
+		Exact:      exact,
+		set:        set,
+		net:        newSubnet(p, set != StateInequation),
+		inside:     explore.NewDownset(p),
+		narrowings: map[string]*support{},
+		attempts:   maxAttempts,
+	}
+	fires := slices.Repeat([]bool{true}, len(c.net.steps))
+	ends := slices.Repeat([]bool{true}, len(p.Places))
 	c.whole = c.net.newSupport(fires, ends)
 	if set != StateInequation {
 		c.whole = c.net.narrow(fires, ends)
@@ -90,6 +98,8 @@ func (c *Invariant) Contains(ctx context.Context, m petri.Marking) (bool, error)
 	return in, cmp.Or(context.Cause(ctx), err)
 }
 
+// byExact asks the exact solver, and remembers a marking that is outside. The answer also sets
+// how many dives later markings get: more if one was missed, and fewer if there was none to find.
 func (c *Invariant) byExact(ctx context.Context, m petri.Marking) (bool, error) {
 	in, err := c.Exact.Contains(ctx, m)
 	// Where there mostly are no integers to find, little is spent on looking.
@@ -101,6 +111,9 @@ func (c *Invariant) byExact(ctx context.Context, m petri.Marking) (bool, error) 
 	return in, err
 }
 
+// byHints decides m by the loop that the package comment describes: it applies the known
+// weightings, solves the LP on what they leave, and learns a weighting if that is infeasible.
+// It returns errNoHint if CLP proposes nothing that passes the exact checks.
 func (c *Invariant) byHints(ctx context.Context, m petri.Marking) (bool, error) {
 	// For I_C, the least count that is tried is 1/scale. Each failure of CLP takes the next.
 	u, scales := c.whole, []int64{1 << 16, 1 << 12, 1 << 24}
@@ -159,7 +172,11 @@ func (c *Invariant) learn(ray []float64, u *support, m petri.Marking) bool {
 	bounded := c.bounded(u)
 	for cut := range lp.Roundings(c.net.Problem, ray) {
 		w := c.net.newWeighting(cut, len(c.weightings))
-		if w.holdsIn(u) && (c.effect(w, u, m) != none || slices.ContainsFunc(w.Weights, func(e petri.Entry) bool { return !bounded[e.Place] })) {
+		if !w.holdsIn(u) {
+			continue
+		}
+		boundsMore := slices.ContainsFunc(w.Weights, func(e petri.Entry) bool { return !bounded[e.Place] })
+		if boundsMore || c.effect(w, u, m) != none {
 			c.weightings = append(c.weightings, w)
 			return true
 		}

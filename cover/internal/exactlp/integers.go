@@ -14,17 +14,24 @@ import (
 // A search for integers makes so many attempts, each of so many LPs.
 const maxAttempts, maxRepairs = 30, 100
 
-// A dive looks for integer firing counts whose support is a firing set both ways.
-// It takes the LP's least solution and repairs it, by forcing steps or else by
-// banning them. It may fail where there is one, and then the exact solver is asked.
+// A dive is a node of a diving heuristic: a depth-first search that rounds the LP's solution
+// step by step. It looks for integer firing counts whose support is a firing set both ways.
+// If the LP fires t half a time, say, it forces one firing of t and solves for the rest. If
+// that fails, it bans t. It may miss a solution, and then the exact solver is asked.
+//
+// A dive is passed by value, and a branch clones what it changes, so backtracking undoes nothing.
 type dive struct {
 	*attempt
 	support
-	lower  []int64 // what the LP has yet to bring
-	wanted []int64 // by place: the tokens that lower asks for in the end
-	forced []bool  // by step
+	// lower is the right-hand side of Cx ≥ lower, by place: wanted, less m_init, less the effect
+	// of the forced firings. If 5 tokens are wanted, the start has 1 and a forced firing adds 3,
+	// then it is 1. It is negative where there are tokens to spare.
+	lower  []int64
+	wanted []int64 // by place: the tokens that the last marking must have
+	forced []bool  // by step: whether a firing of it is already counted in lower
 }
 
+// An attempt holds what all the nodes of a dive share.
 type attempt struct {
 	*program
 	left   int        // LPs
@@ -35,12 +42,22 @@ type attempt struct {
 	final petri.Marking
 }
 
-// findIntegers tries the raised marking, for as long as that works in u, and then m.
-// It starts from the last support that served, which mostly needs no repair.
+// findIntegers looks for an integer solution that covers m within u, and adds its last marking
+// to those known to be inside. It returns errNoHint if it finds none.
+//
+// It tries the raised marking first, whose solution would answer for many markings, until that
+// has once not served in u. Next it forces the steps of the last solution, which mostly need no
+// repair. Then it dives from scratch, with random choices in all dives but the first.
 func (c *Invariant) findIntegers(ctx context.Context, u *support, m, raised petri.Marking) error {
 	a := &attempt{program: c.program, ctx: ctx}
 	try := func(m petri.Marking, forced []int, repairs int) bool {
-		d := dive{a, *u, c.program.lack(m, 1), make([]int64, len(u.ends)), make([]bool, len(u.fires))}
+		d := dive{
+			attempt: a,
+			support: *u,
+			lower:   c.program.lack(m, 1),
+			wanted:  make([]int64, len(u.ends)),
+			forced:  make([]bool, len(u.fires)),
+		}
 		for _, e := range m {
 			d.wanted[e.Place] = e.Tokens
 		}
@@ -49,7 +66,9 @@ func (c *Invariant) findIntegers(ctx context.Context, u *support, m, raised petr
 	}
 	found := !u.unraised && len(raised) > len(m) && try(raised, nil, 3*maxRepairs)
 	u.unraised = !found
-	found = found || len(u.served) > 0 && try(m, u.served, maxRepairs/10)
+	if !found && len(u.served) > 0 {
+		found = try(m, u.served, maxRepairs/10)
+	}
 	for i := 0; i < c.attempts && !found; i++ {
 		found = try(m, nil, maxRepairs)
 		a.random = rand.New(rand.NewPCG(uint64(i), 1))
@@ -62,8 +81,12 @@ func (c *Invariant) findIntegers(ctx context.Context, u *support, m, raised petr
 	return nil
 }
 
+// succeeds reports whether this node or one below it has a solution, which it leaves in the
+// attempt. It solves the LP, and branches on a fractional count. If all counts are integers, it
+// checks that the steps are a firing set from the start and, reversed, from the last marking.
 func (d dive) succeeds() bool {
-	if d.left--; d.left < 0 || d.ctx.Err() != nil {
+	d.left--
+	if d.left < 0 || d.ctx.Err() != nil {
 		return false
 	}
 	s := d.solve(&d.support, d.lower)
@@ -71,7 +94,8 @@ func (d dive) succeeds() bool {
 		return false
 	}
 	if j := d.mostNearlyWhole(s.Primal); j >= 0 {
-		return d.forcing([]int{d.stepOf(j)}, nil).succeeds() || d.banning([]int{d.stepOf(j)}).succeeds()
+		step := []int{d.stepOf(j)}
+		return d.forcing(step, nil).succeeds() || d.banning(step).succeeds()
 	}
 	used, final, covers := d.outcome(s.Primal)
 	if !covers {
@@ -87,11 +111,14 @@ func (d dive) succeeds() bool {
 			return d.repairs(direction(way), stuck, now)
 		}
 	}
-	d.used, d.final = indexes(used, nil), petri.Dense(final...)
+	d.used = indexes(used, nil)
+	d.final = petri.Dense(final...)
 	return true
 }
 
-// repairs tries to reach the stuck steps, and to do without them.
+// repairs branches on a solution whose stuck steps never become enabled. Say that t only reads
+// a place that nothing in the solution marks, which the state inequation cannot see. One branch
+// forces a step that marks the place, and the other bans t. It reports whether either succeeds.
 func (d dive) repairs(way direction, stuck []int, now explore.FiringSet) bool {
 	reach := func() bool {
 		steps, places := d.wayIn(way, stuck, now)
@@ -107,10 +134,12 @@ func (d dive) repairs(way direction, stuck []int, now explore.FiringSet) bool {
 	return reach() || avoid()
 }
 
+// oneIn is true with probability 1/n, and never while the attempt makes no random choices.
 func (a *attempt) oneIn(n int) bool { return a.random != nil && a.random.IntN(n) == 0 }
 
-// mostNearlyWhole returns the column whose count is a fraction that is nearest to
-// being rounded up, or -1.
+// mostNearlyWhole chooses the column to branch on: the allowed one with the largest fractional
+// part, which rounding up changes least. Of the counts 2.5, 0.9 and 3 it takes 0.9. It returns
+// -1 if all are integers, up to rounding error.
 func (d dive) mostNearlyWhole(x []float64) int {
 	best, largest := -1, 1e-6
 	for j, v := range x {
@@ -121,9 +150,11 @@ func (d dive) mostNearlyWhole(x []float64) int {
 	return best
 }
 
-// forcing fires each step once more, and leaves a token in each place.
+// forcing returns the branch that fires each step once more, and wants one more token in each place.
 func (d dive) forcing(steps, places []int) dive {
-	d.forced, d.lower, d.wanted = slices.Clone(d.forced), slices.Clone(d.lower), slices.Clone(d.wanted)
+	d.forced = slices.Clone(d.forced)
+	d.lower = slices.Clone(d.lower)
+	d.wanted = slices.Clone(d.wanted)
 	for _, t := range steps {
 		d.forced[t] = true
 		d.take(d.lower, d.column[t], 1)
@@ -135,7 +166,7 @@ func (d dive) forcing(steps, places []int) dive {
 	return d
 }
 
-// banning fires the steps, and those with the same Δ, no more than is forced.
+// banning returns the branch that fires the steps, and those with the same Δ, no more than is forced.
 func (d dive) banning(steps []int) dive {
 	d.fires, d.columns = slices.Clone(d.fires), slices.Clone(d.columns)
 	for _, t := range steps {
@@ -156,15 +187,20 @@ func (d dive) stepOf(column int) int {
 	return members[slices.IndexFunc(members, func(t int) bool { return d.fires[t] })]
 }
 
-// outcome adds x, rounded, to the forced firings. From there on it is exact.
+// outcome works out what the forced firings and the LP's counts x, rounded, do together. It
+// returns which steps fire, the tokens that each place has in the end, and whether those are at
+// least the wanted ones. It computes in integers, so an error of CLP cannot make covers true.
 func (d dive) outcome(x []float64) (used []bool, final []int64, covers bool) {
-	used, lacking := slices.Clone(d.forced), slices.Clone(d.lower)
+	used = slices.Clone(d.forced)
+	lacking := slices.Clone(d.lower)
 	for j, v := range x {
-		if times := math.Round(v); d.columns[j] && times > 0 && times < maxCount {
+		times := math.Round(v)
+		if d.columns[j] && times > 0 && times < maxCount {
 			used[d.stepOf(j)] = true
 			d.take(lacking, j, int64(times))
 		}
 	}
+	// A negative lack is a surplus over what is wanted.
 	final = make([]int64, len(lacking))
 	for place, n := range lacking {
 		final[place] = d.wanted[place] - n
@@ -172,40 +208,53 @@ func (d dive) outcome(x []float64) (used []bool, final []int64, covers bool) {
 	return used, final, slices.Max(lacking) <= 0
 }
 
-// wayIn returns the fewest steps that let one of the stuck steps fire. In
-// the reversed net, they may need more places to end marked.
+// wayIn returns steps to force, so that one of the stuck steps can fire. It lets all allowed steps
+// fire, and traces each missing input back to the step that first marked it. If t needs p, and s
+// marks p from what is marked now, the way in to t is s. In the reversed net a way may also begin
+// at places that must then end marked. It takes the shortest of the ways that it traces, though
+// a random attempt may take another, or only one step.
 func (d dive) wayIn(way direction, stuck []int, now explore.FiringSet) (steps, places []int) {
-	wider, found := d.firingSet(way, d.fires, now.Marked), false
+	wider := d.firingSet(way, d.fires, now.Marked)
 	if way == backward && !slices.ContainsFunc(stuck, func(t int) bool { return wider.Fired[t] }) {
 		wider = d.firingSet(way, d.fires, d.ends)
 	}
+	found := false
 	for _, t := range stuck {
 		if !wider.Fired[t] {
 			continue
 		}
-		var s, p []int
-		var need func(t int)
-		need = func(t int) {
-			for _, e := range d.nets[way].Transitions[t].Pre {
-				switch by := wider.By[e.Place]; {
-				case now.Marked[e.Place] || slices.Contains(s, by) || slices.Contains(p, e.Place):
-				case by < 0:
-					p = append(p, e.Place)
-				default:
-					s = append(s, by)
-					need(by)
-				}
-			}
-		}
-		need(t)
+		s, p := d.traceBack(way, t, now, wider)
 		if !found || len(s)+len(p) < len(steps)+len(places) || d.oneIn(4) {
-			steps, places, found = s, p, true
+			steps, places = s, p
+			found = true
 		}
 	}
 	steps = slices.DeleteFunc(steps, func(t int) bool { return d.forced[t] })
 	if len(steps) > 0 && d.oneIn(2) {
 		return steps[:1], nil
 	}
+	return steps, places
+}
+
+// traceBack returns what t depends on in the wider firing set, beyond what is marked now: the
+// steps that mark its inputs, theirs in turn, and the places that the wider set started with.
+func (d dive) traceBack(way direction, t int, now, wider explore.FiringSet) (steps, places []int) {
+	var need func(t int)
+	need = func(t int) {
+		for _, e := range d.nets[way].Transitions[t].Pre {
+			by := wider.By[e.Place]
+			if now.Marked[e.Place] || slices.Contains(steps, by) || slices.Contains(places, e.Place) {
+				continue
+			}
+			if by < 0 {
+				places = append(places, e.Place)
+				continue
+			}
+			steps = append(steps, by)
+			need(by)
+		}
+	}
+	need(t)
 	return steps, places
 }
 

@@ -65,6 +65,8 @@ func (p *program) take(lower []int64, column int, times int64) {
 	}
 }
 
+// solve minimises Σx with Cx ≥ lower on the columns of u. It tells CLP only what has changed
+// since the last call, and limits the pivots by the size of the LP.
 func (p *program) solve(u *support, lower []int64) clp.Solution {
 	for j, allowed := range u.columns {
 		if p.allowed[j] != allowed {
@@ -81,9 +83,12 @@ func (p *program) solve(u *support, lower []int64) clp.Solution {
 	return p.solver.Solve(1000 + 20*(len(p.Places)+len(p.columns)))
 }
 
-// covers reports whether the state inequation surely has a solution for m within u
-// and, if asked, with all of u as its support. If not, it may give a ray. For all of u
-// it asks for λ = (1 + x)/scale, which moves only the bounds of the rows.
+// covers reports whether the state inequation surely has a solution λ for m within u. If not,
+// it may give a Farkas ray.
+//
+// With all, λ must fire every column of u, and mark every place that may end marked. An LP cannot
+// say λ > 0, so it asks for λ = (1 + x)/scale with x ≥ 0. Then Cλ ≥ m − m_init becomes
+// Cx ≥ scale·(m − m_init) − C·1, which moves only the bounds of the rows.
 func (p *program) covers(u *support, m petri.Marking, scale int64, all bool) (solved bool, ray []float64) {
 	if !fits(m) {
 		return false, nil
@@ -116,6 +121,7 @@ func (p *program) covers(u *support, m petri.Marking, scale int64, all bool) (so
 
 // satisfies rounds x to fractions, and checks Cx ≥ lower exactly.
 func (p *program) satisfies(u *support, x []float64, lower []int64) bool {
+	// Integer counts are subtracted from whole, which is fast. The others are summed in rest.
 	rest := make([]big.Rat, len(lower))
 	whole := slices.Clone(lower)
 	for j, v := range x {
@@ -136,7 +142,11 @@ func (p *program) satisfies(u *support, x []float64, lower []int64) bool {
 		}
 	}
 	for place, bound := range whole {
-		if sum := &rest[place]; sum.Sign() == 0 && bound > 0 || sum.Sign() != 0 && sum.Cmp(big.NewRat(bound, 1)) < 0 {
+		sum := &rest[place]
+		if sum.Sign() == 0 && bound > 0 {
+			return false
+		}
+		if sum.Sign() != 0 && sum.Cmp(big.NewRat(bound, 1)) < 0 {
 			return false
 		}
 	}

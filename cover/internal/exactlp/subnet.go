@@ -31,7 +31,8 @@ type direction int
 
 const forward, backward direction = 0, 1
 
-// newSubnet may leave out what sign analysis shows to be dead.
+// newSubnet returns the subnet of p. With onlyLive, it also leaves out the transitions that sign
+// analysis shows to be dead. I_S must keep those, since the state inequation may fire them.
 func newSubnet(p *petri.Problem, onlyLive bool) *subnet {
 	s, sign := &subnet{Problem: p}, invariant.NewSign(p)
 	isEmpty := func(e petri.Entry) bool { return sign.StaysEmpty(e.Place) }
@@ -41,10 +42,12 @@ func newSubnet(p *petri.Problem, onlyLive bool) *subnet {
 		if t.Pre.Covers(t.Post) || onlyLive && slices.ContainsFunc(t.Pre, isEmpty) {
 			continue
 		}
-		s.steps, reversed = append(s.steps, t), append(reversed, petri.Transition{Pre: t.Post, Post: t.Pre})
+		s.steps = append(s.steps, t)
+		reversed = append(reversed, petri.Transition{Pre: t.Post, Post: t.Pre})
 	}
 	s.nets = [2]petri.Net{{Places: p.Places, Transitions: s.steps}, {Places: p.Places, Transitions: reversed}}
-	s.waiting, s.producers = [2][][]int{s.nets[forward].Consumers(), s.nets[backward].Consumers()}, s.nets[forward].Producers()
+	s.waiting = [2][][]int{s.nets[forward].Consumers(), s.nets[backward].Consumers()}
+	s.producers = s.nets[forward].Producers()
 	s.columns, s.members = lp.Columns(&petri.Problem{Net: s.nets[forward]})
 	s.column = make([]int, len(s.steps))
 	for j, members := range s.members {
@@ -64,7 +67,8 @@ func (s *subnet) fixedPart(m petri.Marking) petri.Marking {
 	return slices.DeleteFunc(slices.Clone(m), isParametric)
 }
 
-// firingSet returns the largest one among the allowed steps, from the marked places.
+// firingSet returns the largest firing set among the allowed steps: those that become enabled,
+// one after another, from the marked places if no firing ever empties a place.
 func (s *subnet) firingSet(d direction, allowed, marked []bool) explore.FiringSet {
 	return explore.LargestFiringSet(&s.nets[d], s.waiting[d], indexes(marked, nil), allowed)
 }
@@ -111,7 +115,8 @@ func (s *subnet) narrow(fires, ends []bool) *support {
 		for place := range ends {
 			ahead.Marked[place] = ahead.Marked[place] && ends[place]
 		}
-		fires, ends = s.firingSet(backward, ahead.Fired, ahead.Marked).Fired, ahead.Marked
+		ends = ahead.Marked
+		fires = s.firingSet(backward, ahead.Fired, ends).Fired
 		settled = slices.Equal(fires, ahead.Fired)
 	}
 	return s.newSupport(fires, ends)

@@ -16,6 +16,8 @@ type weighting struct {
 	gains, loses []int
 }
 
+// newWeighting finds the columns that raise the cut's weighted sum, and those that lower it.
+// Only a column with an arc to or from a weighted place can do either.
 func (s *subnet) newWeighting(cut proof.Cut, id int) *weighting {
 	w := &weighting{Cut: cut, id: id}
 	var touched []int
@@ -39,6 +41,7 @@ func (u *support) hasAny(columns []int) bool {
 	return slices.ContainsFunc(columns, func(j int) bool { return u.columns[j] })
 }
 
+// holdsIn reports whether no column of u raises the sum, so that y·m ≤ y·m_init on all its runs.
 func (w *weighting) holdsIn(u *support) bool { return !u.hasAny(w.gains) }
 
 // holding returns the weightings that hold in u.
@@ -51,6 +54,7 @@ func (c *Invariant) holding(u *support) []*weighting {
 	return u.holding
 }
 
+// bounded reports, by place, whether a weighting that holds in u gives it weight, and so a bound.
 func (c *Invariant) bounded(u *support) []bool {
 	bounded := make([]bool, len(u.ends))
 	for _, w := range c.holding(u) {
@@ -72,18 +76,26 @@ const (
 	narrows
 )
 
+// effect compares the weight of m with the bound. Take a + b ≤ 1. It refutes a = 2. It is tight
+// for a = 1: a run that covers that can neither lower a + b nor leave anything in b. I_S asks
+// for no support, so there a tight weighting has no effect.
 func (c *Invariant) effect(w *weighting, u *support, m petri.Marking) effect {
-	switch weight := cuts.Dot(w.Weights, m); {
-	case weight > uint64(w.Bound):
+	weight := cuts.Dot(w.Weights, m)
+	if weight > uint64(w.Bound) {
 		return refutes
-	case weight < uint64(w.Bound) || c.set == StateInequation:
-	case slices.ContainsFunc(w.Weights, func(e petri.Entry) bool { return u.ends[e.Place] && m.At(e.Place) == 0 }) || u.hasAny(w.loses):
+	}
+	if weight < uint64(w.Bound) || c.set == StateInequation {
+		return none
+	}
+	endsNeedlessly := func(e petri.Entry) bool { return u.ends[e.Place] && m.At(e.Place) == 0 }
+	if slices.ContainsFunc(w.Weights, endsNeedlessly) || u.hasAny(w.loses) {
 		return narrows
 	}
 	return none
 }
 
-// applyWeightings narrows u to a fixpoint. It returns nil if m is refuted.
+// applyWeightings narrows u to a fixpoint, since with fewer steps more weightings may hold. It
+// returns nil if a weighting refutes m, or if m needs a place that cannot end marked.
 func (c *Invariant) applyWeightings(u *support, m petri.Marking) *support {
 	for !slices.ContainsFunc(m, func(e petri.Entry) bool { return !u.ends[e.Place] }) {
 		var tight []*weighting
@@ -107,7 +119,9 @@ func (c *Invariant) applyWeightings(u *support, m petri.Marking) *support {
 // maxRemembered bounds the bytes of the supports that are kept.
 const maxRemembered = 64 << 20
 
-// narrowed takes a pass over the net, so it remembers its results.
+// narrowed returns u without the steps that lower a tight weighting, and without the weighted
+// places that m leaves empty. That takes a pass over the net, so the result is memoised. The key
+// is u, the weightings, and which of their places m marks.
 func (c *Invariant) narrowed(u *support, tight []*weighting, m petri.Marking) *support {
 	key := binary.AppendVarint(nil, int64(u.id))
 	for _, w := range tight {
