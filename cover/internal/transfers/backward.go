@@ -25,8 +25,7 @@ type Net struct {
 	*transfer.Problem
 	// Producers are the transitions that can bring a token to a place.
 	Producers *explore.Producers
-	// sources lists, by transition and place, where the tokens come from. A place that no
-	// move touches is not there.
+	// sources holds the result of sourcesOf for each transition.
 	sources []map[int][]transfer.Send
 }
 
@@ -50,19 +49,25 @@ func New(p *transfer.Problem) *Net {
 	return n
 }
 
+// sourcesOf inverts the moves of a transition: it lists, by place, where a token that is there
+// after the moves can have been before. If a moves to b, the sources of b are b itself and a.
+//
+// The list of a is empty, since its tokens leave and none arrive. That differs from a place that
+// no move touches, which is not in the map, and keeps its tokens.
 func sourcesOf(moves []transfer.Move) map[int][]transfer.Send {
 	if len(moves) == 0 {
 		return nil
 	}
 	sources := map[int][]transfer.Send{}
+	// The places that tokens leave are entered first, so that they get no stay below.
 	for _, move := range moves {
-		sources[move.From] = []transfer.Send{}
+		sources[move.From] = nil
 	}
 	for _, move := range moves {
 		for _, to := range move.To {
 			for _, e := range to {
-				if sources[e.Place] == nil {
-					sources[e.Place] = stay(e.Place)
+				if _, entered := sources[e.Place]; !entered {
+					sources[e.Place] = []transfer.Send{stay(e.Place)}
 				}
 				sources[e.Place] = append(sources[e.Place], transfer.Send{From: move.From, To: to})
 			}
@@ -71,8 +76,10 @@ func sourcesOf(moves []transfer.Move) map[int][]transfer.Send {
 	return sources
 }
 
-func stay(place int) []transfer.Send {
-	return []transfer.Send{{From: place, To: petri.Marking{{Place: place, Tokens: 1}}}}
+// stay returns the send that leaves a token where it is. With it, the tokens that a place had
+// already are one more source, and need no case of their own.
+func stay(place int) transfer.Send {
+	return transfer.Send{From: place, To: petri.Marking{{Place: place, Tokens: 1}}}
 }
 
 // Predecessors is a cover.Predecessors. Unlike the other methods, it is not safe for concurrent use.
@@ -89,9 +96,9 @@ func (n *Net) Predecessors(ctx context.Context, m petri.Marking, visit func(int,
 	return nil
 }
 
-// Cpre gives visit each minimal marking from which t covers m, and perhaps some above
-// those, with where the tokens go. It stops when visit returns false. If within is not
-// nil, it may leave out those that are not below that.
+// Cpre lists the covering predecessors of m under t. It gives visit each minimal marking from
+// which t covers m, and perhaps some above those, with where the tokens go. It stops when visit
+// returns false. If within is not nil, it may leave out the markings that within does not cover.
 func (n *Net) Cpre(ctx context.Context, t int, m, within petri.Marking, visit func(petri.Marking, []transfer.Send) bool) error {
 	tr, effect := &n.Transitions[t], n.Effect(t)
 	if effect.IsPlain() {
@@ -101,7 +108,7 @@ func (n *Net) Cpre(ctx context.Context, t int, m, within petri.Marking, visit fu
 		}
 		return err
 	}
-	lacking, err := (&petri.Transition{Pre: effect.Debt, Post: tr.Post}).Cpre(nil, m)
+	lacking, err := n.afterMoves(t, m)
 	if err != nil {
 		return err
 	}
@@ -114,7 +121,7 @@ func (n *Net) Cpre(ctx context.Context, t int, m, within petri.Marking, visit fu
 // places that have tokens. That is one try, where Cpre would list as many ways as the counts are large.
 func (n *Net) CoversAtOnce(from petri.Marking, t int, m petri.Marking) (pre petri.Marking, found bool) {
 	tr := &n.Transitions[t]
-	lacking, err := (&petri.Transition{Pre: n.Effect(t).Debt, Post: tr.Post}).Cpre(nil, m)
+	lacking, err := n.afterMoves(t, m)
 	if err != nil {
 		return nil, false
 	}
@@ -127,7 +134,15 @@ func (n *Net) CoversAtOnce(from petri.Marking, t int, m petri.Marking) (pre petr
 	return pre, found
 }
 
-// A sharing tries the ways to share out what is lacking among its sources.
+// afterMoves returns the least marking that the moves of t must leave, for t to cover m. The
+// rest of the firing takes the debt and adds the outputs, as an ordinary transition would.
+func (n *Net) afterMoves(t int, m petri.Marking) (petri.Marking, error) {
+	rest := petri.Transition{Pre: n.Effect(t).Debt, Post: n.Transitions[t].Post}
+	return rest.Cpre(nil, m)
+}
+
+// A sharing is a backtracking search for the ways to share out what is lacking among its sources.
+// If a moves to b, and b lacks 2 tokens, a predecessor has 2 in b, or 1 in each, or 2 in a.
 type sharing struct {
 	ctx     context.Context
 	sources map[int][]transfer.Send
@@ -139,7 +154,8 @@ type sharing struct {
 	err     error
 }
 
-// bring meets the first lack from its sources, from the given one on. It reports whether to go on.
+// bring meets the first lack from its sources, from the given one on, and then the other lacks.
+// When nothing is lacking, it visits the predecessor. It reports whether the search is to go on.
 func (s *sharing) bring(lacking petri.Marking, source int) bool {
 	if len(lacking) == 0 {
 		var pre petri.Marking
@@ -158,12 +174,19 @@ func (s *sharing) bring(lacking petri.Marking, source int) bool {
 		return true // The transition empties the place.
 	}
 	send := sources[source]
+	// So many tokens of this source meet the lack alone. The division rounds up.
 	enough := (need.Tokens-1)/send.To.At(need.Place) + 1
-	for send.Tokens = min(enough, s.room(send.From)); send.Tokens == enough || send.Tokens >= 0 && source+1 < len(sources); send.Tokens-- {
-		s.entries, s.sends = append(s.entries[:entries], petri.Entry{Place: send.From, Tokens: send.Tokens}), append(s.sends[:sends], send)
+	fewest := int64(0)
+	if source == len(sources)-1 {
+		fewest = enough // No later source can bring the rest.
+	}
+	for tokens := min(enough, s.room(send.From)); tokens >= fewest; tokens-- {
+		send.Tokens = tokens
+		s.entries = append(s.entries[:entries], petri.Entry{Place: send.From, Tokens: tokens})
+		s.sends = append(s.sends[:sends], send)
 		next := source + 1
-		if send.Tokens == enough {
-			next = 0
+		if tokens == enough {
+			next = 0 // The next lack begins with its first source.
 		}
 		if s.ctx.Err() != nil || !s.bring(less(lacking, send), next) || s.greedy {
 			return false
@@ -189,13 +212,16 @@ func (s *sharing) room(place int) int64 {
 // less returns what is still lacking after a send.
 func less(lacking petri.Marking, send transfer.Send) (left petri.Marking) {
 	for _, e := range lacking {
-		if each := send.To.At(e.Place); each == 0 || send.Tokens <= (e.Tokens-1)/each {
+		each := send.To.At(e.Place)
+		// This tests send.Tokens·each < e.Tokens without a product that could overflow.
+		if each == 0 || send.Tokens <= (e.Tokens-1)/each {
 			left = append(left, petri.Entry{Place: e.Place, Tokens: e.Tokens - send.Tokens*each})
 		}
 	}
 	return left
 }
 
+// hasChoice reports whether a move of the step offers its tokens more than one destination.
 func (n *Net) hasChoice(step proof.Step) bool {
 	return slices.ContainsFunc(n.Effect(step.Transition).Moves, func(move transfer.Move) bool { return len(move.To) > 1 })
 }
@@ -226,6 +252,7 @@ func (n *Net) Witness(ctx context.Context, a cover.Answer, target petri.Marking)
 	if !slices.ContainsFunc(a.Steps, n.hasChoice) {
 		return w, nil
 	}
+	// The backward pass has placed only the tokens that are needed. A replay places the others.
 	m, err := runs.End(&n.Problem.Problem, &proof.Witness{Initial: w.Initial})
 	for i := 0; i < len(a.Steps) && err == nil; i++ {
 		m, sends[i], err = n.Fire(m, a.Steps[i].Transition, sends[i])
