@@ -58,16 +58,19 @@ type effect struct {
 	by           int64
 }
 
+// A raise adds to the weight of a place.
 type raise struct {
 	place int
 	by    int64
 }
 
+// A worklist is a queue that keeps the items before next, so that backtracking can restore them.
 type worklist struct {
 	items []wait
 	next  int
 }
 
+// A wait is a transition to repair, with the place whose raise gave it an excess.
 type wait struct{ transition, cause int32 }
 
 // New prepares for a problem.
@@ -131,6 +134,9 @@ func (f *Finder) Find(least petri.Marking, most, work int64) (proof.Cut, bool) {
 	return f.search(least, work)
 }
 
+// search is one backtracking search, which leaves all weights at 0 again. Say that c is to be
+// bounded, and t turns a token of a and one of b into one of c. Weight 1 on c gives t an excess
+// of 1. Weight 1 on a repairs that, and if it leads to a dead end, weight 1 on b is tried.
 func (f *Finder) search(least petri.Marking, work int64) (proof.Cut, bool) {
 	defer f.back(choice{})
 	ok := true
@@ -148,8 +154,14 @@ func (f *Finder) search(least petri.Marking, work int64) (proof.Cut, bool) {
 				ok = f.raise(ways[0])
 				continue
 			}
-			choices = append(choices, choice{ways, len(f.trail), [2]int{len(f.fresh.items), f.fresh.next}, [2]int{len(f.open.items), f.open.next}})
+			choices = append(choices, choice{
+				left:  ways,
+				trail: len(f.trail),
+				fresh: [2]int{len(f.fresh.items), f.fresh.next},
+				open:  [2]int{len(f.open.items), f.open.next},
+			})
 		}
+		// The search goes on from the latest choice that has a way left.
 		for len(choices) > 0 && len(choices[len(choices)-1].left) == 0 {
 			choices = choices[:len(choices)-1]
 		}
@@ -158,7 +170,8 @@ func (f *Finder) search(least petri.Marking, work int64) (proof.Cut, bool) {
 		}
 		c := &choices[len(choices)-1]
 		f.back(*c)
-		ok, c.left = f.raise(c.left[0]), c.left[1:]
+		ok = f.raise(c.left[0])
+		c.left = c.left[1:]
 	}
 	return proof.Cut{}, false
 }
@@ -169,8 +182,10 @@ func (f *Finder) nextRepair(limit int64) (ways []raise, done bool) {
 	for _, list := range []*worklist{&f.fresh, &f.open} {
 		for list.next < len(list.items) {
 			w := list.items[list.next]
+			list.next++
 			// A transition with many outputs may be there many times in a row.
-			if list.next++; f.excess[w.transition] <= 0 || list.next < len(list.items) && list.items[list.next].transition == w.transition {
+			comesAgain := list.next < len(list.items) && list.items[list.next].transition == w.transition
+			if f.excess[w.transition] <= 0 || comesAgain {
 				continue
 			}
 			if ways = f.repairs(w); len(ways) < 2 || list == &f.open || f.meter.Work > limit {
@@ -199,6 +214,8 @@ func (f *Finder) repairs(w wait) (ways []raise) {
 	return ways
 }
 
+// fits reports whether a raise keeps the place's weight and the bound y·m_init within their
+// limits and, in a plain search, whether the place may be one more state of the machine.
 func (f *Finder) fits(r raise) bool {
 	if f.plain && (f.banned[r.place] > 0 || f.weight[r.place]+r.by > 1) {
 		return false
@@ -206,6 +223,8 @@ func (f *Finder) fits(r raise) bool {
 	return r.by <= maxWeight-f.weight[r.place] && f.init[r.place] <= (f.most-f.bound)/r.by
 }
 
+// raise applies r and puts it on the trail. It reports false, and changes nothing, if r does not
+// fit or an excess could overflow.
 func (f *Finder) raise(r raise) bool {
 	tooLarge := func(e effect) bool {
 		return max(e.by, -e.by) > (maxExcess-max(f.excess[e.transition], -f.excess[e.transition]))/r.by
@@ -224,7 +243,8 @@ func (f *Finder) apply(r raise, sign int32) {
 	f.weight[r.place] += by
 	f.bound += by * f.init[r.place]
 	for _, e := range f.effects[r.place] {
-		if f.excess[e.transition] += by * e.by; sign > 0 && e.by > 0 && f.excess[e.transition] > 0 {
+		f.excess[e.transition] += by * e.by
+		if sign > 0 && e.by > 0 && f.excess[e.transition] > 0 {
 			f.fresh.items = append(f.fresh.items, wait{e.transition, int32(r.place)})
 		}
 		// Two inputs of a transition that can fire are marked together, as two outputs are.
@@ -244,6 +264,7 @@ func (f *Finder) ban(places petri.Marking, applies bool, sign int32) {
 	}
 }
 
+// back backtracks to a choice: it undoes the later raises, and restores the worklists.
 func (f *Finder) back(c choice) {
 	for ; len(f.trail) > c.trail; f.trail = f.trail[:len(f.trail)-1] {
 		f.apply(f.trail[len(f.trail)-1], -1)
