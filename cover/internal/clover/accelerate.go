@@ -32,14 +32,17 @@ func (s *Search) saturate(edge []move, from int) []move {
 		if a := &s.accelerations[i]; a.support&^support == 0 {
 			s.meter.Work += cost.Lookup
 			if addsTo(s.buf, a.gains) && s.buf.Covers(a.needs) {
-				s.buf, edge = withOmega(s.buf, a.gains), append(edge, ^move(i))
-				support, i = markings.Support(s.buf), -1
+				s.buf = withOmega(s.buf, a.gains)
+				edge = append(edge, ^move(i))
+				support = markings.Support(s.buf)
+				i = -1 // The new ω may enable an earlier acceleration, so the scan starts again.
 			}
 		}
 	}
 	return edge
 }
 
+// withOmega returns m with ω in the given places. It may overwrite m.
 func withOmega(m, places petri.Marking) petri.Marking {
 	for _, e := range places {
 		i, marked := slices.BinarySearchFunc(m, e.Place, func(e petri.Entry, place int) int { return e.Place - place })

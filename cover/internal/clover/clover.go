@@ -141,6 +141,8 @@ func (s *Search) consider(edge []move) (petri.Marking, error) {
 	return s.push(s.path[len(s.path)-1].node, edge), nil
 }
 
+// push makes the marking in buf a child of parent, and the end of the depth-first path. It
+// returns a copy of the marking. Only those that it puts in the index can subsume smaller ones.
 func (s *Search) push(parent int32, edge []move) petri.Marking {
 	m, id := slices.Clone(s.buf), s.Len()
 	s.key = markings.AppendKey(s.key[:0], m)
@@ -149,7 +151,8 @@ func (s *Search) push(parent int32, edge []move) petri.Marking {
 	if s.minimal || slices.ContainsFunc(m, isOmega) {
 		s.Bytes -= s.index.Bytes
 		s.index.Add(m)
-		s.Bytes, s.indexed = s.Bytes+s.index.Bytes, append(s.indexed, id)
+		s.Bytes += s.index.Bytes
+		s.indexed = append(s.indexed, id)
 	}
 	s.tree.Add(parent, node{key, int32(s.index.Len()), edge})
 	enabled, looked := s.guards.Enabled(m)
@@ -179,7 +182,8 @@ func finiteTokens(m petri.Marking) (sum int64) {
 	return sum
 }
 
-// isBelowAnother looks only at the nodes that are new since it last did.
+// isBelowAnother is the subsumption test: it reports whether a marking that was indexed after
+// this node covers its marking m. It looks only at those that are new since it last did.
 func (s *Search) isBelowAnother(id int32, m petri.Marking) bool {
 	n := &s.tree.Nodes[id]
 	if n.checked >= 0 {

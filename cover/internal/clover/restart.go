@@ -18,7 +18,9 @@ const (
 func (s *Search) restart() {
 	s.tree, s.path, s.indexed, s.seen = explore.Tree[node]{}, nil, nil, map[string]struct{}{}
 	s.index = explore.NewAbove(len(s.p.Places), func(member int) petri.Marking { return s.Marking(s.indexed[member]) }, s.meter)
-	s.buf, s.known, s.Bytes = petri.Dense(markings.Start(s.p)...), len(s.accelerations), s.kept
+	s.buf = petri.Dense(markings.Start(s.p)...)
+	s.known = len(s.accelerations)
+	s.Bytes = s.kept
 	s.meter.Work += cost.Arc * int64(len(s.p.Places))
 	s.push(explore.None, nil)
 	s.path[0].applied = 0
@@ -36,7 +38,9 @@ func (s *Search) reconsider() (err error) {
 			_, err = probe.Step()
 		}
 	}
-	s.accelerations, s.Bytes, s.kept = probe.accelerations, s.Bytes+probe.kept-s.kept, probe.kept
+	s.accelerations = probe.accelerations
+	s.Bytes += probe.kept - s.kept
+	s.kept = probe.kept
 	if len(s.accelerations) > s.known {
 		s.shuffles = true
 		s.restart()

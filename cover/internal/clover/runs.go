@@ -40,7 +40,8 @@ func (u *unfolding) unfold(m move) {
 		return
 	}
 	a := &u.accelerations[^m]
-	if slices.ContainsFunc(a.loop, func(inner move) bool { return inner < 0 && addsTo(u.omega, u.accelerations[^inner].gains) }) && addsTo(u.omega, a.gains) {
+	addsOmega := func(inner move) bool { return inner < 0 && addsTo(u.omega, u.accelerations[^inner].gains) }
+	if slices.ContainsFunc(a.loop, addsOmega) && addsTo(u.omega, a.gains) {
 		for _, inner := range a.loop {
 			u.unfold(inner)
 		}
@@ -57,7 +58,8 @@ func (u *unfolding) unfold(m move) {
 	if len(pump.Body) == 1 {
 		pump = proof.Step{Transition: pump.Body[0].Transition, Times: proof.Pump}
 	}
-	u.steps, u.omega = append(u.steps, pump), withOmega(u.omega, a.gains)
+	u.steps = append(u.steps, pump)
+	u.omega = withOmega(u.omega, a.gains)
 }
 
 // Minimal returns the minimal coverability set, with the runs that reach it.
