@@ -69,7 +69,10 @@ func (a Int) Neg() Int {
 
 // Add returns a + b.
 func (a Int) Add(b Int) Int {
-	if sum := a.small + b.small; a.large == nil && b.large == nil && (sum > a.small) == (b.small > 0) && sum != math.MinInt64 {
+	sum := a.small + b.small
+	// A sum that has wrapped around lies on the wrong side of a.
+	fits := (sum > a.small) == (b.small > 0) && sum != math.MinInt64
+	if a.large == nil && b.large == nil && fits {
 		return Int{small: sum}
 	}
 	return ofBig(new(big.Int).Add(a.big(), b.big()))

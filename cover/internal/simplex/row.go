@@ -34,7 +34,8 @@ func (r *row) factor(variable int) Int {
 	return Int{}
 }
 
-// solvedFor turns the row of a basic variable into that of one of its terms.
+// solvedFor turns the row of a basic variable into that of one of its terms. For example,
+// s = (4 − 2x + y)/3 becomes x = (4 + y − 3s)/2. The signs are chosen to keep den positive.
 func (r *row) solvedFor(variable, basic int) *row {
 	sign := Of(int64(r.factor(variable).Sign()))
 	solved := &row{r.factor(variable).Mul(sign), r.constant.Mul(sign.Neg()), make([]Term, 0, len(r.terms))}
@@ -54,6 +55,7 @@ func (r *row) substituted(variable int, by *row) *row {
 	common := factor.GCD(by.den)
 	own, other := by.den.Div(common), factor.Div(common)
 	sum := &row{r.den.Mul(own), r.constant.Mul(own).Add(by.constant.Mul(other)), make([]Term, 0, len(r.terms)+len(by.terms)-1)}
+	// Both lists of terms are sorted by variable, so they are added by merging.
 	rest := by.terms
 	for _, t := range r.terms {
 		for ; len(rest) > 0 && rest[0].Variable < t.Variable; rest = rest[1:] {

@@ -124,7 +124,10 @@ func (d *Dictionary) Solve() (farkas []Term, err error) {
 		if leaving < 0 {
 			return nil, nil
 		}
-		r, entering, least := d.rows[leaving], -1, Fraction{}
+		// The ratio test: of the variables that would raise the row, the one that does so at the
+		// least cost enters. If there is none, the row is negative whatever the variables are.
+		r := d.rows[leaving]
+		entering, least := -1, Fraction{}
 		for _, t := range r.terms {
 			if t.Factor.Sign() <= 0 {
 				continue
@@ -164,7 +167,9 @@ func (d *Dictionary) Maximum(variable int, limit Int) (Fraction, error) {
 		if i < 0 {
 			return value, nil
 		}
-		entering, leaving, least := d.cost.terms[i].Variable, -1, Fraction{}
+		entering := d.cost.terms[i].Variable
+		// The ratio test: the row that first falls to 0 leaves. If none falls, there is no maximum.
+		leaving, least := -1, Fraction{}
 		for v, r := range d.rows {
 			if r == nil || r.factor(entering).Sign() >= 0 {
 				continue
@@ -182,6 +187,8 @@ func (d *Dictionary) Maximum(variable int, limit Int) (Fraction, error) {
 	}
 }
 
+// pivot exchanges a basic variable for one that is not. It solves the row of the leaving variable
+// for the entering one, and substitutes the result in the other rows and in the cost.
 func (d *Dictionary) pivot(leaving, entering int) error {
 	by := d.rows[leaving].solvedFor(entering, leaving)
 	d.rows[leaving] = nil
