@@ -98,7 +98,9 @@ func Columns(p *petri.Problem) (deltas [][]petri.Change, members [][]int) {
 		}
 		j, known := seen[string(key)]
 		if !known {
-			j, deltas, members = len(deltas), append(deltas, delta), append(members, nil)
+			j = len(deltas)
+			deltas = append(deltas, delta)
+			members = append(members, nil)
 			seen[string(key)] = j
 		}
 		members[j] = append(members[j], t)
@@ -111,7 +113,9 @@ func Matrix(deltas [][]petri.Change) (a clp.Matrix, largest int64) {
 	a.Starts = []int32{0}
 	for _, delta := range deltas {
 		for _, c := range delta {
-			a.Rows, a.Values, largest = append(a.Rows, int32(c.Place)), append(a.Values, float64(c.By)), max(largest, c.By, -c.By)
+			a.Rows = append(a.Rows, int32(c.Place))
+			a.Values = append(a.Values, float64(c.By))
+			largest = max(largest, c.By, -c.By)
 		}
 		a.Starts = append(a.Starts, int32(len(a.Rows)))
 	}
@@ -183,6 +187,8 @@ func (prog *Program) SolveFrom(start, m petri.Marking, pivots int) Result {
 	return Result{Status: Undecided}
 }
 
+// setBounds gives CLP the right-hand side m − start. It sets the rows of the last marking and of
+// this one and, if the start or the unit has changed, those of the old and the new start.
 func (prog *Program) setBounds(start, m petri.Marking) {
 	changed := []petri.Marking{prog.asked, m}
 	unit := prog.unitFor(start, m)

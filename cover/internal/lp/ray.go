@@ -42,7 +42,9 @@ func Roundings(p *petri.Problem, ray []float64) iter.Seq[proof.Cut] {
 	}
 }
 
-// round returns simple fractions in about the proportions of the ray.
+// round returns simple fractions in about the proportions of the ray. It drops the parametric
+// places and what is noise beside the largest entry, and divides by the smallest entry that is
+// left. So (0.2, 0.3, 1e-17) gives the first two places the weights 1 and 3/2.
 func round(p *petri.Problem, ray []float64, largest, noise float64) map[int]*big.Rat {
 	counts := func(place int) bool { return ray[place]/largest > noise && !p.IsParametric(place) }
 	unit := largest
