@@ -43,10 +43,17 @@ func (w *Walker) meetOne(goals Goals, s style, length int) bool {
 	i := w.random.IntN(len(goals.Places) + len(goals.Transitions))
 	if i < len(goals.Places) {
 		place := goals.Places[i]
-		return w.Most[place] < proof.Omega-1 && w.kept < room && w.reach(petri.Marking{{Place: place, Tokens: w.Most[place] + 1}}, s, length)
+		if w.Most[place] >= proof.Omega-1 || w.kept >= room {
+			return false // A higher count could not be recorded.
+		}
+		oneMore := petri.Marking{{Place: place, Tokens: w.Most[place] + 1}}
+		return w.reach(oneMore, s, length)
 	}
 	t := int32(goals.Transitions[i-len(goals.Places)])
-	return !w.Fired[t] && w.reach(w.net.Transitions[t].Pre, s, length) && w.fire(t, min(1, w.state.Most(t)))
+	if w.Fired[t] || !w.reach(w.net.Transitions[t].Pre, s, length) {
+		return false
+	}
+	return w.fire(t, min(1, w.state.Most(t)))
 }
 
 // reach reports whether it covers the goal within so many steps.

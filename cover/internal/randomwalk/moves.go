@@ -16,6 +16,8 @@ type move struct {
 	step  *proof.Step // unless it is a transition
 }
 
+// moveOf returns the move of a step. A single firing is its transition. Any other step becomes a
+// new move with the step's total effect, so that a replay need not go through its firings.
 func (w *Walker) moveOf(step proof.Step) (int32, error) {
 	if len(step.Body) == 0 && step.Times == 1 {
 		return int32(step.Transition), nil
@@ -36,6 +38,7 @@ func (w *Walker) appendStep(steps []proof.Step, node int32) []proof.Step {
 	return append(steps, proof.Step{Transition: int(n.move), Times: n.times})
 }
 
+// apply changes the marking by so many times a move. A pumped move puts ω where it changes a count.
 func (w *Walker) apply(m int32, times int64) {
 	move := &w.moves[m]
 	if move.step == nil || move.step.Times != proof.Pump {

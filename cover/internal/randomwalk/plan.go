@@ -101,7 +101,9 @@ func (p *planner) lacking(guard petri.Marking) (place int32, lacks bool) {
 // next returns an enabled transition that leads towards a goal which does not hold. It keeps
 // to its plan for as long as it can, so that a long way takes one search, and not one for each step.
 func (p *planner) next(goal petri.Marking) (t int32, found bool) {
-	if n := len(p.plan); n == 0 || n > len(p.start) || !p.extend(p.net.Transitions[p.plan[n-1]].Pre) {
+	n := len(p.plan)
+	usable := n > 0 && n <= len(p.start) // A plan longer than the number of places is given up.
+	if !usable || !p.extend(p.net.Transitions[p.plan[n-1]].Pre) {
 		p.plan = p.plan[:0]
 		if !p.extend(goal) {
 			return 0, false
@@ -119,7 +121,8 @@ func (p *planner) extend(guard petri.Marking) bool {
 		return true
 	}
 	p.search++
-	p.scapegoats, p.listed[place] = append(p.scapegoats[:0], scapegoat{place, explore.None, explore.None}), p.search
+	p.scapegoats = append(p.scapegoats[:0], scapegoat{place, explore.None, explore.None})
+	p.listed[place] = p.search
 	for i := 0; i < len(p.scapegoats); i++ {
 		if last := len(p.scapegoats) - 1; p.depthFirst {
 			p.scapegoats[i], p.scapegoats[last] = p.scapegoats[last], p.scapegoats[i]
@@ -135,7 +138,8 @@ func (p *planner) extend(guard petri.Marking) bool {
 				return true
 			}
 			if p.listed[place] != p.search {
-				p.scapegoats, p.listed[place] = append(p.scapegoats, scapegoat{place, t, int32(i)}), p.search
+				p.scapegoats = append(p.scapegoats, scapegoat{place, t, int32(i)})
+				p.listed[place] = p.search
 			}
 		}
 		if p.depthFirst && p.cheapest {
@@ -145,6 +149,8 @@ func (p *planner) extend(guard petri.Marking) bool {
 	return false
 }
 
+// cheapestLast moves the scapegoat of the cheapest transition to the end of the list, where the
+// depth-first search takes its next one.
 func (p *planner) cheapestLast(list []scapegoat) {
 	last := len(list) - 1
 	for i := range list {

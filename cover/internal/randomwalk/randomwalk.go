@@ -123,17 +123,21 @@ func (w *Walker) goTo(to int32) int {
 	return len(w.path)
 }
 
-// note adds a step that has just been applied, and keeps it if it is news. In a place that
-// is not watched, only twice the count is.
+// note adds to the tree a step that has just been applied, and returns its number. A first firing
+// or a doubled count is news, and becomes a restart point. In a watched place any higher count is
+// recorded: going from 4 tokens to 5 keeps the step, but it takes 8 to make it a restart point here.
 func (w *Walker) note(m int32, times int64) (id int32) {
-	id, isNew := w.tree.Add(w.at, step{m, times}), false
+	id = w.tree.Add(w.at, step{m, times})
+	isNew := false
 	for _, c := range w.moves[m].delta {
 		tokens, most := w.state.Tokens[c.Place], w.Most[c.Place]
 		if tokens <= most || w.kept >= room && w.walking {
 			continue
 		}
 		if doubled := tokens/2 >= most; doubled || w.watched[c.Place] {
-			w.Most[c.Place], w.mostAt[c.Place], w.kept = tokens, id, w.tree.Len()
+			w.Most[c.Place] = tokens
+			w.mostAt[c.Place] = id
+			w.kept = w.tree.Len()
 			isNew = isNew || doubled
 			if w.watched[c.Place] {
 				w.Raised++
@@ -173,7 +177,9 @@ func (w *Walker) Walk() {
 			if w.kept > kept {
 				raised = w.at
 			}
-			if w.uses[t]++; w.uses[t] == 1 || w.kept > kept {
+			w.uses[t]++
+			// A walk that is getting somewhere has its whole length again.
+			if w.uses[t] == 1 || w.kept > kept {
 				end = i + length
 			}
 			w.state.Wake(t, w.woken)

@@ -40,7 +40,9 @@ func hash(n, seed uint64) uint64 {
 	return (n ^ n>>29) * 0xbf58476d1ce4e5b9
 }
 
-// choose returns an enabled transition, if there is one.
+// choose returns an enabled transition, if there is one, by tournament selection: it draws a few
+// and takes the one of least rank. With 4 tries and no bias, that is the least used of four.
+// A disabled one that it draws leaves the ready list, and does not count as a try.
 func (w *Walker) choose(s style) (best int32, found bool) {
 	for tries := 0; tries < min(s.tries, 2*len(w.ready)); {
 		n := len(w.ready)
