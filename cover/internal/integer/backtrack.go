@@ -1,6 +1,7 @@
 package integer
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pcover/pcover/petri/proof"
@@ -15,14 +16,18 @@ import (
 
 const (
 	// maxBacktracked is the most firings of a solution that is searched in this way.
-	maxBacktracked = 256
-	// firstVisits limits the search at the least effort.
-	firstVisits = 20_000
+	maxBacktracked = 2048
+	// firstVisits limits the search from each end, at the least effort.
+	firstVisits = 10_000
+	// maxVisits limits it at any effort, as each visit takes memory.
+	maxVisits = 1 << 20
 )
 
-// A backtracking is that search. It grows only the front of its firing.
+// A backtracking is that search. It grows only one side of its firing.
 type backtracking struct {
 	*firing
+	at     *side
+	counts []int64 // by transition: those of the solution
 	// The firings that are left are known by a hash, which is the sum of a random key for each.
 	// If two sets share one, a run may be missed, and nothing worse.
 	keys   []uint64 // by transition
@@ -39,18 +44,40 @@ func (s *search) fireByBacktracking(x point) []proof.Step {
 	if total > maxBacktracked {
 		return nil
 	}
-	f := s.newFiring(x)
-	if f == nil {
+	// Where no solution can be fired, all of this is in vain. So it waits while it has had
+	// more than half of the prover's work.
+	before := s.Work
+	if allWork := s.decideWork + before - s.workBefore; 2*s.backtrackWork > allWork {
 		return nil
 	}
-	b := &backtracking{firing: f, seen: map[uint64]bool{}, visits: s.effort.times(firstVisits)}
+	defer func() { s.backtrackWork += s.Work - before }()
+	// Dead ends are found soonest from the end that has the fewest spare tokens, which is mostly the last.
+	for _, d := range []direction{backwards, forwards} {
+		f := s.newFiring(x)
+		if f == nil {
+			return nil
+		}
+		b := newBacktracking(f, d)
+		if b.completes(0) {
+			return f.run(nil)
+		}
+		if b.visits > 0 {
+			break // It has tried every order.
+		}
+	}
+	return nil
+}
+
+func newBacktracking(f *firing, d direction) *backtracking {
+	b := &backtracking{firing: f, at: &f.front, counts: slices.Clone(f.left), seen: map[uint64]bool{}}
+	b.visits = min(f.effort.times(firstVisits), maxVisits)
+	if d == backwards {
+		b.at = &f.back
+	}
 	for range f.left {
-		b.keys = append(b.keys, s.random.Uint64())
+		b.keys = append(b.keys, f.random.Uint64())
 	}
-	if !b.completes(0) {
-		return nil
-	}
-	return f.run(nil)
+	return b
 }
 
 // completes reports whether the firings that are left can be made, and if so makes them.
@@ -67,7 +94,7 @@ func (b *backtracking) completes(hash uint64) bool {
 		return false
 	}
 	for _, t := range b.candidates() {
-		b.fire(&b.front, move{t, 1})
+		b.fire(b.at, move{t, 1})
 		if b.completes(hash + b.keys[t]) {
 			return true
 		}
@@ -79,25 +106,33 @@ func (b *backtracking) completes(hash uint64) bool {
 // candidates returns the transitions to try next. If an enabled one leaves enough in its input
 // places for all the other firings, it can do no harm, and is the only one: it is a stubborn set.
 func (b *backtracking) candidates() (enabled []int) {
-	demand := b.newRating(&b.front, 0).demand
+	demand := b.newRating(b.at, 0).demand
 	for t, arcs := range b.arcs {
-		if b.longestMove(&b.front, t) == 0 {
+		if b.longestMove(b.at, t) == 0 {
 			continue
 		}
-		competes := func(a arc) bool { return a.pre > a.post && float64(b.front.tokens[a.place]) < demand[a.place] }
+		competes := func(a arc) bool {
+			takes, gives := a.weights(b.at.direction)
+			return takes > gives && float64(b.at.tokens[a.place]) < demand[a.place]
+		}
 		if !slices.ContainsFunc(arcs, competes) {
 			return []int{t}
 		}
 		enabled = append(enabled, t)
 	}
+	// The one with the largest share of its firings left goes first, so the run stays near a straight line.
+	slices.SortStableFunc(enabled, func(t, u int) int {
+		return cmp.Compare(b.left[u]*b.counts[t], b.left[t]*b.counts[u])
+	})
 	return enabled
 }
 
 // undo takes back the last firing, which was of t.
 func (b *backtracking) undo(t int) {
 	for _, a := range b.arcs[t] {
-		b.front.tokens[a.place] += a.pre - a.post
+		takes, gives := a.weights(b.at.direction)
+		b.at.tokens[a.place] += takes - gives
 	}
 	b.left[t]++
-	b.front.steps = b.front.steps[:len(b.front.steps)-1]
+	b.at.steps = b.at.steps[:len(b.at.steps)-1]
 }

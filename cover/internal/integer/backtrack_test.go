@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/pcover/pcover/cover"
+	"github.com/pcover/pcover/internal/testkit/testenv"
 	"github.com/pcover/pcover/petri"
 	"github.com/pcover/pcover/petri/proof"
 )
@@ -64,5 +66,24 @@ func TestBacktrackingFindsAnOrderForTheFiringsOfARun(t *testing.T) {
 	}
 	if found < nets*3/4 {
 		t.Errorf("got an order for %d of %d runs, want three in four", found, nets)
+	}
+}
+
+// On these nets the state equation has solutions at once, and few of their orders can fire.
+func TestTightSolutionsAreFiredWithLittleWork(t *testing.T) {
+	for _, c := range []struct {
+		file      string
+		targets   []string
+		coverable bool
+	}{
+		{"open-7.spec", []string{"p4>=208"}, true},
+		{"open-7.spec", []string{"p4>=209"}, false},
+		{"open-18.spec", nil, true},
+	} {
+		p := testenv.Net(t, testenv.Read(t, "testdata/"+c.file), c.targets...)
+		answer, err := within(p, 100e6).Solve(t.Context(), &cover.Counters{})
+		if err != nil || answer.Coverable != c.coverable {
+			t.Errorf("%s %s: got %+v, %v; want coverable: %v", c.file, c.targets, answer, err, c.coverable)
+		}
 	}
 }

@@ -75,6 +75,9 @@ type Prover struct {
 	// equation has a variable for each firing count, and then one for each place's tokens at the end.
 	equation  *simplex.Dictionary
 	conflicts []*conflict
+
+	// decideWork is that of the questions that have ended, and backtrackWork all that fireByBacktracking has had.
+	decideWork, backtrackWork int64
 }
 
 // An arc holds both weights between a transition and a place.
@@ -155,7 +158,9 @@ func (pr *Prover) Decide(m petri.Marking, effort Effort) (Result, error) {
 		return Result{Coverable: true}, nil
 	}
 	s := &search{Prover: pr, target: m, effort: effort, nodes: effort.times(firstNodes), openNodes: int(effort)}
+	s.workBefore = pr.Work
 	t, err := s.refute(s.root())
+	pr.decideWork += pr.Work - s.workBefore
 	switch {
 	case errors.Is(err, errFired):
 		return Result{Coverable: true, Steps: s.run}, nil

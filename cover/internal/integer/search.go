@@ -29,8 +29,9 @@ type search struct {
 	nodes  int // that are left to visit
 	// Once a node stays open there can be no tree, but the search goes on to look for a run.
 	// It may leave so many more nodes open.
-	openNodes int
-	run       []proof.Step
+	openNodes  int
+	run        []proof.Step
+	workBefore int64 // what the meter showed at the start
 }
 
 // A branch is the linear program of a node. Its variables are, in this order: the firing counts,
