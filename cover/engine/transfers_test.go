@@ -52,8 +52,8 @@ func TestTransfersAgreeWithAnExplicitSearch(t *testing.T) {
 		}
 	})
 	t.Log(compared)
-	if compared[engine.Coverable] < 500 || compared[engine.Uncoverable] < 500 {
-		t.Error("too few were compared")
+	if least := oracle.Least(500); compared[engine.Coverable] < least || compared[engine.Uncoverable] < least {
+		t.Errorf("got %v, want at least %d of each verdict", compared, least)
 	}
 }
 

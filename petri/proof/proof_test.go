@@ -118,8 +118,8 @@ func TestNoProofOfTheOppositePasses(t *testing.T) {
 			}
 		}
 	})
-	if tried["coverable"] < 500 || tried["uncoverable"] < 500 {
-		t.Errorf("too few forgeries: %v", tried)
+	if least := oracle.Least(500); tried["coverable"] < least || tried["uncoverable"] < least {
+		t.Errorf("got the forgeries %v, want at least %d of each verdict", tried, least)
 	}
 }
 

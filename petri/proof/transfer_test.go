@@ -49,8 +49,8 @@ func TestNoProofOfTheOppositePassesWithTransfers(t *testing.T) {
 		}
 	})
 	t.Log(tried)
-	if tried["coverable"] < 500 || tried["uncoverable"] < 500 {
-		t.Error("too few forgeries")
+	if least := oracle.Least(500); tried["coverable"] < least || tried["uncoverable"] < least {
+		t.Errorf("got the forgeries %v, want at least %d of each verdict", tried, least)
 	}
 }
 

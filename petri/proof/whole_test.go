@@ -89,8 +89,8 @@ func TestOnlyTheTrueCloverPasses(t *testing.T) {
 			}
 		}
 	})
-	if passed[true] < 500 || passed[false] < 500 {
-		t.Error(passed)
+	if least := oracle.Least(500); passed[true] < least || passed[false] < least {
+		t.Errorf("%d clovers passed and %d did not, want at least %d of each", passed[true], passed[false], least)
 	}
 }
 
@@ -129,8 +129,8 @@ func TestOnlyATrueAnalysisPasses(t *testing.T) {
 			a.Runs = mutateRuns(t, p, a.Runs)
 		}
 	})
-	if passed[true] < 500 {
-		t.Error(passed)
+	if least := oracle.Least(500); passed[true] < least {
+		t.Errorf("%d claims passed, want at least %d", passed[true], least)
 	}
 }
 

@@ -125,8 +125,8 @@ func TestEachTechniqueAloneWithTransfers(t *testing.T) {
 				}
 				answered++
 			})
-			if answered < 60 {
-				t.Errorf("it gave only %d answers", answered)
+			if least := oracle.Least(60); answered < least {
+				t.Errorf("got %d answers, want at least %d", answered, least)
 			}
 		})
 	}

@@ -15,9 +15,6 @@ import (
 // -rapid.seed and -rapid.checks override both. Its callers must not be parallel.
 func Check(t *testing.T, cases int, property func(*rapid.T)) {
 	t.Helper()
-	if testing.Short() {
-		cases /= 10
-	}
 	defaults := map[string]string{"rapid.seed": "1", "rapid.checks": strconv.Itoa(cases), "rapid.nofailfile": "true"}
 	flag.Visit(func(f *flag.Flag) { delete(defaults, f.Name) })
 	for name, value := range defaults {
@@ -29,10 +26,10 @@ func Check(t *testing.T, cases int, property func(*rapid.T)) {
 }
 
 // Least returns how many cases of some kind a property must meet, given the number for a
-// full run. With -short there is a tenth of the cases, and chance counts for more.
+// full run. With -short rapid tries a fifth of the cases, and chance counts for more.
 func Least(cases int) int {
 	if testing.Short() {
-		return cases / 40
+		return cases / 10
 	}
 	return cases
 }

@@ -53,7 +53,7 @@ func TestSplitQueriesAgreeWithTheChecker(t *testing.T) {
 		}
 	})
 	if len(seen) != 2 {
-		t.Error(seen)
+		t.Errorf("got only %v, want both valid and invalid certificates", seen)
 	}
 }
 
@@ -91,7 +91,7 @@ func TestCoversAgreeWithTheChecker(t *testing.T) {
 		}
 	})
 	if len(seen) != 2 {
-		t.Error(seen)
+		t.Errorf("got only %v, want both valid and invalid certificates", seen)
 	}
 }
 

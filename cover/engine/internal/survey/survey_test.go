@@ -101,8 +101,8 @@ func TestAnyMethodsBoundASum(t *testing.T) {
 			counted++
 		}
 	})
-	if counted < 10 {
-		t.Errorf("%d sums had a counter, want at least 10", counted)
+	if least := oracle.Least(10); counted < least {
+		t.Errorf("%d sums had a counter, want at least %d", counted, least)
 	}
 }
 
