@@ -32,13 +32,7 @@ func arcKind(e *xmltree.Element) string {
 		case "type", "arctype":
 			spellings = append(spellings, c.Value())
 		case "toolspecific":
-			spellings = append(spellings, unusual(toolData(c, "arctype")), unusual(toolData(c, "type")))
-			if !isOff(toolData(c, "inhibitor")) {
-				spellings = append(spellings, "inhibitor")
-			}
-			if !isOff(toolData(c, "informational")) { // PetriObjModel's word
-				spellings = append(spellings, "read")
-			}
+			spellings = append(spellings, kindsInToolData(c)...)
 		}
 	}
 	found := "normal"
@@ -52,6 +46,21 @@ func arcKind(e *xmltree.Element) string {
 		}
 	}
 	return found
+}
+
+// kindsInToolData returns each kind that the entries of a <toolspecific> give an arc.
+func kindsInToolData(data *xmltree.Element) (spellings []string) {
+	for _, item := range entries(data) {
+		switch key := strings.ToLower(item.key); {
+		case key == "type" || key == "arctype":
+			spellings = append(spellings, unusual(item.value))
+		case key == "inhibitor" && !isOff(item.value):
+			spellings = append(spellings, "inhibitor")
+		case key == "informational" && !isOff(item.value): // PetriObjModel's word
+			spellings = append(spellings, "read")
+		}
+	}
+	return spellings
 }
 
 // kindSpelled knows the words of PIPE, ProM, TAPAAL, Renew and Yasper.

@@ -115,20 +115,21 @@ func (n *sketch) numberOf(id string) int32 {
 // page that has the id of its transition, and repeats the places at its border.
 func (n *sketch) page(at position, id string) {
 	for e := n.xml.Next(); e != nil; e = n.xml.Next() {
-		switch transitions := n.transitions; {
-		case e.Name == "page":
+		switch e.Name {
+		case "page":
 			n.pages++
 			n.page(position{n.pages, at.inSubprocess}, strings.Clone(e.Attr("id")))
-		case e.Name == "net":
+		case "net":
+			transitions := n.transitions
 			n.pages++
 			// A subprocess that is not yet drawn leaves its transition as it is.
 			n.page(position{n.pages, true}, "")
 			if n.transitions > transitions {
 				n.subprocess[id] = true
 			}
-		case e.Name == "finalmarkings" || e.Name == "graphics":
+		case "finalmarkings", "graphics":
 			n.xml.Skip()
-		case e.Name == "toolspecific":
+		case "toolspecific":
 			n.netToolData(e)
 		default:
 			n.xml.Fill(e)

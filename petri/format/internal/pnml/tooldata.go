@@ -3,7 +3,6 @@ package pnml
 import (
 	"cmp"
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
@@ -21,36 +20,41 @@ const maxToolNotes = 10
 type entry struct {
 	key, value string
 	line       int
+	element    *xmltree.Element // nil for an attribute
 }
 
-// entries yields those of a <toolspecific>. ProM writes each as <property key="...">.
-func entries(data *xmltree.Element) iter.Seq[entry] {
-	return func(yield func(entry) bool) {
-		for _, a := range data.Attrs {
-			isOwn := a.Name == "tool" || a.Name == "version" || a.Name == "xmlns"
-			if !isOwn && !yield(entry{a.Name, a.Value, data.Line}) {
-				return
-			}
-		}
-		for _, c := range data.Children {
-			key := c.Name
-			if c.Name == "property" || c.Name == "attribute" {
-				key = cmp.Or(c.Attr("key"), c.Attr("name"), key)
-			}
-			if !yield(entry{key, c.Value(), c.Line}) {
-				return
-			}
-		}
-		if data.Text != "" {
-			yield(entry{"the text", data.Text, data.Line})
+// entries returns those of a <toolspecific>. A child may give its key as an attribute, as in
+// ProM's <property key="priority">. Unless it is such a mere carrier, its name is a key too.
+func entries(data *xmltree.Element) []entry {
+	var all []entry
+	for _, a := range data.Attrs {
+		if a.Name != "tool" && a.Name != "version" && a.Name != "xmlns" {
+			all = append(all, entry{key: a.Name, value: a.Value, line: data.Line})
 		}
 	}
+	for _, c := range data.Children {
+		if c.Name == "toolspecific" {
+			all = append(all, entries(c)...)
+			continue
+		}
+		key := cmp.Or(c.Attr("key"), c.Attr("name"))
+		if key != "" {
+			all = append(all, entry{key, c.Value(), c.Line, c})
+		}
+		if key == "" || !isAmong(" property attribute data tag annotation ", c.Name) {
+			all = append(all, entry{c.Name, c.Value(), c.Line, c})
+		}
+	}
+	if data.Text != "" {
+		all = append(all, entry{key: "the text", value: data.Text, line: data.Line})
+	}
+	return all
 }
 
 // toolData returns the value of a property that some tool has put on a node or arc, or "".
 func toolData(e *xmltree.Element, key string) string {
 	if e.Name == "toolspecific" {
-		for item := range entries(e) {
+		for _, item := range entries(e) {
 			if strings.EqualFold(item.key, key) && item.value != "" {
 				return item.value
 			}
@@ -70,6 +74,9 @@ func toolData(e *xmltree.Element, key string) string {
 
 // isRead reports whether the reader of this kind of element gives the entry its meaning.
 func isRead(owner string, item entry) bool {
+	if item.value == "" {
+		return false // Its meaning may be in its attributes, or in its mere presence.
+	}
 	switch owner {
 	case "place":
 		return isAmong(" complement initialmarkingparameter ", item.key)
@@ -84,12 +91,14 @@ func isRead(owner string, item entry) bool {
 	return false
 }
 
-// isHarmless reports whether an entry is known to change no reachable marking.
-func isHarmless(tool string, item entry) bool {
+// isCosmetic reports whether a key is, for any tool, about looks or documentation.
+func isCosmetic(key string) bool {
 	const looks = " name coordinates x y width height color colour bounds scale "
-	if isAmong(looks, item.key) || isAmong(cosmeticLabels, item.key) || isAmong(exportersLabels, item.key) {
-		return true
-	}
+	return isAmong(looks, key) || isAmong(cosmeticLabels, key) || isAmong(exportersLabels, key)
+}
+
+// isHarmless reports whether an entry is known to change no reachable marking in this tool.
+func isHarmless(tool string, item entry) bool {
 	switch tool {
 	case "WoPeD": // Its operators are also written out as transitions, and its times are for simulation.
 		return isAmong(" operator subprocess trigger time timeunit transitionresource displayprobabilityon displayprobabilityposition ", item.key)
@@ -112,6 +121,7 @@ func isZero(number string) bool { return number != "" && strings.Trim(number, "0
 // checkToolData looks at that of a node or an arc, and of its labels. The owner is
 // the name of the element, with "arc" for every kind of arc.
 func (d *document) checkToolData(e *xmltree.Element, owner string) error {
+	var first map[string]string // by key: the value that is read of a node
 	for _, c := range e.Children {
 		if c.Name != "toolspecific" {
 			if err := d.checkToolData(c, c.Name+" label"); err != nil {
@@ -119,13 +129,21 @@ func (d *document) checkToolData(e *xmltree.Element, owner string) error {
 			}
 			continue
 		}
-		for item := range entries(c) {
+		for _, item := range entries(c) {
 			if isAmong(" multiplicityparameter informationalparameter ", item.key) && item.value != "" {
 				return d.src.Errorf(item.line, "the arc from %q to %q depends on the parameter %.40q, which has no value in the file",
 					e.Attr("source"), e.Attr("target"), item.value)
 			}
-			if !isRead(owner, item) {
+			key := strings.ToLower(item.key)
+			earlier, repeats := first[key]
+			switch {
+			case !isRead(owner, item) || repeats && earlier != item.value:
 				d.skipEntry(c.Attr("tool"), item)
+			case owner != "arc" && !repeats: // Of an arc, all are read.
+				if first == nil {
+					first = map[string]string{}
+				}
+				first[key] = item.value
 			}
 		}
 	}
@@ -137,6 +155,10 @@ func (d *document) skipEntry(tool string, item entry) {
 	if len(d.notedEntries) > maxToolNotes || isHarmless(tool, item) {
 		return
 	}
+	if isCosmetic(item.key) {
+		d.skipWithin(tool, item.element)
+		return
+	}
 	message := fmt.Sprintf("%.40s is skipped, though it may change what fires: pcover does not know this data of the tool %.40q", item.key, tool)
 	if slices.Contains(d.notedEntries, message) {
 		return
@@ -146,6 +168,22 @@ func (d *document) skipEntry(tool string, item entry) {
 		message = "more data of tools is skipped, from here on without a note"
 	}
 	d.src.NoteOnce(item.line, message)
+}
+
+// skipWithin looks into an entry with a harmless name, such as <metadata>, which may hold anything.
+// Most attributes there are about looks, so only those are noted that sound as if they mattered.
+func (d *document) skipWithin(tool string, wrapper *xmltree.Element) {
+	if wrapper == nil {
+		return
+	}
+	for _, item := range entries(wrapper) {
+		isContent := item.key == "text" || item.key == "value"
+		matters := isAmong(telling, item.key) || isAmong(" priority inhibitor informational ", item.key) ||
+			isAmong(" type arctype kind ", item.key) && unusual(item.value) != ""
+		if matters || item.element != nil && !isContent {
+			d.skipEntry(tool, item)
+		}
+	}
 }
 
 // netToolData reads a <toolspecific> that has just opened, and that belongs to no node or arc.
@@ -164,7 +202,7 @@ func (n *sketch) netToolData(data *xmltree.Element) {
 	case "PetriObjModel":
 		data.Children = slices.DeleteFunc(data.Children, n.takeObjectData)
 	}
-	for item := range entries(data) {
+	for _, item := range entries(data) {
 		n.skipEntry(tool, item)
 	}
 }
