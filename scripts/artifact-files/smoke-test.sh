@@ -32,7 +32,8 @@ if python3 -c 'import z3' 2>/dev/null; then
 else
 	echo "skipped: a plugin on Z3's Python API, as there is no python3 with the module z3"
 fi
-expect "The paper's claims" reproduce --include 'example/|mutex/peterson' --invariants pairs,is,ic,exact --out run
+expect 'Instances decided' reproduce --include 'example/|mutex/peterson' --invariants pairs,is,ic,exact --out run
 expect '^0 changes' bench diff "$here/results" run --factor 1000 --seconds 1000
+test -s run/report/tables/claims.csv
 test -s run/report/figures/cactus.pdf
 echo 'The smoke test has passed.'
