@@ -20,18 +20,22 @@ func (w *Walker) WalkTo(goals Goals) {
 	}
 	w.walking = true
 	defer func() { w.walking = false }()
-	for fromBase, news := false, -1; w.meter.GoOn(); {
-		// What has just worked is tried again.
-		if news != w.Found+w.Raised {
-			news = w.Found + w.Raised
-		} else {
-			w.planner.strategy, fromBase = newStrategy(w.random), w.random.IntN(2) == 0
+	fromBase := false
+	newsBefore := -1
+	for w.meter.GoOn() {
+		// A strategy that has just brought news is tried again. Otherwise it draws another.
+		news := w.Found + w.Raised
+		if news == newsBefore {
+			w.planner.strategy = newStrategy(w.random)
+			fromBase = w.random.IntN(2) == 0
 		}
+		newsBefore = news
 		start := w.base
 		if !fromBase {
 			start = w.chooseStart()
 		}
 		length, style := w.begin(start), newStyle(w.random)
+		// The walk goes on to further goals for as long as it meets them.
 		for goOn := true; goOn; {
 			goOn = w.meetOne(goals, style, length)
 		}
@@ -56,9 +60,10 @@ func (w *Walker) meetOne(goals Goals, s style, length int) bool {
 	return w.fire(t, min(1, w.state.Most(t)))
 }
 
-// reach reports whether it covers the goal within so many steps.
+// reach fires what the planner says, and reports whether that covers the goal within so many steps.
 func (w *Walker) reach(goal petri.Marking, s style, length int) bool {
 	w.planner.plan = w.planner.plan[:0]
+	// To ask the meter costs more than a step, so it is asked only now and then.
 	for i := 0; i < length && (i%16 != 0 || w.meter.GoOn()); i++ {
 		w.meter.Work += cost.Push
 		if _, lacks := w.planner.lacking(goal); !lacks {

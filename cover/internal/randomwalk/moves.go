@@ -30,6 +30,7 @@ func (w *Walker) moveOf(step proof.Step) (int32, error) {
 	return int32(len(w.moves) - 1), err
 }
 
+// appendStep appends a node of the tree to a run.
 func (w *Walker) appendStep(steps []proof.Step, node int32) []proof.Step {
 	n := w.tree.Nodes[node]
 	if step := w.moves[n.move].step; step != nil {
@@ -61,7 +62,9 @@ func (w *Walker) woken(t int32) {
 	}
 }
 
-// wakeAll finds the enabled transitions after any change.
+// wakeAll finds the enabled transitions after any change. A disabled transition sleeps on one of the
+// places that it lacks, as a clause does on a watched literal. So it is enough to look at those that
+// were awake, and at those that sleep on a marked place.
 func (w *Walker) wakeAll() {
 	ready := w.ready
 	w.ready = ready[:0]

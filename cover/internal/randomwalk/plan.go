@@ -40,6 +40,7 @@ type strategy struct {
 	bias    uint64
 }
 
+// newStrategy draws each choice at random. A bias is the seed of a hash, and is odd so that it is never 0.
 func newStrategy(random *rand.Rand) strategy {
 	m := strategy{depthFirst: random.IntN(3) > 0, cheapest: random.IntN(3) > 0, inOrder: random.IntN(2) == 0}
 	if !m.inOrder && random.IntN(4) == 0 {
@@ -51,6 +52,8 @@ func newStrategy(random *rand.Rand) strategy {
 // A scapegoat is a place that a transition lacks. That transition adds to an earlier scapegoat.
 type scapegoat struct{ place, transition, earlier int32 }
 
+// newPlanner ranks the places and prices the transitions, in the order in which the net could first
+// fire those if it never took a token. A transition that can never fire keeps the highest price.
 func newPlanner(w *Walker) *planner {
 	p := &planner{Walker: w, producers: w.net.Producers(), remoteness: make([]uint64, len(w.start)), listed: make([]int, len(w.start))}
 	var marked []int
@@ -124,16 +127,17 @@ func (p *planner) extend(guard petri.Marking) bool {
 	p.scapegoats = append(p.scapegoats[:0], scapegoat{place, explore.None, explore.None})
 	p.listed[place] = p.search
 	for i := 0; i < len(p.scapegoats); i++ {
+		// The list is a queue, unless the newest scapegoat is brought to the front.
 		if last := len(p.scapegoats) - 1; p.depthFirst {
 			p.scapegoats[i], p.scapegoats[last] = p.scapegoats[last], p.scapegoats[i]
 		}
 		producers := p.producers[p.scapegoats[i].place]
-		first := p.random.IntN(len(producers) + 1)
+		first := p.random.IntN(len(producers) + 1) // It goes round them from a random one.
 		p.meter.Work += cost.Lookup
 		added := len(p.scapegoats)
 		for j := range producers {
 			t := int32(producers[(first+j)%len(producers)])
-			if place, lacks = p.lacking(p.net.Transitions[t].Pre); !lacks {
+			if place, lacks = p.lacking(p.net.Transitions[t].Pre); !lacks { // It is enabled.
 				p.push(t, p.scapegoats[i])
 				return true
 			}
@@ -163,8 +167,9 @@ func (p *planner) cheapestLast(list []scapegoat) {
 // push adds the chain from the first scapegoat to s, and then t, which adds to s.
 func (p *planner) push(t int32, s scapegoat) {
 	n := len(p.plan)
-	for p.plan = append(p.plan, t); s.earlier != explore.None; s = p.scapegoats[s.earlier] {
+	p.plan = append(p.plan, t)
+	for ; s.earlier != explore.None; s = p.scapegoats[s.earlier] {
 		p.plan = append(p.plan, s.transition)
 	}
-	slices.Reverse(p.plan[n:])
+	slices.Reverse(p.plan[n:]) // The plan is a stack, and t is to fire first.
 }

@@ -25,6 +25,7 @@ func (w *Walker) mayHavePumped(t int32) bool {
 	for _, c := range w.moves[t].delta {
 		tokens, most := w.state.Tokens[c.Place], w.Most[c.Place]
 		if c.By > 0 && tokens > 2 && tokens != proof.Omega && (tokens > most || most == proof.Omega) {
+			// The look for a loop must also keep to its part of the work.
 			return w.pumpingWork*pumpingPart <= w.Steps*cost.Push
 		}
 	}
@@ -53,6 +54,7 @@ func (w *Walker) pump() {
 // lastLoop returns the fewest last steps that gain in some finite place and lose in none, or nil.
 // It passes over the pumped steps, since what they have filled holds ω.
 func (w *Walker) lastLoop() []proof.Step {
+	// The effects are added up in w.effect, which is left all zero for the next call.
 	var changed []int
 	defer func() {
 		for _, place := range changed {
@@ -60,7 +62,7 @@ func (w *Walker) lastLoop() []proof.Step {
 		}
 	}()
 	var body []proof.Step
-	losing, gaining := 0, 0
+	losing, gaining := 0, 0 // the places in which the effect of the body is negative, and positive
 	for at := w.at; at != 0 && len(body) < longestLoop; at = w.tree.Parent(at) {
 		n := w.tree.Nodes[at]
 		m := &w.moves[n.move]

@@ -66,8 +66,14 @@ type step struct {
 // A restart is a step that walks may go on from.
 type restart struct{ step, uses int32 }
 
-// New prepares to walk from the end of the given steps, and to watch the counts of some places.
-func New(p *petri.Problem, first []proof.Step, places []int, meter *cost.Meter) (*Walker, error) {
+// A Setup says where walks begin and what they watch. With the zero value they begin at the start, and watch no place.
+type Setup struct {
+	First   []proof.Step // the steps with which every walk begins
+	Watched []int        // the places in which every higher count is recorded
+}
+
+// New prepares to walk through a net.
+func New(p *petri.Problem, setup Setup, meter *cost.Meter) (*Walker, error) {
 	w := &Walker{
 		Most: markings.Start(p), Fired: make([]bool, len(p.Transitions)), net: &p.Net, start: markings.Start(p), random: rand.New(rand.NewPCG(7, 8)),
 		watched: make([]bool, len(p.Places)), effect: make([]int64, len(p.Places)), kept: 1, meter: meter,
@@ -78,17 +84,17 @@ func New(p *petri.Problem, first []proof.Step, places []int, meter *cost.Meter) 
 	for t, delta := range w.state.Deltas {
 		w.moves, w.ready = append(w.moves, move{delta: delta, fires: []int{t}}), append(w.ready, int32(t))
 	}
-	for _, place := range places {
+	for _, place := range setup.Watched {
 		w.watched[place] = true
 	}
-	err := w.Follow(first)
+	err := w.Follow(setup.First)
 	w.base, w.kept = w.at, w.tree.Len()
 	return w, err
 }
 
 // Follow takes a run that was found elsewhere, so that walks can go on from it.
 func (w *Walker) Follow(steps []proof.Step) error {
-	w.goTo(0)
+	w.goTo(0) // Step 0 is the start of the net.
 	for _, s := range steps {
 		m, err := w.moveOf(s)
 		if err != nil {
@@ -156,14 +162,16 @@ func (w *Walker) note(m int32, times int64) (id int32) {
 	return id
 }
 
-// Walk walks until its meter says to stop.
+// Walk takes one walk after another, until its meter says to stop. A walk ends when nothing is
+// enabled, or when it has gone its whole length without news.
 func (w *Walker) Walk() {
 	w.walking = true
 	defer func() { w.walking = false }()
 	for w.meter.GoOn() {
 		length, style := w.begin(w.chooseStart()), newStyle(w.random)
 		w.wakeAll()
-		raised := int32(0)
+		raised := int32(0) // the last step that was worth keeping, if there is one
+		// To ask the meter costs more than a step, so it is asked only now and then.
 		for i, end := 1, length; i <= end && (i%64 != 0 || w.meter.GoOn()); i++ {
 			w.meter.Work += cost.Push
 			t, enabled := w.choose(style)
@@ -195,6 +203,7 @@ func (w *Walker) Walk() {
 func (w *Walker) begin(start int32) (length int) {
 	w.meter.Work += cost.Step + int64(len(w.start))/2
 	length = 30 + (w.goTo(start)+len(w.start))/16
+	// Each fourfold length is about half as likely, so a rare walk is thousands of times as long.
 	for i := 0; i < 6 && w.random.IntN(16) < 7; i++ {
 		length *= 4
 	}
@@ -205,7 +214,7 @@ func (w *Walker) begin(start int32) (length int) {
 func (w *Walker) fire(t int32, times int64) (fired bool) {
 	if times > 0 {
 		w.apply(t, times)
-		suggestsLoop := w.mayHavePumped(t)
+		suggestsLoop := w.mayHavePumped(t) // It compares with Most, which note then raises.
 		w.at = w.note(t, times)
 		w.Steps++
 		if suggestsLoop {
@@ -223,7 +232,7 @@ func (w *Walker) chooseStart() int32 {
 	}
 	best := &w.restarts[w.random.IntN(n)]
 	for range 8 {
-		// The latest are the deepest.
+		// The two nested draws favour the latest restarts, which are the deepest.
 		if o := &w.restarts[n-1-w.random.IntN(1+w.random.IntN(n))]; o.uses < best.uses {
 			best = o
 		}
@@ -236,6 +245,11 @@ func (w *Walker) chooseStart() int32 {
 func (w *Walker) RunTo(place int) ([]proof.Step, petri.Marking) {
 	w.goTo(w.mostAt[place])
 	return w.tree.Run(0, w.at, w.appendStep), petri.Dense(w.state.Tokens...)
+}
+
+// RunThatFires returns a run that ends with a transition that has fired.
+func (w *Walker) RunThatFires(t int) []proof.Step {
+	return w.Runs(nil, []int{t})[0].Steps
 }
 
 // Runs returns runs that reach Most in these places, and fire these transitions.

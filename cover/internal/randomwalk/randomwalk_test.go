@@ -35,7 +35,7 @@ func TestADirectedWalkFindsWhatChanceDoesNot(t *testing.T) {
 	}
 	p := testenv.Net(t, net+join+" -> done")
 	last := len(p.Transitions) - 1
-	w, err := randomwalk.New(p, nil, nil, cost.NewMeter(t.Context(), 1_000_000))
+	w, err := randomwalk.New(p, randomwalk.Setup{}, cost.NewMeter(t.Context(), 1_000_000))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -52,7 +52,7 @@ func testWalks(t *testing.T, percent int, walk func(*randomwalk.Walker, randomwa
 	oracle.Check(t, 1500, func(t *rapid.T) {
 		p, set := oracle.Problem(t)
 		places := rapid.SliceOfDistinct(rapid.IntRange(0, len(p.Places)-1), rapid.ID).Draw(t, "watched")
-		w, err := randomwalk.New(p, nil, places, cost.NewMeter(t.Context(), 300_000))
+		w, err := randomwalk.New(p, randomwalk.Setup{Watched: places}, cost.NewMeter(t.Context(), 300_000))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -95,7 +95,7 @@ func testWalks(t *testing.T, percent int, walk func(*randomwalk.Walker, randomwa
 func TestAWalkPumpsOneLoopAfterAnother(t *testing.T) {
 	p := testenv.Net(t, "pl main (1) tr a main -> b tr spawn b -> c thread tr back c -> main tr enter main thread -> in tr leave in -> main done", "done")
 	done := p.Targets[0][0].Place
-	w, err := randomwalk.New(p, nil, []int{done}, cost.NewMeter(t.Context(), 300_000))
+	w, err := randomwalk.New(p, randomwalk.Setup{Watched: []int{done}}, cost.NewMeter(t.Context(), 300_000))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,10 +20,15 @@ type style struct {
 }
 
 func newStyle(random *rand.Rand) style {
-	s := style{tries: []int{1, 2, 4, 4, 16}[random.IntN(5)], recent: []int{0, 0, 0, 2, 8}[random.IntN(5)], bulk: random.IntN(2) == 0}
-	s.spills = random.IntN(2) == 0
+	oneOf := func(values ...int) int { return values[random.IntN(len(values))] }
+	s := style{
+		tries:  oneOf(1, 2, 4, 4, 16),
+		recent: oneOf(0, 0, 0, 2, 8),
+		bulk:   random.IntN(2) == 0,
+		spills: random.IntN(2) == 0,
+	}
 	if random.IntN(2) == 0 {
-		s.bias = random.Uint64() | 1
+		s.bias = random.Uint64() | 1 // It is odd, so it is never 0.
 	}
 	return s
 }

@@ -61,16 +61,18 @@ func searchBackward(order order) search {
 
 func newBackward(w *worker, order order) *backward {
 	b := &backward{basis: newBasis(w), order: order, queue: queue{lifo: order != byTokensOldest}}
-	if w.alone {
+	if w.alone { // Then it reports the size of the paper's basis, which takes some work to keep.
 		b.minimal = &antichain.Basis{}
 	}
 	return b
 }
 
+// run takes markings from the queue until the start covers one, or none is left.
 func (b *backward) run(ctx context.Context) (*cover.Answer, error) {
 	b.start(ctx, b.push)
 	for b.answer == nil && b.err == nil && b.GoOn() {
 		if b.queue.len() == 0 {
+			// The basis is closed under predecessors and the start covers none of it, so no target is coverable.
 			return &cover.Answer{Basis: b.basis}, nil
 		}
 		if err := b.take(ctx, b.queue.pop()); err != nil {
@@ -108,16 +110,23 @@ func (b *backward) rank(ctx context.Context, m petri.Marking) (float64, error) {
 	case byDistance:
 		return b.remoteness(m), nil
 	case byEstimate:
-		// Equal estimates are common, and the relaxed distance, scaled below ½, tells them apart.
-		remoteness := b.remoteness(m)
-		key := remoteness / (remoteness + 1000) / 2
-		if b.price != nil {
-			key += math.Round(dot(b.price, m) - dot(b.price, b.Init))
-		}
-		return key, nil
+		return b.estimate(m), nil
 	default:
 		return float64(m.Total()), nil
 	}
+}
+
+// estimate guesses how many firings it takes to cover m, as the heuristic of A* would. The LP of its
+// parent has priced a token in each place, so m needs no LP of its own: its estimate is the price of its
+// tokens, less that of the start's.
+func (b *backward) estimate(m petri.Marking) float64 {
+	// Equal estimates are common. The relaxed distance, scaled below ½, tells them apart.
+	remoteness := b.remoteness(m)
+	tieBreak := remoteness / (remoteness + 1000) / 2
+	if b.price == nil {
+		return tieBreak
+	}
+	return tieBreak + math.Round(dot(b.price, m)-dot(b.price, b.Init))
 }
 
 func dot(price []float64, m petri.Marking) float64 {
@@ -160,6 +169,7 @@ func (b *backward) take(ctx context.Context, it item) error {
 
 // witness returns the run from the marking of an item, which the start covers, to a target.
 func (b *backward) witness(it item) *cover.Answer {
+	// The tree grows from the targets, so the way up to its root is the run in the order of firing.
 	a := &cover.Answer{Coverable: true}
 	p, _ := b.resolve(it) // It has been computed before.
 	for node := it.node; node != explore.None; node = b.tree.Parent(node) {
@@ -167,6 +177,6 @@ func (b *backward) witness(it item) *cover.Answer {
 		a.Path = append(a.Path, p.marking)
 		p = b.tree.Nodes[node]
 	}
-	a.Target = p.via
+	a.Target = p.via // At a root, that is the index of its target.
 	return a
 }

@@ -55,7 +55,7 @@ func (b *basis) resolve(it item) (p predecessor, err error) {
 	switch {
 	case it.node == explore.None:
 		return predecessor{b.Targets[it.step], int(it.step)}, nil
-	case it.step < 0:
+	case it.step < 0: // It is a predecessor by a transfer, and ^step is its index.
 		return b.stored[^it.step], nil
 	}
 	b.buf, err = b.Transitions[it.step].Cpre(b.buf, b.tree.Nodes[it.node].marking)
@@ -71,7 +71,7 @@ func (b *basis) below(m petri.Marking) (id int, found bool) {
 }
 
 // expand keeps a marking, and gives push those of its predecessors that pass the cheap tests,
-// until that returns false. A wide marking may take many turns.
+// until that returns false. Only a transition that adds to a place of the marking gives a new predecessor.
 func (b *basis) expand(ctx context.Context, parent int32, p predecessor, push pusher) error {
 	m := slices.Clone(p.marking)
 	node := b.tree.Add(parent, predecessor{m, p.via})
@@ -101,6 +101,7 @@ func (b *basis) stepBack(ctx context.Context, node int32, t int, push pusher) (g
 	if b.buf, err = transition.Cpre(b.buf, b.tree.Nodes[node].marking); err != nil {
 		return false, err
 	}
+	// The parent has passed the tests, and its predecessor has more tokens only in the transition's inputs.
 	if !b.admits(b.buf, transition.Pre) {
 		return true, nil
 	}

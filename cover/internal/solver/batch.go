@@ -42,7 +42,8 @@ const (
 	singleSteps
 )
 
-// searchBatch takes one target at a time, as the LP does.
+// searchBatch takes one target at a time, as the LP does. It can only find a run, so when it has
+// tried all targets it gives up. A hard target keeps it from the later ones, which other techniques see.
 func searchBatch(ctx context.Context, w *worker) (*cover.Answer, error) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, target := range w.Targets {
@@ -54,6 +55,7 @@ func searchBatch(ctx context.Context, w *worker) (*cover.Answer, error) {
 	return nil, nil
 }
 
+// run is best-first search for one target. The best node is the one whose solution has the fewest firings.
 func (b *batch) run(ctx context.Context) (*cover.Answer, error) {
 	answer, err := b.visit(ctx, explore.None, batchNode{marking: b.Init})
 	for answer == nil && err == nil && b.bytes < cost.TreeBytes && b.isWorthwhile() {
@@ -107,6 +109,7 @@ func (b *batch) visit(ctx context.Context, parent int32, n batchNode) (*cover.An
 	return nil, nil
 }
 
+// runTo returns the steps from the start to a node.
 func (b *batch) runTo(id int32) []proof.Step {
 	return b.tree.Run(0, id, func(steps []proof.Step, node int32) []proof.Step {
 		return append(steps, b.tree.Nodes[node].steps...)
@@ -127,7 +130,7 @@ func (b *batch) queueSteps(id int32) {
 		b.open.queues[queue].push(item{key: math.Round(firings), node: id, step: int32(step)})
 	}
 	for style := range bulk.Styles {
-		push(bulkSteps, ^style)
+		push(bulkSteps, ^style) // A negative step stands for a style, and any other for a transition.
 	}
 	enabled := b.enabledAt(n.marking)
 	for _, t := range enabled {
@@ -136,6 +139,7 @@ func (b *batch) queueSteps(id int32) {
 			push(stepsOfSolution, t)
 		}
 	}
+	// This roughly counts the node and its items, in units of two words.
 	b.bytes += 16 * int64(8+len(n.marking)+3*len(n.steps)+2*len(n.solution)+2*len(enabled))
 	b.Work += cost.Push * int64(len(enabled)+len(inSolution))
 }

@@ -52,6 +52,7 @@ func (f *forward) accelerated(parent int32, t int, m petri.Marking) explore.Node
 // witness returns the way to the node if it covers a target, or nil.
 func (f *forward) witness(node int32) *cover.Answer {
 	a := f.witnessAt(f.Nodes[node].Marking, func() []proof.Step { return f.RunTo(node) })
+	// With transfers a firing has several outcomes, so the run also needs the markings on its way.
 	if a != nil && f.cfg.Transfers != nil {
 		for _, n := range f.Path(nil, explore.None, f.Parent(node)) {
 			a.Path = append(a.Path, f.Nodes[n].Marking)

@@ -41,6 +41,8 @@ type novel struct {
 	tokens   int64
 }
 
+// searchGreedy takes steps from the queues until one covers a target. It gives up when they are
+// empty or its tree is too large. An empty queue proves nothing, since it knows markings only by their hashes.
 func searchGreedy(_ context.Context, w *worker) (*cover.Answer, error) {
 	g := &greedy{forward: newForward(w), planner: newPlanner(w), novelty: map[novel]struct{}{}}
 	answer := g.follow(0, longestChain)
@@ -92,10 +94,10 @@ func (g *greedy) expand(node int32, enabled []int) {
 	g.Work += cost.Push * int64(len(enabled))
 	estimate := g.planner.estimate(m, enabled)
 	if math.IsInf(estimate, 1) {
-		return
+		return // No target can be reached from here.
 	}
-	isNovel := g.isNovel(m, estimate)
-	g.Bytes += 48 * int64(len(enabled))
+	isNovel := g.noteEntries(m, estimate)
+	g.Bytes += 48 * int64(len(enabled)) // That is about two items for each step.
 	for _, t := range enabled {
 		it := item{key: estimate, node: node, step: int32(t)}
 		g.open.queues[allSteps].push(it)
@@ -108,13 +110,15 @@ func (g *greedy) expand(node int32, enabled []int) {
 	}
 }
 
-// isNovel reports whether m has an entry that no marking with its estimate had.
-func (g *greedy) isNovel(m petri.Marking, estimate float64) bool {
+// noteEntries remembers the entries of m under the whole part of its estimate. It reports whether m
+// is novel, which it is if no earlier marking with that estimate had one of them.
+func (g *greedy) noteEntries(m petri.Marking, estimate float64) (isNovel bool) {
+	const bytesPerEntry = 32
 	known := len(g.novelty)
 	for _, e := range m {
 		g.novelty[novel{int32(estimate), int32(e.Place), e.Tokens}] = struct{}{}
 	}
 	g.Work += cost.Lookup * int64(len(m))
-	g.Bytes += 32 * int64(len(g.novelty)-known)
+	g.Bytes += bytesPerEntry * int64(len(g.novelty)-known)
 	return len(g.novelty) > known
 }

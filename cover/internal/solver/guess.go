@@ -60,17 +60,18 @@ func newGuess(w *worker) *guess {
 // searchGuess meets obligations until none is left. In between, it collects samples and sweeps.
 func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err error) {
 	g := newGuess(w)
-	g.start(ctx, g.push)
+	g.start(ctx, g.push) // The targets are the first obligations.
 	var samplingWork, nextSweep int64
 	for answer == nil && err == nil && g.GoOn() {
 		g.Work += cost.Step
 		before := g.Work
 		bytes := g.samples.Bytes + g.index.Bytes
+		// Half of the room is kept for the samples that refute wrong guesses.
 		canSample := len(g.frontier)+len(g.enabled) > 0 && bytes < cost.TreeBytes/2
 		switch {
-		case g.queue.len() == 0:
+		case g.queue.len() == 0: // All obligations are met, so no target is coverable.
 			return &cover.Answer{Basis: g.basis}, nil
-		case bytes > cost.TreeBytes:
+		case bytes > cost.TreeBytes: // It gives up.
 			return nil, nil
 		case canSample && samplingPart*samplingWork < g.Work:
 			answer = g.sample()
@@ -85,7 +86,8 @@ func searchGuess(ctx context.Context, w *worker) (answer *cover.Answer, err erro
 	return answer, err
 }
 
-// push queues an obligation. If the start covers it, its guess is wrong, and needs no others.
+// push queues an obligation, and reports whether its guess needs its other obligations too. It does
+// not if the start covers this one, for then the guess is wrong.
 func (g *guess) push(_ context.Context, it item, m petri.Marking) bool {
 	g.Work += cost.Push
 	it.key = g.remoteness(m)
@@ -142,6 +144,7 @@ func (g *guess) withdrawBelow(m petri.Marking) {
 	}
 }
 
+// withdraw takes a guess out of the basis, which makes its own obligations moot.
 func (g *guess) withdraw(id int) {
 	g.trie.Remove(g.tree.Nodes[id].marking)
 	g.meets[id], g.tree.Nodes[id].marking = nil, nil
@@ -161,13 +164,14 @@ func (g *guess) meet(ctx context.Context, it item) (*cover.Answer, error) {
 	if err != nil || g.brokenCut(p.marking) != nil {
 		return nil, err
 	}
-	if id, found := g.below(p.marking); found {
+	if id, found := g.below(p.marking); found { // A guess that stands excludes it.
 		g.meets[id] = append(g.meets[id], it)
 		return nil, nil
 	}
 	if sample, covered := g.index.Find(p.marking, 0); covered {
 		return g.disprove(it, int32(sample), p.via)
 	}
+	// The LP may refute it for good, but is asked only while it keeps to its part of the work.
 	if g.cfg.LP && g.untilLP() <= 0 && lpPart*g.lpWork < g.Work {
 		if result, err := g.refute(ctx, p.marking); result.Status == lp.Refuted || err != nil {
 			return nil, err
@@ -194,7 +198,7 @@ func (g *guess) disprove(it item, sample int32, t int) (*cover.Answer, error) {
 		answer = g.reach(sample, t, m)
 	}
 	if answer == nil && !g.isMoot(it) {
-		return nil, petri.ErrOverflow
+		return nil, petri.ErrOverflow // The guess still stands, so the successor did not fit in 64 bits.
 	}
 	return answer, nil
 }

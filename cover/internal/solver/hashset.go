@@ -9,20 +9,19 @@ type hashSet struct {
 	used  int
 }
 
-// add reports whether the hash is new.
+// goldenRatio is 2⁶⁴ over φ. To multiply by it spreads similar numbers apart, which is Fibonacci hashing.
+const goldenRatio = 0x9e3779b97f4a7c15
+
+// add stores the hash, and reports whether it is new.
 func (h *hashSet) add(hash uint64) bool {
 	if 2*h.used >= len(h.slots) {
-		old := h.slots
-		h.slots, h.used = make([]uint64, max(1024, 2*len(old))), 0
-		for _, hash := range old {
-			if hash != 0 {
-				h.add(hash)
-			}
-		}
+		h.grow()
 	}
-	hash = max(hash, 1)
-	for i := (hash * 0x9e3779b97f4a7c15) >> 32; ; i++ {
-		switch slot := &h.slots[i&uint64(len(h.slots)-1)]; *slot {
+	hash = max(hash, 1) // 0 would look like a free slot.
+	// The number of slots is a power of two, so this mask wraps an index around.
+	mask := uint64(len(h.slots) - 1)
+	for i := (hash * goldenRatio) >> 32; ; i++ {
+		switch slot := &h.slots[i&mask]; *slot {
 		case hash:
 			return false
 		case 0:
@@ -33,10 +32,23 @@ func (h *hashSet) add(hash uint64) bool {
 	}
 }
 
+// grow doubles the slots, so that at least half stay free and a probe soon meets one.
+func (h *hashSet) grow() {
+	old := h.slots
+	h.slots = make([]uint64, max(1024, 2*len(old)))
+	h.used = 0
+	for _, hash := range old {
+		if hash != 0 {
+			h.add(hash)
+		}
+	}
+}
+
+// addMarking is add for the hash of m. It mixes in each entry with the constants of SplitMix64.
 func (h *hashSet) addMarking(m petri.Marking) bool {
 	hash := uint64(1)
 	for _, e := range m {
-		hash = (hash ^ uint64(e.Place)) * 0x9e3779b97f4a7c15
+		hash = (hash ^ uint64(e.Place)) * goldenRatio
 		hash = (hash ^ hash>>32 ^ uint64(e.Tokens)) * 0xbf58476d1ce4e5b9
 		hash ^= hash >> 29
 	}

@@ -56,15 +56,18 @@ func (n *net) suits(t Technique) bool { return t.Transfers || n.cfg.Transfers ==
 
 // relaxedDistances is the additive heuristic of planning, by Dijkstra's algorithm on
 // the net in which no token is ever taken. A transition costs 1,
-// plus the cost of each input that the start lacks.
+// plus the cost of each input that the start lacks. With t: a → b and u: b → c, and a token in a,
+// b has the distance 1 and c has 2.
 func (n *net) relaxedDistances() []float64 {
 	const far = 1e12 // keeps sums of costs well within a float's range
 	distance := make([]float64, len(n.Places))
 	for p := range distance {
 		distance[p] = math.Inf(1)
 	}
-	price, missing := make([]float64, len(n.Transitions)), make([]int, len(n.Transitions))
-	var q queue
+	price := make([]float64, len(n.Transitions)) // the sum of the distances of its inputs so far
+	missing := make([]int, len(n.Transitions))   // its inputs that have no distance yet
+	var q queue                                  // of places, by their distance
+	// enable offers a shorter distance to each place that t adds to.
 	enable := func(t int) {
 		for _, e := range n.Transitions[t].Post {
 			if d := min(price[t]+1, far); d < distance[e.Place] && e.Tokens > n.Transitions[t].Pre.At(e.Place) {
@@ -87,7 +90,7 @@ func (n *net) relaxedDistances() []float64 {
 		top := q.pop()
 		p := int(top.node)
 		if top.key > distance[p] {
-			continue
+			continue // The place has been queued again since, with a shorter distance.
 		}
 		for _, t := range n.consumers[p] {
 			if n.Transitions[t].Pre.At(p) > n.init[p] {

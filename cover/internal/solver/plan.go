@@ -33,6 +33,7 @@ type need struct {
 	tokens     int64
 }
 
+// newPlanner turns the arcs into the two tables that every estimate reads: who needs a place, and what a firing adds.
 func newPlanner(n *worker) *planner {
 	places, transitions := len(n.Places), len(n.Transitions)
 	p := &planner{
@@ -63,14 +64,14 @@ func (p *planner) estimate(m petri.Marking, enabled []int) float64 {
 		p.tokens[e.Place] = e.Tokens
 	}
 	p.findProducers(m, enabled)
-	var best petri.Marking
+	var best petri.Marking // the nearest target
 	least := math.Inf(1)
 	for _, target := range p.Targets {
 		if d := p.depthOf(target); d < least {
 			best, least = target, d
 		}
 	}
-	p.plan++
+	p.plan++ // With a new number, no transition is in the plan.
 	if math.IsInf(least, 1) {
 		return least
 	}
@@ -98,7 +99,8 @@ func (p *planner) findProducers(m petri.Marking, enabled []int) {
 	for _, t := range enabled {
 		p.ready = append(p.ready, int32(t))
 	}
-	looked := len(p.missing)/4 + len(p.producer)/2
+	looked := len(p.missing)/4 + len(p.producer)/2 // It only counts the work, for the meter.
+	// The inputs that m has already are not missing.
 	for _, e := range m {
 		looked += len(p.needs[e.Place])
 		for _, n := range p.needs[e.Place] {
@@ -107,6 +109,7 @@ func (p *planner) findProducers(m petri.Marking, enabled []int) {
 			}
 		}
 	}
+	// The ready transitions are the queue of the search, to which fill appends.
 	for i := 0; i < len(p.ready); i++ {
 		t := p.ready[i]
 		looked += 2
@@ -127,7 +130,7 @@ func (p *planner) fill(place int, t int32) {
 	p.producer[place], p.depth[place] = t, depth
 	for _, n := range p.needs[place] {
 		if n.tokens <= p.tokens[place] {
-			continue
+			continue // This input was never missing.
 		}
 		p.level[n.transition] = min(p.level[n.transition]+depth, deepest)
 		p.missing[n.transition]--
@@ -143,8 +146,8 @@ func (p *planner) depthOf(target petri.Marking) float64 {
 	sum := 0.0
 	for _, e := range target {
 		switch {
-		case p.tokens[e.Place] >= e.Tokens:
-		case p.producer[e.Place] < 0:
+		case p.tokens[e.Place] >= e.Tokens: // Nothing is lacking here.
+		case p.producer[e.Place] < 0: // Nothing can fill it.
 			return math.Inf(1)
 		default:
 			sum += float64(p.depth[e.Place])

@@ -118,6 +118,7 @@ func (pf *portfolio) join(ctx context.Context, technique Technique) *player {
 	return p
 }
 
+// play runs the whole search of a technique. The scheduler pauses it between its turns.
 func (p *player) play(ctx context.Context) {
 	defer p.close()
 	p.answer, p.err = p.technique.search(ctx, p.worker)
@@ -153,7 +154,7 @@ func (pf *portfolio) accept(p *player) error {
 			return err
 		}
 	}
-	cuts := newWorker(context.Background(), pf.net)
+	cuts := newWorker(context.Background(), pf.net) // A new worker sees the cuts of all the others.
 	pf.outcome = &Outcome{Answer: *p.answer, By: p.technique.Name, Cuts: cuts, Triples: pf.triples.Load()}
 	return nil
 }
@@ -176,6 +177,7 @@ func (pf *portfolio) retire(p *player) {
 	}
 }
 
+// observe gives the observer, if there is one, the sum of the counters of all players.
 func (pf *portfolio) observe() {
 	if pf.cfg.Observe == nil {
 		return

@@ -36,9 +36,9 @@ type supply struct {
 	pass   int32
 	steps  []proof.Step
 
-	holds bool // inputs are set aside while the others are filled
-	stray float64
-	limit int64 // of Work, for this try
+	holds bool    // inputs are set aside while the others are filled
+	stray float64 // the chance of taking a random producer in place of the next
+	limit int64   // of Work, for this try
 }
 
 func newSupply(w *worker) *supply {
@@ -73,7 +73,9 @@ func Supplier(p *petri.Problem, meter *cost.Meter) func(target petri.Marking, tr
 	return newSupply(&worker{net: newNet(p, Config{}), Meter: meter}).try
 }
 
-// try makes passes for as long as they fire anything, and then goes back to the start.
+// try makes passes for as long as they fire anything, and then goes back to the start. Its number
+// chooses its settings, so that successive tries differ: every other one sets inputs aside, and after the first
+// two they stray a little and a lot in turn.
 func (s *supply) try(target petri.Marking, number int) (steps []proof.Step, found bool) {
 	s.holds = number%2 == 0
 	switch {
@@ -86,7 +88,7 @@ func (s *supply) try(target petri.Marking, number int) (steps []proof.Step, foun
 	}
 	s.limit = s.Work + cost.Try + cost.SupplyPerNode*int64(len(s.Places)+len(s.Transitions))
 	defer s.restart()
-	goal := &petri.Transition{Pre: target, Post: target}
+	goal := &petri.Transition{Pre: target, Post: target} // To enable this once is to cover the target.
 	for before := -1; len(s.steps) > before && s.Work < s.limit; {
 		s.pass++
 		before = len(s.steps)
@@ -97,6 +99,7 @@ func (s *supply) try(target petri.Marking, number int) (steps []proof.Step, foun
 	return nil, false
 }
 
+// sortBy puts first the indexes whose markings are nearest to the start.
 func (s *supply) sortBy(indexes []int, marking func(int) petri.Marking) {
 	slices.SortStableFunc(indexes, func(a, b int) int {
 		return cmp.Compare(s.remoteness(marking(a)), s.remoteness(marking(b)))
@@ -137,6 +140,7 @@ func (s *supply) enable(t *petri.Transition, times int64, depth int) int64 {
 			s.held[e.Place] = min(need, s.tokens[e.Place])
 		}
 	}
+	// The inputs are released again, for the firings to use.
 	for i, held := range heldBefore {
 		s.held[t.Pre[(first+i)%len(t.Pre)].Place] = held
 	}
@@ -155,6 +159,7 @@ func (s *supply) allows(t *petri.Transition, input petri.Entry) int64 {
 	case loss <= 0:
 		return math.MaxInt64
 	}
+	// Each firing loses some tokens. Those that t only reads, and those that are set aside, must stay.
 	return max(0, has-max(input.Tokens-loss, s.held[input.Place])) / loss
 }
 
@@ -185,7 +190,7 @@ func (s *supply) fill(place int, need int64, depth int) {
 		t, had := ways[s.next[place]], s.tokens[place]
 		s.held[place] = max(held, had) // Or the tokens could just go round.
 		gain := s.Transitions[t].Post.At(place) - s.Transitions[t].Pre.At(place)
-		wanted := (need-had-1)/gain + 1
+		wanted := (need-had-1)/gain + 1 // These firings would bring what is lacking, rounded up.
 		s.fire(t, s.enable(&s.Transitions[t], wanted, depth+1))
 		if s.tokens[place] > had {
 			failed = 0
@@ -196,7 +201,7 @@ func (s *supply) fill(place int, need int64, depth int) {
 	}
 	s.held[place] = held
 	if s.tokens[place] >= need {
-		s.closed[place] = 0
+		s.closed[place] = 0 // It has not failed, so this pass may fill it again.
 	}
 }
 

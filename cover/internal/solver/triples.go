@@ -22,10 +22,11 @@ func searchTriples(ctx context.Context, w *worker) (*cover.Answer, error) {
 		return nil, nil //nolint:nilerr // The net is too large, or the search has ended.
 	}
 	w.triples.Store(triples)
-	if slices.ContainsFunc(w.Targets, func(m petri.Marking) bool { return w.brokenCut(m) == nil && w.triplesAdmit(ctx, m) }) {
+	isOpen := func(m petri.Marking) bool { return w.brokenCut(m) == nil && w.triplesAdmit(ctx, m) }
+	if slices.ContainsFunc(w.Targets, isOpen) {
 		return nil, nil
 	}
-	return &cover.Answer{Basis: &basis{}}, nil
+	return &cover.Answer{Basis: &basis{}}, nil // The cuts and the triples explain everything.
 }
 
 // triplesAdmit puts m to the analysis of triples, if that is there yet.

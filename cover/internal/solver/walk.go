@@ -11,8 +11,9 @@ import (
 	"github.com/pcover/pcover/petri/proof"
 )
 
-// searchWalk takes random walks, of which every other one aims at the targets. To the walker, a
-// target is one more transition, which reads the target and changes nothing.
+// searchWalk takes random walks, in rounds. Every other round aims at the targets, unless the user has
+// switched off the technique "directed". To the walker, a target is one more transition, which reads the
+// target and changes nothing.
 func searchWalk(_ context.Context, w *worker) (*cover.Answer, error) {
 	p := *w.Problem
 	p.Transitions = slices.Clone(p.Transitions)
@@ -21,7 +22,7 @@ func searchWalk(_ context.Context, w *worker) (*cover.Answer, error) {
 		goals.Transitions = append(goals.Transitions, len(p.Transitions))
 		p.Transitions = append(p.Transitions, petri.Transition{Pre: target, Post: target})
 	}
-	walker, err := randomwalk.New(&p, nil, nil, w.Meter)
+	walker, err := randomwalk.New(&p, randomwalk.Setup{}, w.Meter)
 	if err != nil || len(w.Targets) == 0 {
 		return nil, err
 	}
@@ -35,7 +36,7 @@ func searchWalk(_ context.Context, w *worker) (*cover.Answer, error) {
 		for target, goal := range goals.Transitions {
 			if walker.Fired[goal] {
 				isGoal := func(s proof.Step) bool { return s.Transition >= len(w.Transitions) }
-				steps := slices.DeleteFunc(walker.Runs(nil, []int{goal})[0].Steps, isGoal)
+				steps := slices.DeleteFunc(walker.RunThatFires(goal), isGoal)
 				return &cover.Answer{Coverable: true, Target: target, Steps: steps}, nil
 			}
 		}

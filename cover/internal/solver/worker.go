@@ -65,8 +65,9 @@ func (w *worker) witnessAt(m petri.Marking, run func() []proof.Step) *cover.Answ
 	return nil
 }
 
-// brokenCut looks among the cuts of all workers.
+// brokenCut returns a cut of any worker that m breaks, or nil.
 func (w *worker) brokenCut(m petri.Marking) *proof.Cut {
+	// It first copies the cuts that are new. The atomic count spares it the lock when there are none.
 	if known := len(w.cuts.Cuts); int64(known) < w.cutCount.Load() {
 		w.mu.Lock()
 		for _, cut := range w.shared[known:] {
@@ -86,6 +87,7 @@ func (w *worker) Explain(_ context.Context, m petri.Marking) (cover.Fact, bool) 
 	return cover.Fact{Cut: cut}, cut != nil
 }
 
+// share gives a cut to all workers.
 func (w *worker) share(cut proof.Cut) {
 	w.count.Cuts++
 	w.mu.Lock()
@@ -148,13 +150,14 @@ func (w *worker) othersAdmit(ctx context.Context, m petri.Marking) (bool, error)
 	return in, nil
 }
 
+// askOthers puts m to the user's invariants, which need not be safe for two cores, and remembers it if they prune it.
 func (w *worker) askOthers(ctx context.Context, m petri.Marking) (bool, error) {
 	w.Work += cost.Test
 	w.oneAtATime.Lock()
 	defer w.oneAtATime.Unlock()
 	in, err := w.cfg.Others.Contains(ctx, m)
 	if !in && err == nil {
-		w.rejected.Add(m, 0)
+		w.rejected.Add(m, 0) // The id is of no use here.
 	}
 	return in, err
 }
@@ -168,7 +171,7 @@ func (w *worker) untilLP() int64 {
 	return w.task.Share*cost.LPDelay - w.Work
 }
 
-// solve runs the LP from start to m for one turn.
+// solve runs the LP from start to m for one turn. The first call waits until the LP is due, and builds it.
 func (w *worker) solve(ctx context.Context, start, m petri.Marking) (lp.Result, error) {
 	if w.program == nil {
 		if wait := w.untilLP(); wait > 0 && !w.task.Wait(wait) {
@@ -203,7 +206,7 @@ func (w *worker) refute(ctx context.Context, m petri.Marking) (lp.Result, error)
 		w.countPruned()
 		w.share(result.Cut)
 	} else if result.Status == lp.Refuted {
-		result.Status = lp.Undecided
+		result.Status = lp.Undecided // The user has switched off pruning by the LP, so it may only guide.
 	}
 	return result, err
 }

@@ -105,9 +105,17 @@ func (s *survey) techniques() string { return strings.Join(s.credited, " ") }
 // run makes a survey of the session's net with some counters.
 func run(ctx context.Context, task Task, counted *petri.Problem, counters map[int]petri.Marking) (*survey, error) {
 	s := &survey{
-		Task: task, Knowledge: *KnowledgeOf(counted, &proof.Analysis{}), counters: counters, spelledOutAt: map[int]int64{}, witnesses: map[int]*proof.Witness{}, plain: &store{session: task.Session},
-		announced: map[int]bool{}, spent: make([]time.Duration, len(counted.Places)+len(counted.Transitions)), lastWork: map[int]int64{},
-		meter: cost.NewMeter(ctx, cost.Unlimited), turn: cost.SurveyTurn + cost.SurveyPerArc*cost.Size(counted),
+		Task:         task,
+		Knowledge:    *KnowledgeOf(counted, &proof.Analysis{}),
+		counters:     counters,
+		plain:        &store{session: task.Session},
+		spelledOutAt: map[int]int64{},
+		announced:    map[int]bool{},
+		witnesses:    map[int]*proof.Witness{},
+		spent:        make([]time.Duration, len(counted.Places)+len(counted.Transitions)),
+		lastWork:     map[int]int64{},
+		meter:        cost.NewMeter(ctx, cost.Unlimited),
+		turn:         cost.SurveyTurn + cost.SurveyPerArc*cost.Size(counted),
 	}
 	s.log, s.Plan.Log = task.Plan.Log, nil // A turn of the survey is a whole run of the portfolio.
 	s.counted = s.plain
@@ -118,9 +126,11 @@ func run(ctx context.Context, task Task, counted *petri.Problem, counters map[in
 	sources := preprocess.Start(counted)
 	sources.Omega()
 	var err error
-	if s.walker, err = randomwalk.New(counted, sources.Pumps(), task.Places, s.meter); err != nil {
+	setup := randomwalk.Setup{First: sources.Pumps(), Watched: task.Places}
+	if s.walker, err = randomwalk.New(counted, setup, s.meter); err != nil {
 		return nil, err
 	}
+	// These slices are shared, so whatever the walker reaches is at once a lower bound of the survey.
 	s.Lower, s.Fires = s.walker.Most, s.walker.Fired
 	return s, s.work(ctx)
 }
@@ -134,7 +144,7 @@ func (s *survey) reason(ctx context.Context, open ...Question) string {
 		return context.Cause(ctx).Error()
 	case slices.ContainsFunc(open, s.hasOverflowed):
 		return petri.ErrOverflow.Error()
-	case len(s.open) > 0:
+	case len(s.open) > 0: // They still have time of their own, yet the schedule has ended.
 		return "every technique that is switched on has given up"
 	default:
 		return limit.ErrTimeout.Error()
