@@ -28,7 +28,7 @@ type backtracking struct {
 	*firing
 	at     *side
 	counts []int64 // by transition: those of the solution
-	// The firings that are left are known by a hash, which is the sum of a random key for each.
+	// The firings that have been made are known by a hash, which is the sum of a random key for each.
 	// If two sets share one, a run may be missed, and nothing worse.
 	keys   []uint64 // by transition
 	seen   map[uint64]bool
@@ -80,7 +80,8 @@ func newBacktracking(f *firing, d direction) *backtracking {
 	return b
 }
 
-// completes reports whether the firings that are left can be made, and if so makes them.
+// completes reports whether the firings that are left can be made, and if so makes them. The hash is that of
+// the firings made so far.
 func (b *backtracking) completes(hash uint64) bool {
 	if b.done() {
 		return true
@@ -106,11 +107,12 @@ func (b *backtracking) completes(hash uint64) bool {
 // candidates returns the transitions to try next. If an enabled one leaves enough in its input
 // places for all the other firings, it can do no harm, and is the only one: it is a stubborn set.
 func (b *backtracking) candidates() (enabled []int) {
-	demand := b.newRating(b.at, 0).demand
+	demand := b.demand(b.at) // by place: what all the firings that are left need, those of t too
 	for t, arcs := range b.arcs {
 		if b.longestMove(b.at, t) == 0 {
-			continue
+			continue // It is disabled, or has no firing left.
 		}
+		// It competes for a place if it lowers that, and there is not enough for all.
 		competes := func(a arc) bool {
 			takes, gives := a.weights(b.at.direction)
 			return takes > gives && float64(b.at.tokens[a.place]) < demand[a.place]
@@ -122,6 +124,7 @@ func (b *backtracking) candidates() (enabled []int) {
 	}
 	// The one with the largest share of its firings left goes first, so the run stays near a straight line.
 	slices.SortStableFunc(enabled, func(t, u int) int {
+		// This compares left/counts of the two, without a division.
 		return cmp.Compare(b.left[u]*b.counts[t], b.left[t]*b.counts[u])
 	})
 	return enabled

@@ -44,15 +44,17 @@ func (s *search) fireFromBothEnds(x point) []proof.Step {
 	return nil
 }
 
-// try moves at the two ends in turn. Each try draws its own settings, so that the restarts differ.
+// try moves at the two ends in turn, until the rest can follow the line. It returns the run, or nil if it
+// is stuck or out of moves. Each try draws its own settings, so that the restarts differ.
 func (f *firing) try() []proof.Step {
+	// A place has plenty with 2 to 256 times the heaviest arc.
 	plenty := float64(f.heaviest) * float64(int(2)<<f.random.IntN(8))
 	noise := f.random.Float64() / 4 // the share of moves that are random anyway
 	sides := [2]*side{&f.front, &f.back}
 	turns := f.effort.grows(firstMoves) * (len(f.left) + 2)
 	for turn := 0; turn < turns && f.GoOn(); turn++ {
 		at := sides[turn%2]
-		r := f.newRating(at, plenty)
+		r := rating{demand: f.demand(at), plenty: plenty}
 		m := f.bestMove(at, r)
 		if m.times == 0 || turn%linePeriod == 0 {
 			if middle, ok := f.alongLine(); ok {
@@ -71,7 +73,7 @@ func (f *firing) try() []proof.Step {
 		}
 		f.fire(at, m)
 		if f.done() {
-			return f.run(nil)
+			return f.run(nil) // The two sides have met, so there is no middle.
 		}
 	}
 	return nil
@@ -79,11 +81,13 @@ func (f *firing) try() []proof.Step {
 
 // A rating says how many tokens each place should have at one side: its demand, but no more than plenty.
 type rating struct {
-	demand []float64 // by place: what the firings that are left take, and need beyond that
+	demand []float64 // by place
 	plenty float64
 }
 
-func (f *firing) newRating(at *side, plenty float64) rating {
+// demand returns, by place, the tokens with which the firings that are left could be made in any order
+// as far as that place goes: all that they use up, and the most that one of them only reads.
+func (f *firing) demand(at *side) []float64 {
 	demand := make([]float64, len(at.tokens))
 	read := make([]int64, len(at.tokens)) // the most that a firing needs and gives back
 	for t, arcs := range f.arcs {
@@ -99,7 +103,7 @@ func (f *firing) newRating(at *side, plenty float64) rating {
 	for place, tokens := range read {
 		demand[place] += float64(tokens)
 	}
-	return rating{demand, plenty}
+	return demand
 }
 
 // findsLack reports whether some place has fewer tokens than it should.

@@ -31,11 +31,12 @@ type side struct {
 	steps     []proof.Step
 }
 
-// newFiring takes the transitions in a random order. It returns nil if the counts are too large.
+// newFiring copies the part of the net that x fires, with its transitions in a random order. The front
+// starts at the net's start, and the back at the end of x. It returns nil if the counts are too large.
 func (s *search) newFiring(x point) *firing {
 	f := &firing{search: s, back: side{direction: backwards}}
 	local := map[int]int{} // the number that each place has here
-	traffic := 0.0
+	traffic := 0.0         // No place can ever hold more tokens than this.
 	for _, t := range s.random.Perm(len(x.firings)) {
 		if x.firings[t] == 0 {
 			continue
@@ -62,6 +63,7 @@ func (s *search) newFiring(x point) *firing {
 	return f
 }
 
+// fire makes a move at one side. At the back that undoes the transition.
 func (f *firing) fire(at *side, m move) {
 	for _, a := range f.arcs[m.transition] {
 		takes, gives := a.weights(at.direction)
@@ -73,7 +75,7 @@ func (f *firing) fire(at *side, m move) {
 
 func (f *firing) done() bool { return slices.Max(f.left) == 0 }
 
-// run joins the two sides.
+// run joins the two sides by the steps between them. The back was made from the end, so it is reversed.
 func (f *firing) run(middle []proof.Step) []proof.Step {
 	slices.Reverse(f.back.steps)
 	return slices.Concat(f.front.steps, middle, f.back.steps)

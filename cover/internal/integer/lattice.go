@@ -27,6 +27,7 @@ func reduceBasis(vectors [][]float64) (coordinates [][]float64, flops int64) {
 	}
 	for k, steps := 0, 0; k < n && steps < 200*n*n; steps++ {
 		flops += int64(4 * (k + 1) * len(vectors[k]))
+		// First, vector k is shortened by whole multiples of those before it.
 		var along float64 // the part of vector k along the orthogonal one before it
 		for j := k - 1; j >= 0; j-- {
 			part := dot(vectors[k], orthogonal[j]) / norms[j]
@@ -44,11 +45,13 @@ func reduceBasis(vectors [][]float64) (coordinates [][]float64, flops int64) {
 			addMultiple(vectors[k], -times, vectors[j])
 			addMultiple(coordinates[j], times, coordinates[k])
 		}
+		// Then it gets its part that is orthogonal to them, as in Gram and Schmidt's process.
 		orthogonal[k] = append(orthogonal[k][:0], vectors[k]...)
 		for j := range k {
 			addMultiple(orthogonal[k], -dot(orthogonal[k], orthogonal[j])/norms[j], orthogonal[j])
 		}
 		norms[k] = dot(orthogonal[k], orthogonal[k])
+		// If that part is much shorter than the one before, the two vectors change places, and it steps back.
 		if k == 0 || norms[k] >= (lovasz-along*along)*norms[k-1] {
 			k++
 			continue

@@ -22,18 +22,19 @@ const maxNesting = 24
 func (f *firing) alongLine() (steps []proof.Step, ok bool) {
 	length := bits.Len64(uint64(slices.Max(f.left)))
 	for _, digits := range []int{1, 3, 8, maxNesting} {
-		width := (length + digits - 1) / digits
+		width := (length + digits - 1) / digits // the bits of one digit, rounded up
 		if steps, ok := f.byDigits(length, width); ok {
 			return steps, true
 		}
 		if width == 1 {
-			break
+			break // No base is smaller than 2.
 		}
 	}
 	return nil, false
 }
 
-// byDigits is alongLine for counts of so many bits, in digits of the given width.
+// byDigits is alongLine for counts of so many bits, in digits of the given width. For each digit, from the
+// leading one on, it repeats the steps so far base times, and appends that digit of each count.
 func (f *firing) byDigits(length, width int) (steps []proof.Step, ok bool) {
 	sum := newSummary(len(f.front.tokens))
 	base := int64(1) << width

@@ -59,9 +59,10 @@ func (s *search) conflictByProjection(x point) *conflict {
 	return nil
 }
 
-// rarities returns the limits up to which firings are counted, one for each try. The fewer
-// transitions a conflict counts, the more solutions it refutes, so the lowest comes first.
-// A limit is left out if it counts no more transitions than the one before.
+// rarities returns one limit for each try of a projection, which keeps count of the transitions that x
+// fires no more often than that. The fewer it counts, the more solutions its conflict refutes. So the first try
+// counts only those that do not fire, the second those that fire once or twice, and the third some more. A limit is left
+// out if it adds none: the counts 0, 1 and 9 give the limits 0 and 2 at the least effort.
 func (s *search) rarities(x point) []int64 {
 	limits, before := []int64{0}, int64(0)
 	for _, limit := range []int64{2, int64(s.effort.grows(firstCount))} {

@@ -138,7 +138,7 @@ func (s *search) refute(b branch) (*tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	if farkas != nil {
+	if farkas != nil { // The program is infeasible, and these factors say why.
 		return s.farkasLeaf(b, farkas)
 	}
 	x, fits := s.pointOf(b)

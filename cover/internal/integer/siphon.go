@@ -60,6 +60,7 @@ func (s *search) neverMarked(x point, d direction) []bool {
 			empty[place] = x.tokens[place] == 0
 		}
 	}
+	// A transition of x that lacks no input fills its places, and their transitions get another look.
 	for waiting := upTo(len(x.firings)); len(waiting) > 0; waiting = waiting[1:] {
 		t := waiting[0]
 		if _, blocked := s.inputAmong(empty, t, d); blocked || x.firings[t] == 0 {

@@ -56,13 +56,14 @@ func (pr *Prover) Solve(ctx context.Context, count *cover.Counters) (*cover.Answ
 				b.push(target)
 			}
 		}
+		// The backward steps get as much work as the targets have just had.
 		spent := pr.Work - before
 		for until := pr.Work + spent; len(b.queue) > 0 && pr.Work < until; {
 			if answer, err := b.step(ctx); answer != nil || err != nil {
 				return answer, err
 			}
 		}
-		if len(b.queue) == 0 {
+		if len(b.queue) == 0 { // The basis is closed under predecessors.
 			return &cover.Answer{Basis: b}, nil
 		}
 	}
@@ -73,7 +74,7 @@ func (b *backward) refuted(ctx context.Context, m petri.Marking) bool {
 	return found
 }
 
-// decide puts a marking to the prover, and keeps the fact if there is one.
+// decide puts a marking to the prover. It returns an answer if that is coverable, and keeps the fact if it is refuted.
 func (b *backward) decide(ctx context.Context, n *node, effort Effort) (*cover.Answer, error) {
 	if b.refuted(ctx, n.marking) {
 		return nil, nil
@@ -87,6 +88,7 @@ func (b *backward) decide(ctx context.Context, n *node, effort Effort) (*cover.A
 	if !result.Coverable {
 		return nil, err
 	}
+	// The run covers the marking, and the way from there to its target follows.
 	for ; n.next != nil; n = n.next {
 		result.Steps = append(result.Steps, proof.Step{Transition: n.via, Times: 1})
 	}

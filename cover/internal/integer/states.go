@@ -73,7 +73,8 @@ func (p *projection) counters() (counters []counter, changes [][]change) {
 	return counters, changes
 }
 
-// explore lists the states depth first.
+// explore lists the states depth first. If they are too many, or a counter passes its room, it stops and
+// names a culprit: the counter that has moved furthest, which the caller can drop from the projection.
 func (p *projection) explore(how extent) exploration {
 	counters, changes := p.counters()
 	found := exploration{enabled: make([]bool, len(changes))}

@@ -38,7 +38,9 @@ func join(split *proof.Split, atMost, above *tree) *tree {
 	return t
 }
 
-// farkasLeaf reads a leaf off the factors of an infeasible program.
+// farkasLeaf reads a leaf off the Farkas factors of an infeasible program. Each constraint times its factor
+// adds up to a contradiction, such as 0 ≥ 1. A leaf has a factor for each place and case that takes part. If
+// one does not fit in 64 bits, the node stays open.
 func (s *search) farkasLeaf(b branch, farkas []simplex.Term) (*tree, error) {
 	// That the firing counts are not negative goes without saying in a leaf.
 	farkas = slices.DeleteFunc(farkas, func(t simplex.Term) bool { return t.Variable < len(s.net.Transitions) })
@@ -86,22 +88,25 @@ func divideByGCD(terms []simplex.Term) {
 // largeFactor leaves room for the sum of two factors, which a place may get.
 const largeFactor = 1<<62 - 1
 
-// smallerFactors looks for other Farkas factors, on the same constraints or else on all. Those of
-// a vertex are determinants, which pass 64 bits on a dozen places with large weights.
+// smallerFactors looks for Farkas factors that fit in 64 bits, and returns nil if it finds none. The
+// simplex gives exact ones, and with large weights on a dozen places those have dozens of digits. Rounded
+// ones that leave a margin are mostly far smaller. It tries the same constraints first, and then all.
 func (s *search) smallerFactors(b branch, farkas []simplex.Term) ([]simplex.Term, error) {
-	plain := s.root()
+	unpivoted := s.root()
 	for _, c := range b.path {
-		plain = s.with(plain, c)
+		unpivoted = s.with(unpivoted, c)
 	}
 	var used []int
 	for _, t := range farkas {
 		used = append(used, t.Variable)
 	}
-	factors, err := s.roundedFactors(plain, used)
-	if factors == nil && err == nil {
-		return s.roundedFactors(plain, upTo(b.Len())[len(s.net.Transitions):])
+	factors, err := s.roundedFactors(unpivoted, used)
+	if factors != nil || err != nil {
+		return factors, err
 	}
-	return factors, err
+	// The variables are the firing counts, and then one for each constraint.
+	allConstraints := upTo(b.Len())[len(s.net.Transitions):]
+	return s.roundedFactors(unpivoted, allConstraints)
 }
 
 // roundedFactors finds Farkas factors for some constraints by a linear program of their own, and
@@ -110,14 +115,14 @@ func (s *search) smallerFactors(b branch, farkas []simplex.Term) ([]simplex.Term
 // With the factors, the constraints must add up to one in which no firing count has a positive
 // factor, and the constant is negative. Rounding adds up to 1 to each factor, so each of those
 // sums needs a margin: the total of its positive terms.
-func (s *search) roundedFactors(plain branch, constraints []int) ([]simplex.Term, error) {
+func (s *search) roundedFactors(unpivoted branch, constraints []int) ([]simplex.Term, error) {
 	// There is a sum for each transition, and a last one for the constants.
 	constant := len(s.net.Transitions)
 	sums := make([][]simplex.Term, constant+1)
 	margins := make([]simplex.Int, constant+1)
 	margins[constant] = simplex.Of(-1)
 	for i, v := range constraints {
-		terms := append(slices.Clip(plain.Row(v)), simplex.Term{Variable: constant, Factor: plain.Value(v).Num})
+		terms := append(slices.Clip(unpivoted.Row(v)), simplex.Term{Variable: constant, Factor: unpivoted.Value(v).Num})
 		for _, t := range terms {
 			if t.Factor.Sign() != 0 {
 				sums[t.Variable] = append(sums[t.Variable], simplex.Term{Variable: i, Factor: t.Factor.Neg()})
@@ -127,6 +132,7 @@ func (s *search) roundedFactors(plain branch, constraints []int) ([]simplex.Term
 			}
 		}
 	}
+	// The unknowns of this program are the factors. Each sum was negated, so "at least 0" says that it keeps its margin.
 	dual := simplex.New(len(constraints), s.Meter)
 	for i, sum := range sums {
 		dual.Require(margins[i], sum)
@@ -153,6 +159,7 @@ func (t *tree) appendNodes(nodes []proof.Node, path []*proof.Split) []proof.Node
 	}
 	leaf := &proof.Leaf{Kind: t.kind, Places: t.places}
 	for i, used := range t.uses {
+		// A proof lists the factors by the depth of their splits, with 0 for a split that is not used.
 		level := slices.Index(path, used)
 		for len(leaf.Factors) <= level {
 			leaf.Factors = append(leaf.Factors, 0)
