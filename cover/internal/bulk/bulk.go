@@ -62,6 +62,7 @@ type round struct {
 func (f Firing) Fire(meter *cost.Meter) (petri.Marking, []proof.Step) {
 	s := f.start(meter)
 	for i := 0; i < f.Rounds && meter.GoOn() && s.fireRound(); i++ {
+		// The first rounds fill the places, and are seldom like the later ones.
 		if i >= 2 && !markings.Covers(s.tokens, s.target) {
 			s.accelerate()
 		}
@@ -73,6 +74,7 @@ func (f Firing) Fire(meter *cost.Meter) (petri.Marking, []proof.Step) {
 	return petri.Dense(s.tokens[:len(f.Net.Places)]...), steps
 }
 
+// start copies the transitions of the quotas. Each copy also takes one token from a new place, which holds what is left of its quota.
 func (f Firing) start(meter *cost.Meter) *state {
 	s := &state{meter: meter, tokens: make([]int64, len(f.Net.Places)), target: f.Target}
 	for _, e := range f.Start {
@@ -173,7 +175,8 @@ type loop struct {
 	moved         float64
 }
 
-// prepend returns the summary of the round followed by the suffix.
+// prepend returns one transition that acts like the round followed by the suffix, if its weights fit. It needs
+// what the round needs in order to leave enough for the suffix, which is a covering predecessor.
 func (s *state) prepend(r *round, suffix petri.Transition) (petri.Transition, bool) {
 	if r.summary == nil {
 		summary, err := runs.Summary(&s.net, proof.Step{Body: r.steps, Times: 1})

@@ -54,10 +54,11 @@ func (s Solution) Quotas(style Style, random *rand.Rand) []Quota {
 	for _, i := range random.Perm(len(s)) {
 		times := math.Ceil(s[i].Times - noise)
 		if style == Half || style == Gentle {
-			times = math.Floor(s[i].Times/2 + random.Float64())
+			times = math.Floor(s[i].Times/2 + random.Float64()) // It is rounded up or down at random.
 		}
 		perRound := int64(math.MaxInt64)
 		if style == Fair || style == Gentle {
+			// The most frequent fires four times in a round, and the others in proportion.
 			perRound = int64(math.Ceil(4 * s[i].Times / largest))
 		}
 		quotas = append(quotas, Quota{Transitions: s[i].Transitions, Times: int64(min(times, 1<<60)), PerRound: perRound})

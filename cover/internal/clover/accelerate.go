@@ -19,7 +19,7 @@ type move int32
 // in, and changes nothing else.
 type acceleration struct {
 	needs   petri.Marking // ω where the loop loses tokens
-	support uint64        // of needs
+	support uint64        // a hash of the places of needs: if it has a bit that a marking's lacks, that cannot cover them
 	gains   petri.Marking
 	loop    []move
 }
@@ -58,7 +58,7 @@ func withOmega(m, places petri.Marking) petri.Marking {
 // applies it. A marking with more tokens than any before it looks at all ancestors. An
 // endless path would have endlessly many of those, so the search ends.
 func (s *Search) pumpLoops(edge []move) ([]move, error) {
-	first := max(0, len(s.path)-explore.LookBack)
+	first := max(0, len(s.path)-explore.LookBack) // Any other looks only at its last few.
 	if tokens := finiteTokens(s.buf); tokens > s.path[len(s.path)-1].record || tokens == math.MaxInt64 {
 		first = 0
 	}
@@ -66,7 +66,7 @@ func (s *Search) pumpLoops(edge []move) ([]move, error) {
 		s.meter.Work += cost.Word
 		ancestor := &s.path[i]
 		if ancestor.support&^support != 0 {
-			continue
+			continue // The ancestor marks a place that buf does not.
 		}
 		s.meter.Work += cost.Arc
 		if !s.buf.Covers(ancestor.marking) || !growsIn(s.buf, ancestor.marking) {
@@ -111,7 +111,7 @@ func (s *Search) accelerationOf(loop []move) (acceleration, error) {
 	whole := sequence.Transition()
 	a := acceleration{needs: whole.Pre, loop: loop}
 	for _, c := range whole.Delta() {
-		if c.By < 0 {
+		if c.By < 0 { // To repeat the loop for ever takes ω there.
 			a.needs = withOmega(a.needs, petri.Marking{{Place: c.Place}})
 		} else {
 			a.gains = append(a.gains, petri.Entry{Place: c.Place, Tokens: proof.Omega})

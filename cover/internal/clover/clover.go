@@ -44,22 +44,22 @@ type Search struct {
 	shuffles      bool
 	random        *rand.Rand
 
-	buf petri.Marking
-	key []byte
+	buf petri.Marking // the marking that is being made
+	key []byte        // room for its encoding
 }
 
 type node struct {
 	key string
 	// checked is how many members of the index are known not to be above it, or -1 if one is.
 	checked int32
-	edge    []move
+	edge    []move // the way from its parent
 }
 
 // A frame is a node on the path, with the transitions that are still to try.
 type frame struct {
 	node    int32
 	marking petri.Marking
-	support uint64
+	support uint64 // a hash of its marked places, for a quick test of inclusion
 	left    []int
 	applied int   // accelerations that it has been put to
 	record  int64 // the most tokens in finite places, so far on the path
@@ -89,7 +89,8 @@ func (s *Search) Done() bool { return len(s.path) == 0 }
 // Len returns the number of markings.
 func (s *Search) Len() int32 { return int32(s.tree.Len()) }
 
-// Step does a little work. It returns the marking that it has added, if any, which is
+// Step takes one step of the depth-first search, at the marking that ends the path: it backtracks,
+// applies new accelerations, or fires the next transition. It returns the marking that it has added, if any, which is
 // not to be changed.
 func (s *Search) Step() (petri.Marking, error) {
 	s.meter.Work += cost.Arc
@@ -99,11 +100,13 @@ func (s *Search) Step() (petri.Marking, error) {
 		}
 	}
 	f := &s.path[len(s.path)-1]
+	// It backtracks from a marking that is done, or that a larger one has made needless.
 	if len(f.left) == 0 || s.isBelowAnother(f.node, f.marking) {
 		s.Bytes -= 16 * int64(len(f.marking))
 		*f, s.path = frame{}, s.path[:len(s.path)-1]
 		return nil, nil
 	}
+	// Accelerations that were learnt further down may apply here too.
 	if from := f.applied; from < len(s.accelerations) {
 		s.buf, f.applied = append(s.buf[:0], f.marking...), len(s.accelerations)
 		if edge := s.saturate(nil, from); len(edge) > 0 {
@@ -113,7 +116,7 @@ func (s *Search) Step() (petri.Marking, error) {
 	t := f.left[0]
 	f.left = f.left[1:]
 	if !addsTo(f.marking, s.gains[t]) {
-		return nil, nil
+		return nil, nil // It adds only to places that hold ω, so the result would be no larger.
 	}
 	var fits bool
 	if s.buf, fits = markings.Fire(s.buf[:0], f.marking, &s.p.Transitions[t]); !fits {

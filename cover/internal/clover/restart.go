@@ -23,7 +23,7 @@ func (s *Search) restart() {
 	s.Bytes = s.kept
 	s.meter.Work += cost.Arc * int64(len(s.p.Places))
 	s.push(explore.None, nil)
-	s.path[0].applied = 0
+	s.path[0].applied = 0 // The start has yet to be put to the accelerations.
 }
 
 // reconsider is for a search that may be lost, far below markings that it has yet to find.
@@ -31,8 +31,12 @@ func (s *Search) restart() {
 // it has learnt any since it started, it starts again.
 func (s *Search) reconsider() (err error) {
 	s.patience += s.patience / 4
+	// A probe is a copy of the search that never reconsiders, and has buffers of its own.
 	probe := *s
-	probe.patience, probe.shuffles, probe.buf, probe.key = math.MaxInt, true, nil, nil
+	probe.patience = math.MaxInt
+	probe.shuffles = true
+	probe.buf, probe.key = nil, nil
+	// Together the probes get a twentieth of the nodes that the search itself may have.
 	for left := s.patience / 20; left > 0 && err == nil; left -= probeNodes {
 		for probe.restart(); err == nil && !probe.Done() && probe.Len() < probeNodes; {
 			_, err = probe.Step()

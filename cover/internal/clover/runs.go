@@ -41,6 +41,7 @@ func (u *unfolding) unfold(m move) {
 	}
 	a := &u.accelerations[^m]
 	addsOmega := func(inner move) bool { return inner < 0 && addsTo(u.omega, u.accelerations[^inner].gains) }
+	// A proof cannot pump within a pump. So if an inner acceleration still adds an ω, the loop is first written out once.
 	if slices.ContainsFunc(a.loop, addsOmega) && addsTo(u.omega, a.gains) {
 		for _, inner := range a.loop {
 			u.unfold(inner)

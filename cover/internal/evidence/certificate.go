@@ -37,6 +37,7 @@ func CertificateBy(ctx context.Context, p *petri.Problem, sources []cover.Explai
 	return collect(ctx, p, sources, nil, cpre)
 }
 
+// collect excludes the targets, and then supports each fact that it has chosen, which may choose further ones.
 func collect(ctx context.Context, p *petri.Problem, sources []cover.Explainer, shortcut func() *proof.Certificate, cpre cover.Predecessors) (*proof.Certificate, error) {
 	c := &collector{ctx: ctx, problem: p, sources: sources, cpre: cpre, producers: explore.NewProducers(p.Producers(), len(p.Transitions))}
 	for _, target := range p.Targets {
@@ -138,7 +139,8 @@ func ask(ctx context.Context, sources []cover.Explainer, m petri.Marking) (cover
 	return cover.Fact{}, false
 }
 
-// support excludes what a fact needs in order to be inductive.
+// support excludes what a fact needs in order to be inductive. An uncoverable marking needs each of its
+// covering predecessors to be uncoverable. A cut needs each transition that would raise its sum to be dead.
 func (c *collector) support(fact cover.Fact) error {
 	if fact.Subnet != nil {
 		return c.supportSubnet(fact.Subnet)

@@ -57,6 +57,7 @@ func (f *Facts) Certificate() proof.Certificate {
 	return f.certificate(func(id int) bool { return f.markings[id].Subnet == nil || !f.redundant(id) })
 }
 
+// certificate writes the cuts, and the markings that keep accepts. Those with trees are grouped by their subnets.
 func (f *Facts) certificate(keep func(id int) bool) proof.Certificate {
 	c := proof.Certificate{Cuts: slices.Clip(f.cuts.Cuts)}
 	for id, fact := range f.markings {
@@ -82,7 +83,7 @@ func sameSubnet(a, b *proof.Subnet) bool {
 // redundant reports whether a smaller marking or a cut excludes a marking too.
 func (f *Facts) redundant(id int) bool {
 	m := f.markings[id].Uncoverable
-	f.trie.Remove(m)
+	f.trie.Remove(m) // Or it would find the marking itself.
 	defer f.trie.Add(m, id)
 	return f.trie.Contains(m) || f.cuts.Broken(m) != nil
 }

@@ -79,7 +79,8 @@ func (g *group) sum(m petri.Marking) (tokens int64) {
 	return tokens
 }
 
-// candidates returns the inputs of t that could make up for what it adds.
+// candidates returns the inputs of t that could make up for what it adds to the group. It needs none, and
+// is balanced, if it takes as much as it gives, or if it is dead.
 func (g *group) candidates(t *petri.Transition) (inputs []int, balanced bool) {
 	g.work++
 	if taken := g.sum(t.Pre); taken >= min(2, g.sum(t.Post)) || g.isKnown(t.Pre) {

@@ -33,7 +33,7 @@ func Witness(p *petri.Problem, steps []proof.Step, target petri.Marking) (*proof
 		if step.Times == proof.Pump {
 			pumps[i].times(&times, need)
 		}
-		step.Times = 1
+		step.Times = 1 // The summary is to be of a single repetition.
 		once, err := runs.Summary(&p.Net, step)
 		if err != nil {
 			return nil, err
@@ -105,6 +105,7 @@ type filled struct {
 func (p pump) times(n *big.Int, need []big.Int) {
 	n.SetInt64(0)
 	for _, f := range p {
+		// That is what the place lacks, divided by the gain and rounded up.
 		enough := new(big.Int).Sub(&need[f.place], big.NewInt(f.before))
 		enough.Add(enough, big.NewInt(f.gain-1))
 		raise(n, enough.Div(enough, big.NewInt(f.gain)))
@@ -122,7 +123,7 @@ func findPumps(p *petri.Problem, steps []proof.Step) (pumps map[int]pump, omega 
 	for _, place := range p.Parametric {
 		omega[place] = true
 	}
-	last := -1
+	last := -1 // What follows the last pumped step fills nothing, and is not replayed.
 	for i, step := range steps {
 		if step.Times == proof.Pump {
 			last = i

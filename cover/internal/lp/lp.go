@@ -173,7 +173,7 @@ func (prog *Program) SolveFrom(start, m petri.Marking, pivots int) Result {
 	switch s.Status {
 	case clp.Optimal:
 		for j := 0; j < len(s.Primal) && prog.unit > 1; j++ {
-			s.Primal[j] *= prog.unit
+			s.Primal[j] *= prog.unit // CLP has counted in the larger unit.
 		}
 		return Result{Status: Feasible, Lambda: s.Primal, Price: s.Dual, Rough: prog.unit > 1}
 	case clp.Unfinished:

@@ -24,7 +24,7 @@ func (prog *Program) exactCut(ray []float64, m petri.Marking) (proof.Cut, bool) 
 // a ray. They are guesses, which the caller must check.
 func Roundings(p *petri.Problem, ray []float64) iter.Seq[proof.Cut] {
 	return func(yield func(proof.Cut) bool) {
-		largest := 0.0
+		largest := 0.0 // It keeps its sign, so that dividing by it turns the ray the right way.
 		for _, v := range ray {
 			if math.IsNaN(v) || math.IsInf(v, 0) {
 				return
@@ -63,12 +63,14 @@ func round(p *petri.Problem, ray []float64, largest, noise float64) map[int]*big
 }
 
 // Fraction returns the first convergent of the continued fraction of x ≥ 0 that
-// is within rounding error of it.
+// is within rounding error of it. For 0.33333334 that is 1/3.
 func Fraction(x float64) *big.Rat {
 	num, den, prevNum, prevDen := 1.0, 0.0, 0.0, 1.0
 	for rest := x; ; {
 		whole := math.Floor(rest + 1e-9)
-		num, den, prevNum, prevDen = whole*num+prevNum, whole*den+prevDen, num, den
+		// Each convergent is the last one times the next whole part, plus the one before.
+		num, prevNum = whole*num+prevNum, num
+		den, prevDen = whole*den+prevDen, den
 		if math.Abs(x-num/den) <= 1e-7+1e-13*x || den > 1e7 || rest-whole < 1e-9 {
 			return big.NewRat(int64(num), int64(den))
 		}
@@ -76,7 +78,7 @@ func Fraction(x float64) *big.Rat {
 	}
 }
 
-// neverIncreases reports whether yC ≤ 0.
+// neverIncreases reports whether no transition raises the weighted sum y·m, which is yC ≤ 0.
 func (prog *Program) neverIncreases(y petri.Marking) bool {
 	for _, e := range y {
 		prog.meter.Work += 400 + 60*int64(len(prog.producers[e.Place]))

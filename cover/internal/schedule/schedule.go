@@ -90,7 +90,7 @@ func Run(ctx context.Context, tasks []*Task, jobs int) error {
 			defer finish()
 		}
 		defer stop()
-		s.run(running, cost.Solo)
+		s.run(running, cost.Solo) // Most questions are answered before a second core would pay.
 		for i := 1; i < min(jobs, len(tasks)) && running.Err() == nil; i++ {
 			helpers.Go(func() { s.run(running, cost.Unlimited) })
 		}
@@ -122,7 +122,7 @@ func (s *scheduler) run(ctx context.Context, limit int64) {
 			return
 		}
 		t.busy = true
-		s.mu.Unlock()
+		s.mu.Unlock() // Another core may schedule while this one takes the turn.
 		work, last := t.takeTurn(ctx)
 		s.mu.Lock()
 		t.busy, t.done = false, last
@@ -145,6 +145,7 @@ func (s *scheduler) next() (best *Task) {
 	return best
 }
 
+// takeTurn resumes the task until its meter pauses it, or it returns.
 func (t *Task) takeTurn(ctx context.Context) (work int64, last bool) {
 	before := t.Meter.Work
 	t.Meter.StartTurn(ctx, t.Turn, func() bool { return t.pause() })

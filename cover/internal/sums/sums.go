@@ -85,6 +85,7 @@ func New(p *petri.Problem, meter *cost.Meter) *Finder {
 	for _, place := range p.Parametric {
 		f.init[place] = math.MaxInt64
 	}
+	// The effects of all places are cut from one array, so that a large net takes one allocation.
 	sizes, arcs := make([]int, len(p.Places)), 0
 	for i := range p.Transitions {
 		for _, side := range []petri.Marking{p.Transitions[i].Pre, p.Transitions[i].Post} {
@@ -127,6 +128,7 @@ type choice struct {
 func (f *Finder) Find(least petri.Marking, most, work int64) (proof.Cut, bool) {
 	f.most, f.plain = min(most, math.MaxInt64-1), true
 	cut, found := f.search(least, work)
+	// The states of a machine were tried first. Other weights are worth a search only for a bound above 1.
 	if found || most <= 1 {
 		return cut, found
 	}
@@ -204,6 +206,7 @@ func (f *Finder) repairs(w wait) (ways []raise) {
 	f.meter.Work += cost.Push + cost.Lookup*int64(len(t.Pre))
 	for _, e := range t.Pre {
 		if loss := e.Tokens - t.Post.At(e.Place); loss > 0 {
+			// The raise is the excess over the loss, rounded up.
 			if r := (raise{e.Place, (f.excess[w.transition]-1)/loss + 1}); f.fits(r) {
 				ways = append(ways, r)
 			}
@@ -257,6 +260,7 @@ func (f *Finder) apply(r raise, sign int32) {
 	f.meter.Work += cost.Lookup + cost.Arc*int64(len(f.effects[r.place]))
 }
 
+// ban counts one more (+1) or one fewer (−1) reason against each of the places, if it applies.
 func (f *Finder) ban(places petri.Marking, applies bool, sign int32) {
 	for i := 0; applies && i < len(places); i++ {
 		f.banned[places[i].Place] += sign
@@ -273,6 +277,7 @@ func (f *Finder) back(c choice) {
 	f.open = worklist{f.open.items[:c.open[0]], c.open[1]}
 }
 
+// cut adds up the raises on the trail.
 func (f *Finder) cut() proof.Cut {
 	entries := make([]petri.Entry, len(f.trail))
 	for i, r := range f.trail {

@@ -46,6 +46,7 @@ type intersection struct {
 	parts []cover.Invariant
 }
 
+// Contains implements cover.Invariant. If no part excludes m and one is undecided, so is the whole.
 func (all *intersection) Contains(ctx context.Context, m petri.Marking) (bool, error) {
 	var undecided error
 	for _, inv := range all.parts {

@@ -45,7 +45,7 @@ type built struct {
 	invariant cover.Invariant
 }
 
-// Build returns the invariant for p.
+// Build returns the invariant for p. It also notes what that means for the proof, such as which rules a tree may use.
 func (w *Pool) Build(ctx context.Context, info Invariant, p *petri.Problem) (cover.Invariant, error) {
 	if w.last.name == info.Name && w.last.problem == p {
 		return w.last.invariant, nil

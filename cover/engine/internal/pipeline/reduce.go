@@ -48,6 +48,8 @@ func (w *Pool) takeTurns(ctx context.Context, r *preprocess.Reduction, turns, al
 	return context.Cause(ctx)
 }
 
+// takeTurn applies one reduction, and notes what the proof will have to allow for: that it is a
+// user's, or that a certificate may not lift through it.
 func (w *Pool) takeTurn(ctx context.Context, r *preprocess.Reduction, reduction Reduction) (changed bool, err error) {
 	switch {
 	case reduction.Once == nil:

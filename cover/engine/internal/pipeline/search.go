@@ -46,10 +46,12 @@ func total(first, second cover.Counters) cover.Counters {
 	return second
 }
 
-// search decides the reduced problem or, if net is not nil, the net that it relaxes.
+// search decides the reduced problem. For a plain net, net is nil. Otherwise it is the net with transfers that
+// is searched, and the reduced problem is a plain net that can do at least as much, for the invariants to work on.
 func (q *question) search(ctx context.Context, net *transfers.Net) (finding, error) {
 	if len(q.reduction.Problem.Targets) == 0 {
-		return finding{by: byReduction}, nil
+		// The reductions have refuted every target.
+		return finding{Answer: cover.Answer{Coverable: false}, by: byReduction}, nil
 	}
 	if q.plan.BestFirst() {
 		return q.searchBestFirst(ctx, net)
@@ -83,7 +85,13 @@ func (q *question) searchBestFirst(ctx context.Context, net *transfers.Net) (fin
 	if err != nil {
 		return finding{}, err
 	}
-	cfg := solver.Config{Techniques: q.plan.Techniques, LP: q.plan.usesLP(), OneOfMany: q.known != nil, Jobs: q.plan.Jobs, Transfers: net}
+	cfg := solver.Config{
+		Techniques: q.plan.Techniques,
+		LP:         q.plan.usesLP(), // The solver runs the LP itself, so that is not among the invariants.
+		OneOfMany:  q.known != nil,
+		Jobs:       q.plan.Jobs,
+		Transfers:  net,
+	}
 	if order := q.plan.Order; order != nil {
 		ranker, err := q.pool.BuildOrder(ctx, *order, q.reduction.Problem)
 		if err != nil {
@@ -105,7 +113,7 @@ func (q *question) searchBestFirst(ctx context.Context, net *transfers.Net) (fin
 	return q.solve(ctx, cfg, invariants)
 }
 
-// quickSearch gives the quick techniques work in proportion to the net.
+// quickSearch gives the quick techniques work in proportion to the net. If they find no answer, the error is cover.ErrUndecided.
 func (q *question) quickSearch(ctx context.Context) (finding, error) {
 	quick := except(q.plan.Techniques, func(t solver.Technique) bool { return !t.Quick })
 	if len(quick) == 0 || len(q.reduction.Problem.Targets) == 0 {
@@ -144,13 +152,13 @@ func (q *question) solve(ctx context.Context, cfg solver.Config, invariants []co
 // invariants builds what prunes the search of the reduced problem.
 func (q *question) invariants(ctx context.Context, infos []Invariant) (cover.Intersection, error) {
 	var all cover.Intersection
-	if q.known != nil {
+	if q.known != nil { // What earlier questions on this net have proved prunes too.
 		all = append(all, q.reduction.Restrict(q.known))
 	}
 	for _, info := range infos {
 		inv, err := q.pool.Build(ctx, info, q.reduction.Problem)
 		if errors.Is(err, invariant.ErrTooLarge) {
-			continue
+			continue // The search is right without it, and only prunes less.
 		}
 		if err != nil {
 			return nil, err

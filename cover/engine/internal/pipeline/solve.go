@@ -50,6 +50,7 @@ func (q *question) await(ctx context.Context, work func(context.Context) error) 
 		defer stop()
 	}
 	q.record.enter(Reducing)
+	// Await returns when ctx ends, even if the work is stuck in Z3. So the outcome is read from the record.
 	_, err := limit.Await(ctx, func() (struct{}, error) {
 		defer q.pool.Close()
 		return struct{}{}, work(ctx)
@@ -70,9 +71,10 @@ func (q *question) await(ctx context.Context, work func(context.Context) error) 
 	return outcome, nil
 }
 
-// answer decides the question, and proves it.
+// answer decides the question, and proves it. If the certificate of the reduced net cannot be lifted to
+// the original, it searches once more, without the reduction that is to blame (fallback.go).
 func (q *question) answer(ctx context.Context) error {
-	ctx, q.meter = schedule.WithBudget(ctx, cost.Unlimited)
+	ctx, q.meter = schedule.WithBudget(ctx, cost.Unlimited) // This meter only counts.
 	found, err := q.find(ctx)
 	if err == nil {
 		err = q.conclude(ctx, found)

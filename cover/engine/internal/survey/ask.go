@@ -123,10 +123,11 @@ func (m *method) climb(ctx context.Context, q Question, l *ladder) error {
 	return err
 }
 
-// ask puts one question to the portfolio, and says which technique has answered it.
+// ask puts "can it reach k?" to the portfolio, and says which technique has answered it. What the
+// proof shows goes into the survey's bounds.
 func (s *survey) ask(ctx context.Context, q Question, k int64, plan pipeline.Plan) (r result, by string, err error) {
 	on, targets := s.targets(q, k)
-	var pumpable petri.Marking
+	var pumpable petri.Marking // A run that pumps one of these places answers for every k.
 	if !q.OfTransition {
 		pumpable = s.summands(q.Index)
 	}

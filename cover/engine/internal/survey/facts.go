@@ -51,7 +51,7 @@ func (s *survey) targets(q Question, k int64) (*store, []petri.Marking) {
 	}
 	sum := s.summands(q.Index)
 	ways, few := markings.Ways(sum, k)
-	if !few && !s.storable {
+	if !few && !s.storable { // No proof is stored, so the ways beyond the known bounds may be left out.
 		ways, few = markings.WaysWithin(sum, k, s.Upper)
 	}
 	if few {
@@ -95,7 +95,7 @@ func (s *survey) exclude(q Question, k int64) {
 	}
 }
 
-// share is learn, for facts that the session does not have yet.
+// share is learn, for facts that the session does not have yet. Both lower the upper bounds that the facts give.
 func (s *survey) share(ctx context.Context, st *store, c *proof.Certificate) {
 	st.session.Learn(c)
 	s.learn(ctx, st, c)
@@ -105,7 +105,7 @@ func (s *survey) share(ctx context.Context, st *store, c *proof.Certificate) {
 func (s *survey) learn(ctx context.Context, st *store, c *proof.Certificate) {
 	st.facts.Add(c)
 	st.covers = append(st.covers, c.Covers...)
-	if st != s.counted {
+	if st != s.counted { // What holds of the plain net holds of the one with the counters too.
 		lifted := *c
 		lifted.Cuts = slices.Concat(c.Cuts, s.cutsOnCounters(c.Cuts))
 		s.counted.facts.Add(&lifted)
@@ -142,12 +142,13 @@ func (s *survey) cutsOnCounters(plain []proof.Cut) (lifted []proof.Cut) {
 	for _, place := range s.Places {
 		sum := s.counters[place]
 		for i := 0; i < len(plain) && sum != nil; i++ {
+			// The factor is how many times the whole sum fits into the weights of the cut.
 			factor := int64(proof.Omega)
 			for j := 0; j < len(sum) && factor > 0; j++ {
 				factor = min(factor, plain[i].Weights.At(sum[j].Place)/sum[j].Tokens)
 			}
 			if factor == 0 || plain[i].Bound/factor >= s.Upper[place] {
-				continue
+				continue // The cut gives the sum no better bound.
 			}
 			entries := []petri.Entry{{Place: place, Tokens: factor}}
 			for _, e := range plain[i].Weights {

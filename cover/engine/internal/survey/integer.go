@@ -39,6 +39,7 @@ func (m *method) integer(ctx context.Context) error {
 	for wait := 4 * m.turn; len(provers) > 0; {
 		news := m.refuted + m.walker.Raised
 		for i, p := range provers {
+			// A prover is dropped, by way of nil, once its place is settled or its counts overflow.
 			if p == nil || !slices.Contains(m.open, Question{Index: p.place}) {
 				provers[i] = nil
 			} else if err := m.makePass(ctx, p); errors.Is(err, petri.ErrOverflow) {
@@ -68,6 +69,7 @@ func (s *survey) newPlaceProver(place int) *placeProver {
 	r.Relevance()
 	r.Duplicates()
 	targets := r.Problem.Targets
+	// The reductions drop a target that they refute, and empty one whose place can be pumped.
 	if len(targets) == 0 || len(targets[0]) == 0 {
 		return nil
 	}
@@ -79,7 +81,7 @@ func (s *survey) newPlaceProver(place int) *placeProver {
 func (s *survey) makePass(ctx context.Context, p *placeProver) error {
 	most, err := p.Most(p.reducedPlace)
 	if err == nil && most < s.Upper[p.place] {
-		_, err = s.decide(ctx, p, most+1)
+		_, err = s.decide(ctx, p, most+1) // That is refuted, which gives the bound its proof.
 	}
 	// Without an upper bound the place may be unbounded, which no run of this prover shows.
 	for effort := p.ladder.effort; err == nil && s.Upper[p.place] != proof.Omega; {
@@ -89,7 +91,7 @@ func (s *survey) makePass(ctx context.Context, p *placeProver) error {
 		}
 		k := p.ladder.next(low, high)
 		if p.ladder.effort > effort {
-			break
+			break // The next pass has begun, and waits for the other places.
 		}
 		var r result
 		r, err = s.decide(ctx, p, k)
@@ -106,12 +108,14 @@ func (s *survey) decide(ctx context.Context, p *placeProver, k int64) (result, e
 	answer, err := p.Decide(petri.Marking{{Place: p.reducedPlace, Tokens: k}}, integer.Effort(p.ladder.effort))
 	switch {
 	case answer.Coverable:
-		steps, _ := p.reduction.LiftRun(answer.Steps, 0)
+		steps, _ := p.reduction.LiftRun(answer.Steps, 0) // The place is the only target, so its index is 0.
+		// The walker loses tokens that do not fit, and then stays below k.
 		if err := s.walker.Follow(steps); err != nil || s.Lower[p.place] < k {
 			return leftOpen, petri.ErrOverflow
 		}
 		return reached, nil
 	case answer.Fact != nil:
+		// The fact is about the part. A certificate collects what else it needs in the whole net.
 		var facts evidence.Facts
 		facts.AddFact(*answer.Fact)
 		question := *s.Net

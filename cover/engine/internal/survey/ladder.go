@@ -33,8 +33,8 @@ type ladder struct {
 
 type pass struct {
 	ceiling     int64 // the highest value that is still worth a question
-	stride      int64
-	asked, open int
+	stride      int64 // the next value is one less than this below the top
+	asked, open int   // its questions so far, and those of them that stayed open
 }
 
 // A result is how a question has ended.
@@ -67,12 +67,12 @@ func (l *ladder) next(low, high int64) int64 {
 	switch {
 	case l.pass.probes():
 		return low + 1
-	case high != proof.Omega:
+	case high != proof.Omega: // It goes down by its stride, but no further than the middle.
 		return top - min(l.pass.stride-1, (top-low)/2)
 	case l.seeksPumping(high):
 		// It stays far above what is reached, so that a cut can refute it.
 		return max(farAway, saturatedProduct(low, 1<<20))
-	default:
+	default: // With no upper bound, it doubles what has been reached.
 		return min(top, saturatedProduct(low+1, 2))
 	}
 }

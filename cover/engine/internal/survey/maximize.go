@@ -56,35 +56,41 @@ func (m *method) maximize(ctx context.Context) error {
 	return nil
 }
 
-// optimum returns the most tokens that the LP allows in a place, with a solution. It returns 0 if that is no
-// news, or if the LP has no limit or fails. It learns the cuts that it meets.
+// optimum bisects for the most tokens that the LP allows in a place. It returns the highest count that
+// it has found feasible, with a solution, or 0 if none is above the lower bound. That count is the
+// optimum unless the LP fails, or has no limit.
 func (s *survey) optimum(ctx context.Context, program *lp.Program, place int) (best int64, solution bulk.Solution) {
-	// The upper bound goes first, as a cut mostly gives the optimum at once.
-	for step := 0; max(best, s.Lower[place]) < s.Upper[place]; step++ {
+	for step := 0; ; step++ {
+		// A count from farAway up is taken to mean that the LP has no limit.
 		low, high := max(best, s.Lower[place]), min(s.Upper[place], farAway)
+		if low >= high {
+			return best, solution
+		}
+		// A cut mostly lowers the upper bound to the optimum at once. So it asks for the
+		// upper bound twice, and from then on for the middle and the upper bound in turn.
 		k := high
 		if step >= 2 && step%2 == 0 {
 			k -= (high - low) / 2
 		}
 		result := lp.Result{Status: lp.Unfinished}
-		for result.Status == lp.Unfinished && k > low && s.meter.GoOn() {
+		for result.Status == lp.Unfinished && s.meter.GoOn() {
 			result = program.Solve(petri.Marking{{Place: place, Tokens: k}}, pivots)
 		}
 		switch {
 		case result.Status == lp.Feasible && k < farAway:
 			best, solution = k, bulk.SolutionOf(result.Lambda, program.Columns)
 		case result.Status == lp.Refuted:
+			// To share the cut lowers s.Upper, by which the loop gets on.
 			if cut, fits := s.withoutCounters(result.Cut); fits {
 				s.share(ctx, s.plain, &proof.Certificate{Cuts: []proof.Cut{cut}})
 			}
-			if s.Upper[place] >= k {
+			if s.Upper[place] >= k { // The cut was of no use, and the LP would only give it again.
 				return best, solution
 			}
 		default:
 			return best, solution
 		}
 	}
-	return best, solution
 }
 
 // withoutCounters returns the same cut on the plain net, with each counter replaced by its sum.

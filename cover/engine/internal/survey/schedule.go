@@ -57,6 +57,7 @@ func (s *survey) work(ctx context.Context) error {
 	return s.failure
 }
 
+// newMethod wraps a technique as a task of the scheduler. Its delay is declared in turns, and becomes work here.
 func (s *survey) newMethod(ctx context.Context, technique solver.Technique) *method {
 	m := &method{survey: s, name: technique.Name}
 	pace := technique.Survey
@@ -80,6 +81,7 @@ func isFailure(ctx context.Context, err error) bool {
 // has settled, the less it counts against the method's share.
 func (m *method) after(ctx context.Context, turn schedule.Turn) bool {
 	took := time.Since(m.turnStarted)
+	// The time of the turn is split among the questions that it was for, rounded up.
 	if m.served == nil {
 		m.served = m.open
 	}
@@ -92,6 +94,7 @@ func (m *method) after(ctx context.Context, turn schedule.Turn) bool {
 	}
 	settled := m.update(ctx)
 	if news > 0 {
+		// A turn with news counts a half, or a third if it has settled one question, and so on.
 		m.task.Refund(turn.Work - turn.Work/int64(2+settled))
 	}
 	if m.log != nil {
@@ -133,6 +136,7 @@ func (s *survey) credit(technique string) {
 func (m *method) attempt(ctx context.Context, budget int64, served []Question, run func(context.Context) error) error {
 	m.served = served
 	if m.Each > 0 {
+		// The time is split equally, so the question with the least time left sets the limit.
 		left := m.Each
 		for _, q := range served {
 			left = min(left, m.Each-m.spent[m.slot(q)])

@@ -22,6 +22,7 @@ import (
 
 // The walks share one walker, which other methods feed too. So a walk never pauses, and ends with its turn.
 
+// walk fills each turn with blind walks.
 func (m *method) walk(context.Context) error {
 	for m.meter.GoOn() {
 		m.meter.Within(m.meter.LeftOfTurn(), m.walker.Walk)
@@ -29,6 +30,7 @@ func (m *method) walk(context.Context) error {
 	return nil
 }
 
+// walkToGoals fills each turn with walks that aim at the questions that are open then.
 func (m *method) walkToGoals(context.Context) error {
 	for m.meter.GoOn() {
 		var goals randomwalk.Goals
@@ -172,11 +174,16 @@ func (s *survey) findCut(finder *sums.Finder, q Question, effort int64) (proof.C
 		return proof.Cut{}, false
 	}
 	sum := s.summands(q.Index)
+	// The best cut would hold the sum to what has been reached. Failing that, any bound is better than none.
 	cut, found := finder.Find(sum, max(1, s.Lower[q.Index]), effort)
 	if !found && s.Upper[q.Index] == proof.Omega {
 		cut, found = finder.Find(sum, proof.Omega, effort)
 	}
-	return cut, found && (len(sum) > 1 || cut.Bound/cut.Weights.At(sum[0].Place) < s.Upper[q.Index])
+	if !found || len(sum) > 1 { // What a cut does for a sum shows only once it is shared.
+		return cut, found
+	}
+	allowed := cut.Bound / cut.Weights.At(sum[0].Place)
+	return cut, allowed < s.Upper[q.Index]
 }
 
 // live returns the plain net without the transitions that a marking or cut rules out.
@@ -191,12 +198,14 @@ func (s *survey) live(ctx context.Context) *petri.Problem {
 	return &live
 }
 
-// closure computes the coverability set, which answers everything if it is small enough. If
-// its counts overflow, it can still find the unbounded places.
+// closure computes the coverability set, which answers everything if it is small enough. If it
+// runs out of memory or is stopped, the survey keeps only the pumping runs that it has met.
 func (m *method) closure(ctx context.Context) error {
 	search, err := m.explore(m.Net)
 	switch {
 	case errors.Is(err, petri.ErrOverflow):
+		// A copy of the net with its huge counts cut down does not overflow so soon. By monotonicity, what
+		// pumps there pumps here too. But its bounds say nothing of this net, so its set is not used.
 		_, err = m.explore(withFewerTokens(m.Net))
 	case err == nil && search.Done():
 		err = m.exhaust(ctx, search)
@@ -206,7 +215,8 @@ func (m *method) closure(ctx context.Context) error {
 
 // explore works on the coverability set of p, and gives the walker each run that pumps a place.
 func (m *method) explore(p *petri.Problem) (*clover.Search, error) {
-	search, err := clover.New(p, false, m.meter)
+	const minimal = false // Any set that is closed under firing will do, and is found sooner.
+	search, err := clover.New(p, minimal, m.meter)
 	for err == nil && !search.Done() && search.Bytes < cost.SurveyClosureBytes && m.meter.GoOn() {
 		var added petri.Marking
 		if added, err = search.Step(); err == nil && m.isPumped(added) {
@@ -223,10 +233,13 @@ func (s *survey) isPumped(m petri.Marking) bool {
 	})
 }
 
-// exhaust settles the open questions from a search that is done.
+// exhaust settles the open questions from a search that is done. Its markings cover all that can be
+// reached. So a transition is dead unless one of them enables it, and a place's bound is its highest
+// count in them. The walker gets the runs that prove the lower side of each answer.
 func (s *survey) exhaust(ctx context.Context, search *clover.Search) error {
 	closed, ids := search.Cover()
-	best, most := make([]int32, len(s.Net.Places)), slices.Clone(s.Lower)
+	most := slices.Clone(s.Lower)            // by place: its highest count
+	best := make([]int32, len(s.Net.Places)) // and the marking that has it
 	unfired := slices.DeleteFunc(slices.Clone(s.open), func(q Question) bool { return !q.OfTransition })
 	for i, m := range closed.Markings {
 		id := ids[i]
