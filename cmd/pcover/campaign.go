@@ -20,7 +20,7 @@ func campaignFlags(tools, toolsDefault string) []cli.Flag {
 		&cli.BoolFlag{Name: "brief", Usage: "write the report to DIR/report, and print only its summary; on a terminal, --brief=false prints the tables"},
 		&cli.StringFlag{Name: "from", Usage: "carry on the campaign in `DIR` at a higher --timeout: keep its runs that ended by themselves"},
 		&cli.StringSliceFlag{Name: "tools", Aliases: []string{"presets", "preset"}, DefaultText: toolsDefault,
-			Usage: tools + " `LIST`: presets, compare, compare-published, compare-z3, with-NAME, no-PART, ablation, ablation-bounds, analyze, clover, UpperBounds, OneSafe, QuasiLiveness, StableMarking, mist, bfc, qcover-original, icover-original, or those of --config"},
+			Usage: tools + " `LIST`: presets, compare, compare-published, compare-z3, with-NAME, no-PART, ablation, ablation-bounds, analyze, clover, UpperBounds, OneSafe, QuasiLiveness, StableMarking, mist, bfc, qcover-original, qcover-pp-original, icover-original, or those of --config"},
 		&cli.StringFlag{Name: "config", Usage: "read more tools from this JSON `FILE`"},
 		&cli.StringSliceFlag{Name: "invariants", DefaultText: "sign,pairs,is,ic", Usage: "the `LIST` of invariants for the tool compare"},
 		&cli.StringSliceFlag{Name: "reference", DefaultText: "ic if listed, else the last", Usage: "let each of this `LIST` of invariants steer a search of the tool compare"},

@@ -53,9 +53,9 @@ func limitsOf(d *Data, trials []trial, tests int) table.Text {
 	})
 	switch {
 	case len(failed) == len(trials):
-		return table.Words("So it has no lead.")
+		return table.Words("It has no lead in any case tried.")
 	case len(failed) > mostNamed:
-		return table.Textf("It has no lead in %d of the %d cases tried, as %s.", len(failed), len(trials), failed[0])
+		return table.Textf("It has no lead in %d of the %d cases tried, such as %s.", len(failed), len(trials), failed[0])
 	case len(failed) > 0:
 		return table.Textf("It has no lead %s.", table.Join(", nor ", failed...))
 	}
@@ -90,7 +90,7 @@ func limitsOf(d *Data, trials []trial, tests int) table.Text {
 	case len(trials):
 		return table.Textf("%s, but it is not significant over families.", holds)
 	}
-	return table.Textf("%s, but in %d of them it is not significant over families, as %s.", holds, len(weak), weak[0].where())
+	return table.Textf("%s, but in %d of them it is not significant over families, such as %s.", holds, len(weak), weak[0].where())
 }
 
 // some lists the first few names, and counts the rest.

@@ -147,6 +147,11 @@ func (e experiment) worst(name string, measure func(precision) table.Cell) preci
 	return e.byWorkload(name, measure)[0]
 }
 
+// fewestFamilies is the number of families in a mean, on the workload where that is least.
+func (e experiment) fewestFamilies() int {
+	return slices.Min(each(e.workloads, func(m comparison) int { return len(m.precision(ceiling).byFamily) }))
+}
+
 // beats reports whether a is more precise than b on every workload of a suite: it wins significantly
 // more families than it loses, its mean is higher, and it is not behind when pooled.
 func (e experiment) beats(suite, a, b string) bool {

@@ -43,7 +43,7 @@ func sayPrecision(s *summary) {
 		shares := each(part.byPrecision(names), func(name string) table.Text {
 			return table.Textf("%s for %s", part.worstMean(name).Text, s.invariant(name))
 		})
-		sentences = append(sentences, table.Textf("On %s it is %s.", s.view.Instance(suite, ""), inWords(shares)))
+		sentences = append(sentences, table.Textf("On %s, over %s, it is %s.", s.view.Instance(suite, ""), table.Count(part.fewestFamilies(), "family"), inWords(shares)))
 	}
 	sentences = append(sentences, depthNote(e.searches()))
 	names = e.byPrecision(names)

@@ -91,6 +91,7 @@ func TestAFindingNamesItsLimits(t *testing.T) {
 		{"a timeout is counted", []result.Source{race("s", ahead, [2]float64{1, 10})}, "a decides 2 of 2 instances and b 1."},
 		{"factors were fixed", []result.Source{race("s", ahead)}, "Not varied: the suite, the time limit. Each run was made once."},
 		{"a workload disagrees", []result.Source{twoWorkloads()}, "Is a more precise than b? It has no lead when a steers the search."},
+		{"a precision says how many families it is of", []result.Source{deepSearches()}, "On s, over 4 families, it is"},
 		{"a depth disagrees", []result.Source{deepSearches()}, "It has no lead among the first 100 of the deepest searches."},
 	} {
 		if got := strings.Join(summaryOf(t, c.sources...), "\n"); !strings.Contains(got, c.want) {
@@ -112,18 +113,23 @@ func TestHidingToolsDoesNotMakeALeadSignificant(t *testing.T) {
 }
 
 func TestAClaimNamesTheFamilyThatItRestsOn(t *testing.T) {
-	s := campaign("one", 6, "qcover", "qcover-pp", "icover")
 	papers := slices.Sorted(maps.Keys(suite.PaperVerdicts())) // The first are of bug_tracking, and the last of wahl-kroening.
-	for k, r := range s.Runs {
-		r.Suite, r.Name, r.Outcome, r.Verdict = "paper", papers[k/3], result.Solved, engine.Coverable
-		if k/3 == 5 {
-			r.Name = papers[len(papers)-1]
+	names := append(papers[:5:5], papers[len(papers)-1])
+	tools := []string{"qcover", "qcover-pp", "icover", "qcover-original", "icover-original"}
+	for failing, want := range map[string]string{
+		"qcover":          "ICover decides more: yes, but level without wahl-kroening (for the original programs: level).",
+		"qcover-original": "ICover decides more: level (for the original programs: yes, but level without wahl-kroening).",
+	} {
+		s := campaign("one", len(names), tools...)
+		for k, r := range s.Runs {
+			r.Suite, r.Name, r.Outcome, r.Verdict = "paper", names[k/len(tools)], result.Solved, engine.Coverable
+			if r.Name == names[5] && r.Tool.Name == failing {
+				r.Outcome, r.Verdict = result.Timeout, ""
+			}
 		}
-	}
-	s.Runs[15].Outcome, s.Runs[15].Verdict = result.Timeout, ""
-	const want = "ICover decides more: yes, but level without wahl-kroening."
-	if got := strings.Join(summaryOf(t, s), "\n"); !strings.Contains(got, want) {
-		t.Errorf("the summary is\n%s\nwant it to say %q", got, want)
+		if got := strings.Join(summaryOf(t, s), "\n"); !strings.Contains(got, want) {
+			t.Errorf("the summary is\n%s\nwant it to say %q", got, want)
+		}
 	}
 }
 

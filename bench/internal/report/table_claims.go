@@ -98,12 +98,9 @@ func sayClaims(s *summary) {
 		if k > 0 && c.group == presets[k-1].group {
 			continue
 		}
-		answer := table.Textf("%s: %s", view.Symbols(c.group), c.holds.Spoken())
-		if flips := flipsOf(s.Data, c); len(flips) > 0 {
-			answer = table.Textf("%s, but %s", answer, inWords(flips))
-		}
+		answer := table.Textf("%s: %s", view.Symbols(c.group), answerWithFlips(s.Data, c, ""))
 		if i := slices.IndexFunc(originals, func(other claim) bool { return other.words == c.words }); i >= 0 {
-			answer = table.Textf("%s (for the original programs: %s)", answer, originals[i].holds)
+			answer = table.Textf("%s (for the original programs: %s)", answer, answerWithFlips(s.Data, originals[i], "-original"))
 		}
 		answers = append(answers, answer)
 	}
@@ -111,19 +108,24 @@ func sayClaims(s *summary) {
 		papersInstances(s.Data), len(suite.PaperVerdicts()), table.Join(". ", answers...)))
 }
 
-// flipsOf returns the other answers that a claim gets when one family is left out.
-func flipsOf(d *Data, c claim) (flips []table.Text) {
+// answerWithFlips says whether a claim holds, and names each family without which it gets another answer.
+// The suffix is that of claimsOf.
+func answerWithFlips(d *Data, c claim, suffix string) table.Text {
+	var flips []table.Text
 	for _, family := range families(d) {
 		rest := only(d.instances, func(i *instance) bool { return i.family != family.name })
 		if len(rest) == 0 {
 			continue
 		}
-		for _, other := range claimsOf(d.on(rest), "") {
+		for _, other := range claimsOf(d.on(rest), suffix) {
 			isAnswer := other.holds.ID() == "yes" || other.holds.ID() == "no" || other.holds.ID() == "level"
 			if other.words == c.words && isAnswer && other.holds.ID() != c.holds.ID() {
 				flips = append(flips, table.Textf("%s without %s", other.holds, family.shown))
 			}
 		}
 	}
-	return flips
+	if len(flips) == 0 {
+		return c.holds.Spoken()
+	}
+	return table.Textf("%s, but %s", c.holds.Spoken(), inWords(flips))
 }

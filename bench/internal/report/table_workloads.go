@@ -1,8 +1,6 @@
 package report
 
 import (
-	"slices"
-
 	"github.com/pcover/pcover/bench/internal/stats"
 	"github.com/pcover/pcover/internal/system/table"
 )
@@ -40,7 +38,7 @@ func workloadsTable(d *Data, e experiment) *reportTable {
 			row.Text("beats", names).Wrap()
 			row.Int("families", len(byMean.byFamily))
 		}
-		fewest := slices.Min(each(part.workloads, func(m comparison) int { return len(m.precision(ceiling).byFamily) }))
+		fewest := part.fewestFamilies()
 		if !stats.Significant(fewest, 0, e.tests()) {
 			t.Note("The suite %s has a workload with %s, which is too few for any invariant to beat another; --by family shows each.", d.view.Instance(suite, ""), table.Count(fewest, "family"))
 		}

@@ -39,13 +39,14 @@ func termsOf(d *Data) (terms []document.Term) {
 // toolMeaning says what a tool is, in words that can follow "is".
 func toolMeaning(d *Data, t *toolRuns) table.Text {
 	presets := map[string]string{
-		"auto":            "pcover's default solver",
-		"backward":        "the backward search with no pruning",
-		"qcover":          "the backward search pruned by I_C",
-		"qcover-pp":       "the backward search pruned by I_C, after removing places that stay empty",
-		"icover":          "the backward search pruned by I_S, after removing places that stay empty",
-		"qcover-original": "its authors' own program",
-		"icover-original": "its authors' own program",
+		"auto":               "pcover's default solver",
+		"backward":           "the backward search with no pruning",
+		"qcover":             "the backward search pruned by I_C",
+		"qcover-pp":          "the backward search pruned by I_C, after removing places that stay empty",
+		"icover":             "the backward search pruned by I_S, after removing places that stay empty",
+		"qcover-original":    "its authors' own program",
+		"qcover-pp-original": "its authors' own program",
+		"icover-original":    "its authors' own program",
 	}
 	definition := t.sample.Tool
 	kind, name := definition.Varies()

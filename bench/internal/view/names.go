@@ -49,7 +49,7 @@ func (v View) Tool(id string) table.Text {
 	base, source, merged := strings.Cut(id, "@")
 	shown := map[string]string{
 		"qcover": "QCover", "qcover-pp": "QCover/Pp", "icover": "ICover", "bfc": "Bfc", "virtual-best": "virtual best",
-		"qcover-original": "QCover (original)", "icover-original": "ICover (original)",
+		"qcover-original": "QCover (original)", "qcover-pp-original": "QCover/Pp (original)", "icover-original": "ICover (original)",
 	}[base]
 	if merged {
 		shown = cmp.Or(shown, base) + "@" + strings.TrimSuffix(strings.TrimSuffix(source, ".gz"), ".jsonl")
