@@ -80,7 +80,7 @@ func (g *group) sum(m petri.Marking) (tokens int64) {
 }
 
 // candidates returns the inputs of t that could make up for what it adds to the group. It needs none, and
-// is balanced, if it takes as much as it gives, or if it is dead.
+// is balanced, if it takes as much as it gives, or if it is dead. So is one that takes two, which the group never has.
 func (g *group) candidates(t *petri.Transition) (inputs []int, balanced bool) {
 	g.work++
 	if taken := g.sum(t.Pre); taken >= min(2, g.sum(t.Post)) || g.isKnown(t.Pre) {
@@ -94,7 +94,7 @@ func (g *group) candidates(t *petri.Transition) (inputs []int, balanced bool) {
 	return inputs, false
 }
 
-// fits tests a place against itself, the first members and the last. That is
+// fits tests that a place is never marked beside itself, or beside a few of the members. That is
 // only a guide: what counts is that the sum closes.
 func (g *group) fits(place int) bool {
 	n := len(g.members)

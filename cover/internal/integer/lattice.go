@@ -16,7 +16,8 @@ const (
 // a basis of the same lattice whose vectors are short, and roughly by increasing length.
 // A point with the coordinates x in the old basis has coordinates[i]·x at place i of the new.
 //
-// Rounding errors can make the basis worse, but the coordinates are integers whatever happens.
+// Rounding errors can make the basis worse, but the coordinates are integers whatever happens. So it
+// may also stop early, after too many steps or at too large a number, with a basis that is only partly reduced.
 func reduceBasis(vectors [][]float64) (coordinates [][]float64, flops int64) {
 	n := len(vectors)
 	coordinates = make([][]float64, n)
@@ -43,6 +44,7 @@ func reduceBasis(vectors [][]float64) (coordinates [][]float64, flops int64) {
 				return coordinates, flops
 			}
 			addMultiple(vectors[k], -times, vectors[j])
+			// What vector k has lost of vector j, a point makes up for in its coordinate j.
 			addMultiple(coordinates[j], times, coordinates[k])
 		}
 		// Then it gets its part that is orthogonal to them, as in Gram and Schmidt's process.

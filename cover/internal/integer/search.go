@@ -145,12 +145,16 @@ func (s *search) refute(b branch) (*tree, error) {
 	if !fits || len(b.path) > s.effort.grows(firstDepth) {
 		return nil, s.leaveOpen()
 	}
+	// A conflict is a set of cases that no run meets, and to branch on one is sound whatever x is. So the
+	// rounded solution will do to choose it. One from an earlier node goes first. No split of it is made yet, hence the nil.
 	if c := s.knownConflict(x); c != nil {
 		return s.branchOnConflict(b, c, nil)
 	}
 	if c := s.conflictBySiphon(x); c != nil {
 		return s.branchOnConflict(b, c, nil)
 	}
+	// A prover that only explains an invariant has fewer rules. Without Rounding it may not assume
+	// whole firings, and without Counting it neither fires nor projects a solution.
 	if !x.integral && s.rules&Rounding != 0 {
 		return s.branchOnFraction(b)
 	}

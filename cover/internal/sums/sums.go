@@ -250,7 +250,7 @@ func (f *Finder) apply(r raise, sign int32) {
 		if sign > 0 && e.by > 0 && f.excess[e.transition] > 0 {
 			f.fresh.items = append(f.fresh.items, wait{e.transition, int32(r.place)})
 		}
-		// Two inputs of a transition that can fire are marked together, as two outputs are.
+		// Two inputs of a transition that can fire are marked together, as two outputs are. So they are not states of one machine.
 		t := &f.p.Transitions[e.transition]
 		if f.plain {
 			f.ban(t.Pre, e.takes, sign)

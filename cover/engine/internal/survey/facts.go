@@ -76,7 +76,8 @@ func (s *survey) exceeding(place int) []petri.Marking {
 	return targets
 }
 
-// excludeTargets notes that the targets for k, which belong to the store, are refuted.
+// excludeTargets notes that the targets for k, which belong to the store, are refuted. It also remembers
+// if they were spelled out, since the last check of the bound must ask for the same form.
 func (s *survey) excludeTargets(st *store, q Question, k int64) {
 	if !q.OfTransition && st != s.counted && k <= s.Upper[q.Index] {
 		s.spelledOutAt[q.Index] = k
@@ -84,7 +85,7 @@ func (s *survey) excludeTargets(st *store, q Question, k int64) {
 	s.exclude(q, k)
 }
 
-// exclude notes that a question does not reach k.
+// exclude notes that a place never holds k tokens, or that a transition never fires. It counts that if it is news.
 func (s *survey) exclude(q Question, k int64) {
 	if q.OfTransition && !s.Dead[q.Index] {
 		s.Dead[q.Index] = true
@@ -191,6 +192,7 @@ func (s *survey) excludeByFacts(ctx context.Context) {
 			continue
 		}
 		q, k := Question{Index: place}, s.Lower[place]+1
+		// A sum is at most the sum of its places' bounds. A stored proof must refute every way, and so cannot use that.
 		if most := s.sumOfBounds(place); most < s.Upper[place] && !s.storable {
 			s.excludeTargets(s.plain, q, most+1) // There is no way to reach more.
 		}

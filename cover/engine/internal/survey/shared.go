@@ -213,7 +213,7 @@ func (m *method) closure(ctx context.Context) error {
 	return err
 }
 
-// explore works on the coverability set of p, and gives the walker each run that pumps a place.
+// explore works on the coverability set of p, and gives the walker the first run that pumps each place.
 func (m *method) explore(p *petri.Problem) (*clover.Search, error) {
 	const minimal = false // Any set that is closed under firing will do, and is found sooner.
 	search, err := clover.New(p, minimal, m.meter)
